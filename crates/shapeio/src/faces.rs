@@ -1,0 +1,83 @@
+//! Collects the faces of any format, and cuts them into triangles once the points are known.
+
+use crate::error::{Place, Result, invalid};
+use crate::limits::{self, MAX_CORNERS, MAX_COUNT};
+use crate::polygon::{self, Outline};
+use crate::{Note, Shape, memory};
+
+#[derive(Default)]
+pub(crate) struct Faces {
+    triangles: Vec<[u32; 3]>,
+    /// The corners of all larger polygons, then those of the face being read.
+    corners: Vec<u32>,
+    /// Where the face being read starts in `corners`.
+    open: usize,
+    /// The number of corners and the place of each larger polygon.
+    polygons: Vec<(usize, Place)>,
+    /// An upper bound on the triangles that the faces so far will give.
+    total: usize,
+    short: usize,
+}
+
+impl Faces {
+    /// Adds a corner to the face being read, in a file that has `count` vertices.
+    #[inline]
+    pub(crate) fn corner(&mut self, index: u64, count: usize, place: Place) -> Result<()> {
+        if index >= count as u64 {
+            invalid!(
+                place,
+                "face index {index} is out of range: there are {count} vertices, counted from 0"
+            );
+        }
+        let len = self.corners.len() - self.open + 1;
+        limits::check(len as u64, MAX_CORNERS, "corners of a face", place)?;
+        memory::push(&mut self.corners, index as u32, place)
+    }
+
+    /// Ends the face being read.
+    #[inline]
+    pub(crate) fn close(&mut self, place: Place) -> Result<()> {
+        let len = self.corners.len() - self.open;
+        let total = self.total + len.saturating_sub(2);
+        self.total = limits::check(total as u64, MAX_COUNT, "triangles", place)?;
+        match self.corners[self.open..] {
+            [] => invalid!(place, "a face has no corners"),
+            [_] | [_, _] => self.short += 1,
+            [a, b, c] => memory::push(&mut self.triangles, [a, b, c], place)?,
+            _ => {
+                memory::push(&mut self.polygons, (len, place), place)?;
+                self.open += len;
+            }
+        }
+        self.corners.truncate(self.open);
+        Ok(())
+    }
+
+    /// Gives `shape` these faces, if it is a mesh in three dimensions.
+    pub(crate) fn attach(mut self, mut shape: Shape) -> Result<Shape> {
+        if shape.dimension != 3 || shape.radii.is_some() {
+            return Ok(shape);
+        }
+        let points = shape.coordinates.as_chunks::<3>().0;
+        let (mut rest, mut crossing) = (&self.corners[..], 0);
+        let mut plane = Vec::new();
+        for &(len, place) in &self.polygons {
+            let corners;
+            (corners, rest) = rest.split_at(len);
+            memory::reserve(&mut self.triangles, len - 2, place)?;
+            polygon::project(corners.iter().map(|&i| points[i as usize]), &mut plane, place)?;
+            let emit = |triangle: [usize; 3]| self.triangles.push(triangle.map(|i| corners[i]));
+            crossing +=
+                usize::from(polygon::triangulate(&plane, place, emit)? == Outline::Crossing);
+        }
+        if self.short > 0 {
+            shape.notes.push(Note::ShortFaces { count: self.short });
+        }
+        if crossing > 0 {
+            shape.notes.push(Note::CrossingFaces { count: crossing });
+        }
+        self.triangles.shrink_to_fit();
+        shape.triangles = self.triangles;
+        Ok(shape)
+    }
+}

@@ -1,0 +1,62 @@
+//! The formats, and their extensions.
+
+use std::fmt;
+use std::path::Path;
+
+/// A file format. Displays as a short lower-case name, such as `table` or `ply`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Format {
+    /// One point a row, with commas, semicolons, tabs, bars or spaces between the fields.
+    Table,
+    /// The chemists' `.xyz`: an atom count, a comment line, then a symbol and x, y, z for each atom.
+    Molecule,
+    /// The object file format, in any dimension.
+    Off,
+    /// Wavefront OBJ.
+    Obj,
+    /// STL, text or binary.
+    Stl,
+    /// PLY, text or binary in either byte order.
+    Ply,
+    /// Qhull's input: the dimension, the count, then the coordinates.
+    Qhull,
+    /// The V-representation of cdd and lrs.
+    Ext,
+    /// A NumPy array.
+    Npy,
+}
+
+impl Format {
+    /// The format that the extension of `path` stands for, in any case.
+    ///
+    /// `None` for extensions that leave it to the content, as `.txt` and `.xyz` do.
+    pub fn from_extension(path: impl AsRef<Path>) -> Option<Self> {
+        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "csv" | "tsv" => Some(Self::Table),
+            "off" => Some(Self::Off),
+            "obj" => Some(Self::Obj),
+            "stl" => Some(Self::Stl),
+            "ply" => Some(Self::Ply),
+            "ext" => Some(Self::Ext),
+            "npy" => Some(Self::Npy),
+            _ => None,
+        }
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Table => "table",
+            Self::Molecule => "molecule",
+            Self::Off => "off",
+            Self::Obj => "obj",
+            Self::Stl => "stl",
+            Self::Ply => "ply",
+            Self::Qhull => "qhull",
+            Self::Ext => "ext",
+            Self::Npy => "npy",
+        })
+    }
+}

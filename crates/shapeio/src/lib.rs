@@ -1,0 +1,27 @@
+#![doc = include_str!("../README.md")]
+
+mod array;
+mod columns;
+mod error;
+mod faces;
+mod format;
+mod formats;
+pub mod limits;
+mod memory;
+mod note;
+mod number;
+mod points;
+mod polygon;
+mod reader;
+mod shape;
+mod source;
+mod table;
+mod text;
+
+pub use array::{Array, Scalar, read_array, read_array_bytes};
+pub use columns::{Column, ColumnKey};
+pub use error::{Error, Place};
+pub use format::Format;
+pub use note::Note;
+pub use reader::{Reader, read};
+pub use shape::Shape;
