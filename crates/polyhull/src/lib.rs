@@ -1,0 +1,29 @@
+#![doc = include_str!("../README.md")]
+
+mod boundary;
+mod budget;
+mod cofactors;
+mod curvature;
+mod error;
+mod exact;
+mod facets;
+mod frame;
+mod hull;
+mod mesh;
+mod modular;
+mod nearest;
+mod plane;
+mod polygon;
+mod prune;
+mod quickhull;
+mod rounded;
+mod vector;
+mod workspace;
+
+pub use boundary::Simplex;
+pub use budget::Budget;
+pub use error::Error;
+pub use facets::Facet;
+pub use frame::Frame;
+pub use hull::Hull;
+pub use workspace::VolumeWorkspace;
