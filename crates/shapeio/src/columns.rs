@@ -197,9 +197,13 @@ impl Offer {
     fn by_axes(&self, balls: bool) -> Result<Vec<usize>> {
         let mut indices = vec![self.find("x")?, self.find("y")?, self.find("z")?];
         if balls {
-            const OTHERS: &str = "b blue a alpha nz id index d diameter";
+            // Scans end with a colour or a normal, which is no radius.
+            let others =
+                if self.has_all(&["r", "g", "b"]) { "b a alpha nz" } else { "blue alpha nz" };
             let last = self.numeric.iter().rposition(|&numeric| numeric).filter(|&last| {
-                indices.iter().all(|&axis| axis < last) && !self.is_named(last, OTHERS)
+                indices.iter().all(|&axis| axis < last)
+                    && !self.is_named(last, others)
+                    && !self.is_named(last, "diameter")
             });
             let Some(radius) = self.named_radius().or(last) else {
                 return Err(Fault::columns(

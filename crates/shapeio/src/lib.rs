@@ -17,6 +17,7 @@ mod shape;
 mod source;
 mod table;
 mod text;
+mod weld;
 
 pub use array::{Array, Scalar, read_array, read_array_bytes};
 pub use columns::{Column, ColumnKey};

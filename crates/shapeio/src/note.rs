@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use crate::Column;
+
 /// Something about a file that its user may want to know. Displays as one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -19,6 +21,12 @@ pub enum Note {
     CommentedRow {
         /// The first such line.
         line: u64,
+    },
+    /// A column has no values, only empty cells or signs such as `NA`, and is no coordinate.
+    #[non_exhaustive]
+    BlankColumn {
+        /// The last such column.
+        column: Column,
     },
     /// Columns that look like colours or normals were taken as coordinates, as no header says
     /// otherwise.
@@ -50,6 +58,9 @@ impl fmt::Display for Note {
                 f,
                 "line {line} is read as a comment; if it is a row, put its label in quotes"
             ),
+            Self::BlankColumn { column } => {
+                write!(f, "column {column} has no values and is left out")
+            }
             Self::PointAttributes => f.write_str(
                 "the columns after the third look like colours or normals, but are read as \
                  coordinates; for x, y and z alone choose the columns 1,2,3",

@@ -38,6 +38,18 @@ impl Points {
         &self.columns
     }
 
+    /// Whether pushing `row` would repeat the point at `index`.
+    #[inline]
+    pub(crate) fn equals(&self, index: usize, row: &[f64]) -> bool {
+        let point = &self.coordinates[index * self.dimension..][..self.dimension];
+        let radius = self.radii.as_ref().map(|radii| &radii[index]);
+        point
+            .iter()
+            .chain(radius)
+            .zip(&self.columns)
+            .all(|(&x, column)| x == row[column.position - 1])
+    }
+
     /// Adds a point from a row that has every column on offer.
     #[inline]
     pub(crate) fn push(&mut self, row: &[f64], place: Place) -> Result<()> {

@@ -112,7 +112,7 @@ fn read_size(lines: &mut Lines<'_>) -> Result<(Option<usize>, usize)> {
     if let Some(word) = words.find(|word| !is_one_of(word, "integer rational real")) {
         invalid!(place, "expected integer, rational or real, found {}", quote(word));
     }
-    Ok((count, super::declared_dimension(width.saturating_sub(1), lines)?))
+    Ok((count, super::declared_dimension(width.saturating_sub(1), lines, place)?))
 }
 
 /// A decimal number, or a fraction of integers of any length to within two units of the last place.

@@ -10,7 +10,7 @@ mod qhull;
 mod stl;
 
 use crate::columns::Request;
-use crate::error::{Result, invalid};
+use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_DIMENSION};
 use crate::source::{Input, Lines, split_lines};
 use crate::{Format, Shape, table, text};
@@ -64,14 +64,14 @@ fn recognise(sample: &[u8]) -> Format {
     }
 }
 
-/// Checks a dimension that the current line declares.
-fn declared_dimension(dimension: u64, lines: &Lines<'_>) -> Result<usize> {
-    let checked = limits::check(dimension, MAX_DIMENSION, "coordinates of a point", lines.place())?;
+/// Checks a dimension that is declared at `place`.
+fn declared_dimension(dimension: u64, lines: &Lines<'_>, place: Place) -> Result<usize> {
+    let checked = limits::check(dimension, MAX_DIMENSION, "coordinates of a point", place)?;
     if dimension == 0 {
-        invalid!(lines.place(), "the dimension is 0");
+        invalid!(place, "the dimension is 0");
     }
     if !lines.could_hold(dimension) {
-        invalid!(lines.place(), "the file is too short for a point of dimension {dimension}");
+        invalid!(place, "the file is too short for a point of dimension {dimension}");
     }
     Ok(checked)
 }

@@ -97,7 +97,7 @@ fn read_header(lines: &mut Lines<'_>) -> Result<Header> {
     let cells = counts.iter().skip(3).fold(0u64, |sum, &count| sum.saturating_add(count));
     let geomview_4 = keyword.digits == Some(4) && !keyword.dimension_follows && counts.len() < 4;
     Ok(Header {
-        dimension: super::declared_dimension(dimension, lines)?,
+        dimension: super::declared_dimension(dimension, lines, place)?,
         homogeneous: keyword.dimension_follows && keyword.digits == Some(4),
         attributes: keyword.attributes,
         vertices: limits::check(counts[0], MAX_COUNT, "vertices", place)?,

@@ -1,5 +1,6 @@
 //! Qhull's input: the dimension, the count, then the coordinates with line breaks anywhere.
 //!
+//! The count may come first if it is the larger, and each point has a line of its own.
 //! Text after the dimension or the count, such as the `rbox` command, is a comment.
 
 use crate::columns::{Offer, Request};
@@ -23,7 +24,9 @@ pub(super) fn resembles(head: &[&[u8]]) -> bool {
         // A column of whole numbers starts in the same way, but goes on in one column.
         (Some([_]), Some([_])) => width(2) > 1 || words(line(0)).any(|word| word == b"rbox"),
         // In the plane, "2 5" could as well be a point.
-        (Some(&[dimension, _]), _) => dimension > 2 && width(1) == dimension,
+        (Some(&[first, second]), _) => {
+            width(1) > 2 && (width(1) == first || (width(1) == second && first > second))
+        }
         _ => false,
     }
 }
@@ -39,18 +42,24 @@ pub(super) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
             header.push(number::count(Some(word), what, lines.place())?);
         }
     }
-    let [dimension, count] = header[..] else {
+    let [mut dimension, mut count] = header[..] else {
         invalid!(lines.place(), "the header has more than the dimension and the number of points");
     };
-    let dimension = super::declared_dimension(dimension, &lines)?;
-    let count = limits::check(count, MAX_COUNT, "points", lines.place())?;
+    let declared = lines.place();
+    if !lines.advance_to_content()? {
+        invalid!(lines.place(), "the file ends before the first point");
+    }
+    if dimension > count && words(lines.content()).count() as u64 == count {
+        (dimension, count) = (count, dimension);
+    }
+    let dimension = super::declared_dimension(dimension, &lines, declared)?;
+    let count = limits::check(count, MAX_COUNT, "points", declared)?;
     let mut points = Points::new(&Offer::numbers(dimension, &[]), request)?;
 
     let mut row = Vec::new();
     // A point may run over several lines, but may not end in the middle of one.
     let mut start = lines.place();
-    while points.count() < count {
-        lines.advance_to_item(points.count(), count, "points")?;
+    loop {
         let (place, carried) = (lines.place(), row.len());
         if carried == 0 {
             start = place;
@@ -67,8 +76,12 @@ pub(super) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
                 row.clear();
             }
         }
+        if points.count() >= count {
+            break;
+        }
+        lines.advance_to_item(points.count(), count, "points")?;
     }
-    if points.count() > count {
+    if points.count() > count || !row.is_empty() {
         invalid!(lines.place(), "more points than the {count} declared");
     }
     lines.require_end()?;

@@ -1,16 +1,12 @@
 //! STL, text and binary.
 
-use std::collections::HashMap;
-use std::collections::hash_map::Entry;
-
 use crate::columns::Request;
 use crate::error::{Place, Result, invalid};
-use crate::faces::Faces;
 use crate::limits::{self, MAX_COUNT};
-use crate::points::Points;
 use crate::source::{ByteOrder, Input, Lines, Primitive, utf16_byte_order};
 use crate::text::{is_one_of, quote, words};
-use crate::{Format, Shape, memory, number};
+use crate::weld::Welder;
+use crate::{Format, Shape, number};
 
 /// 80 bytes of any text, which may start with `solid`, then the number of triangles.
 const HEADER_BYTES: usize = 84;
@@ -52,43 +48,6 @@ pub(super) fn resembles(head: &[&[u8]]) -> bool {
     matches!(head, [first, second, ..] if starts(first, "solid") && starts(second, "facet endsolid"))
 }
 
-/// A mesh in which exactly equal corners are one point.
-struct Welder {
-    points: Points,
-    faces: Faces,
-    indices: HashMap<[u64; 3], u32>,
-}
-
-impl Welder {
-    fn new(request: &Request) -> Result<Self> {
-        Ok(Self {
-            points: Points::in_space(request)?,
-            faces: Faces::default(),
-            indices: HashMap::new(),
-        })
-    }
-
-    fn corner(&mut self, corner: [f64; 3], place: Place) -> Result<()> {
-        if self.indices.try_reserve(1).is_err() {
-            return Err(memory::exhausted(64 * self.indices.len(), place));
-        }
-        // Adding zero makes -0 and +0 the same key.
-        let index = match self.indices.entry(corner.map(|x| (x + 0.0).to_bits())) {
-            Entry::Occupied(known) => *known.get(),
-            Entry::Vacant(new) => {
-                self.points.push(&corner, place)?;
-                *new.insert(self.points.count() as u32 - 1)
-            }
-        };
-        self.faces.corner(index.into(), self.points.count(), place)
-    }
-
-    fn finish(self, end: Place) -> Result<Shape> {
-        drop(self.indices);
-        self.faces.attach(self.points.finish(Format::Stl, end)?)
-    }
-}
-
 pub(super) fn read_binary(mut input: Input<'_>, request: &Request) -> Result<Shape> {
     let Some(count) = input.take(HEADER_BYTES)?.and_then(declared_count) else {
         let end = Place::Byte(input.peek(HEADER_BYTES)?.len() as u64);
@@ -108,14 +67,14 @@ pub(super) fn read_binary(mut input: Input<'_>, request: &Request) -> Result<Sha
             let coordinate = |at: usize| Primitive::F32.decode(&corner[at..], ByteOrder::Little);
             mesh.corner([0, 4, 8].map(coordinate), place)?;
         }
-        mesh.faces.close(place)?;
+        mesh.close(place)?;
     }
     // Less than a triangle's worth is padding.
     let end = Place::Byte(input.offset());
     if input.take(TRIANGLE_BYTES)?.is_some() {
         invalid!(end, "more data than the {count} triangles declared");
     }
-    mesh.finish(end)
+    mesh.finish(Format::Stl, end)
 }
 
 #[derive(Clone, Copy)]
@@ -155,7 +114,7 @@ pub(super) fn read_text(mut lines: Lines<'_>, request: &Request) -> Result<Shape
                     if corners < 3 {
                         invalid!(place, "the facet has {corners} of its 3 vertices");
                     }
-                    mesh.faces.close(place)?;
+                    mesh.close(place)?;
                     Within::Solid
                 }
                 Within::Solid if is("facet") => Within::Facet(0),
@@ -176,7 +135,7 @@ pub(super) fn read_text(mut lines: Lines<'_>, request: &Request) -> Result<Shape
     if !matches!(within, Within::File) {
         invalid!(lines.place(), "the file ends where {} should follow", within.expected());
     }
-    mesh.finish(lines.place())
+    mesh.finish(Format::Stl, lines.place())
 }
 
 impl Within {

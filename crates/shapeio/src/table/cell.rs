@@ -11,7 +11,8 @@ pub(super) enum Cell {
     Empty,
     /// A number with either decimal mark, or NaN or an infinity.
     Number,
-    /// A number with something added: a unit, a currency, brackets or marks between thousands.
+    /// A number with something added: a unit, a currency, brackets, a denominator or marks
+    /// between thousands.
     Decorated,
     /// A sign that a value is missing, such as `NA` or `#DIV/0!`.
     Missing,
@@ -72,7 +73,11 @@ fn is_decorated(field: &[u8]) -> bool {
     // 1a and 2g are labels.
     let label =
         digits.bytes().all(|byte| byte.is_ascii_digit()) && is_one_of(suffix.as_bytes(), "a g s");
-    let suffix_fits = matches!(suffix, "" | ")" | "]")
+    let fraction =
+        suffix.strip_prefix('/').is_some_and(|below| number::whole(below.as_bytes()).is_some())
+            && !digits.starts_with('0');
+    let suffix_fits = fraction
+        || matches!(suffix, "" | ")" | "]")
         || (is_one_of(suffix.as_bytes(), UNITS) && !label)
         || (groups().count() == 2 && !suffix.contains(|c: char| c.is_ascii_digit()));
     digits.starts_with(|c: char| c.is_ascii_digit()) && !dotted && suffix_fits
@@ -89,6 +94,10 @@ impl Tally {
     pub(super) fn add(&mut self, cell: Cell) {
         self.numbers += u64::from(cell.is_numeric());
         self.texts += u64::from(cell == Cell::Text);
+    }
+
+    pub(super) fn is_blank(self) -> bool {
+        self.numbers == 0 && self.texts == 0
     }
 
     /// A few numbers among many words are labels. Otherwise the words are faults, and reading

@@ -78,8 +78,8 @@ fn not_a_number(field: &[u8], column: &Column, place: Place) -> Result<f64> {
         Cell::Empty => invalid!(place, "column {column} is empty"),
         Cell::Decorated => invalid!(
             place,
-            "{value} in column {column} is not a plain number; write it without units, brackets \
-             or marks between thousands, and with its sign first"
+            "{value} in column {column} is not a plain decimal number; write it with its sign \
+             first, and without units, brackets or marks between thousands"
         ),
         _ => invalid!(place, "{value} in column {column} is not a number"),
     }

@@ -22,6 +22,13 @@ pub(super) struct Layout {
     pub(super) note: Option<Note>,
 }
 
+impl Layout {
+    /// Whether a row has words where numbers should be.
+    pub(super) fn may_be_title(&self, row: &Record) -> bool {
+        row.cells().zip(&self.offer.numeric).any(|(cell, &numeric)| numeric && cell == Cell::Text)
+    }
+}
+
 /// The first rows of a table, with the kind of each cell.
 struct Head<'a> {
     rows: &'a [Record],
@@ -198,7 +205,8 @@ impl<'a> Head<'a> {
                 && counts_up(&rows[i], 1)
                 && number::whole(rows[i + 1].field(0)).is_some()
         });
-        for index in with_axes.chain(wordy).chain(made_up) {
+        let in_plane = (0..data).filter(|&i| self.is_wordy(i) && names_axes(&rows[i], &["x", "y"]));
+        for index in with_axes.chain(in_plane).chain(wordy).chain(made_up) {
             if let Some(names) = self.fitting_names(&rows[index])? {
                 return Ok(Some((index, names)));
             }

@@ -36,8 +36,8 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<(Shape, Ro
 
     let mut table = Table::new(&layout, request)?;
     for (index, row) in head[layout.start..].iter().enumerate() {
-        table.push(row).map_err(|fault| match index == 0 && table.may_be_title(row) {
-            true => fault.with_advice("if this line is not data, start it with #"),
+        table.push(row).map_err(|fault| match index == 0 && layout.may_be_title(row) {
+            true => fault.with_advice("if this line or one above is a title, start it with #"),
             false => fault,
         })?;
     }
@@ -45,15 +45,10 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<(Shape, Ro
     while source.next(&mut row)? {
         table.push(&row)?;
     }
-    if let Some(row) = layout.count_row.map(|index| &head[index])
-        && number::whole(row.field(0)) != Some(table.points.count() as u64)
-    {
-        let (count, rows) = (quote(row.field(0)), counted(table.points.count(), "row"));
-        invalid!(row.place(), "{count} is neither a whole row nor the count of the {rows} below");
-    }
+    check_count(&head, &layout, separator, table.points.count())?;
 
     let guessed = layout.offer.names.is_empty() && request.keys.is_empty() && !request.ignore_names;
-    let (mut shape, row_starts) = table.finish(separator, source.lines.place())?;
+    let (mut shape, row_starts) = table.finish(separator, request.balls, source.lines.place())?;
     shape.notes.extend(layout.note);
     if !layout.offer.numeric[0] && !layout.has_index {
         let as_wide = |&(_, width): &(u64, usize)| width == layout.offer.numeric.len();
@@ -64,6 +59,30 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<(Shape, Ro
         shape.notes.push(Note::PointAttributes);
     }
     Ok((shape, row_starts))
+}
+
+/// Checks a first line that is, or could be, a count of the `count` rows that were read.
+fn check_count(head: &[Record], layout: &Layout, separator: Separator, count: usize) -> Result<()> {
+    let whole = |row: &Record, index| number::whole(row.field(index));
+    if let Some(row) = layout.count_row.map(|index| &head[index])
+        && whole(row, 0) != Some(count as u64)
+    {
+        let (found, rows) = (quote(row.field(0)), counted(count, "row"));
+        invalid!(row.place(), "{found} is neither a whole row nor the count of the {rows} below");
+    }
+    let first = &head[0];
+    if separator == Separator::Space && layout.start == 0 && first.len() == 2 && count > 3 {
+        let (pair, below) = ([0, 1].map(|index| whole(first, index)), Some(count as u64 - 1));
+        if pair == [Some(2), below] || pair == [below, Some(2)] {
+            invalid!(
+                first.place(),
+                "{} could be a point, or the dimension and count of the rows below; write 2.0 \
+                 for a point, or start the line with #",
+                quote(&first.text)
+            );
+        }
+    }
+    Ok(())
 }
 
 /// The rows of a table, and what its comments tell.
@@ -163,10 +182,6 @@ impl<'a> Table<'a> {
         })
     }
 
-    fn may_be_title(&self, row: &Record) -> bool {
-        row.cells().any(|cell| cell == Cell::Text)
-    }
-
     #[inline]
     fn push(&mut self, row: &Record) -> Result<()> {
         let (place, width) = (row.place(), self.layout.offer.numeric.len());
@@ -196,7 +211,7 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    fn finish(self, separator: Separator, end: Place) -> Result<(Shape, RowStarts)> {
+    fn finish(self, separator: Separator, balls: bool, end: Place) -> Result<(Shape, RowStarts)> {
         for watch in self.watches.iter().filter(|watch| watch.tally.is_numeric()) {
             if let Some((value, place)) = &watch.first_number {
                 let column = self.layout.offer.column(watch.index);
@@ -215,7 +230,19 @@ impl<'a> Table<'a> {
             );
         }
         self.decimals.finish(separator)?;
-        Ok((self.points.finish(Format::Table, end)?, self.row_starts))
+        let mut shape = self.points.finish(Format::Table, end)?;
+        if let Some(watch) = self.watches.iter().rfind(|watch| watch.tally.is_blank()) {
+            let column = self.layout.offer.column(watch.index);
+            if balls && column.position == self.layout.offer.numeric.len() {
+                invalid!(
+                    end,
+                    "column {column} should hold the radii, but has no values; fill it in, or \
+                     choose the columns"
+                );
+            }
+            shape.notes.push(Note::BlankColumn { column });
+        }
+        Ok((shape, self.row_starts))
     }
 }
 

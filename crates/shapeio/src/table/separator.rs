@@ -22,7 +22,8 @@ pub(super) fn detect(sample: &[u8]) -> Separator {
     for byte in [b'\t', b';', b'|', b','] {
         let rows = split(Separator::Byte(byte));
         let scores = || rows.iter().map(numeric_bytes).filter(|&score| score > 0);
-        let clean = rows.iter().filter(|row| row.len() > 1 && row.cells().all(|c| c != Cell::Text));
+        let odd = |cell| cell == Cell::Text || (cell == Cell::Decorated && byte == b',');
+        let clean = rows.iter().filter(|row| row.len() > 1 && !row.cells().any(odd));
         // "1,5 2,5" has decimal commas, and "1<tab>2 3" mixes tabs with spaces.
         let beaten = by_spaces > clean.count() && by_spaces >= scores().count();
         if beaten || (byte == b'\t' && tabs_only_align(&rows, &spaced)) {

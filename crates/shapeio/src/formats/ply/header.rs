@@ -43,7 +43,7 @@ pub(super) fn read(lines: &mut Lines<'_>) -> Result<Header> {
         let keyword = next();
         match text::name(keyword).to_ascii_lowercase().as_str() {
             "end_header" => break,
-            "comment" | "obj_info" => continue,
+            word if word.starts_with("comment") || word == "obj_info" => continue,
             "format" => order = Some(byte_order(next(), place)?),
             "element" => {
                 let name = text::name(next()).to_ascii_lowercase();
