@@ -66,7 +66,14 @@ impl Faces {
             (corners, rest) = rest.split_at(len);
             memory::reserve(&mut self.triangles, len - 2, place)?;
             polygon::project(corners.iter().map(|&i| points[i as usize]), &mut plane, place)?;
-            let emit = |triangle: [usize; 3]| self.triangles.push(triangle.map(|i| corners[i]));
+            let emit = |triangle: [usize; 3]| {
+                let triangle = triangle.map(|i| corners[i]);
+                let [a, b, c] = triangle.map(|i| points[i as usize]);
+                // With two equal corners, the triangle's other two edges cancel.
+                if a != b && b != c && c != a {
+                    self.triangles.push(triangle);
+                }
+            };
             crossing +=
                 usize::from(polygon::triangulate(&plane, place, emit)? == Outline::Crossing);
         }

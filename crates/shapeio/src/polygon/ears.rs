@@ -125,10 +125,7 @@ impl<F: FnMut([usize; 3])> Ring<'_, F> {
     fn cut(&mut self, corner: usize) {
         let [before, after] = self.links[corner];
         let [a, b, c] = self.triangle(corner);
-        // With two equal corners, the triangle's other two edges cancel.
-        if a != b && b != c && c != a {
-            (self.emit)([before, corner, after]);
-        }
+        (self.emit)([before, corner, after]);
         let area = area(a, b, c);
         self.forward += area.max(0.0);
         self.backward -= area.min(0.0);

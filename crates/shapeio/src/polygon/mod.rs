@@ -41,16 +41,19 @@ pub(crate) fn project(
     let corners = corners.map(|corner| corner.map(|x| x * scale));
 
     let origin = corners.clone().next().unwrap_or_default();
-    let (mut normal, mut p) = ([0.0; 3], [0.0; 3]);
+    let (mut normal, mut unsigned, mut p) = ([0.0; 3], [0.0; 3], [0.0; 3]);
     for corner in corners.clone() {
         let q: [f64; 3] = std::array::from_fn(|i| corner[i] - origin[i]);
-        for (i, component) in normal.iter_mut().enumerate() {
-            let (j, k) = ((i + 1) % 3, (i + 2) % 3);
-            *component += p[j] * q[k] - p[k] * q[j];
+        for (i, j, k) in [(0, 1, 2), (1, 2, 0), (2, 0, 1)] {
+            let term = p[j] * q[k] - p[k] * q[j];
+            normal[i] += term;
+            unsigned[i] += term.abs();
         }
         p = q;
     }
-    let axis = (0..3).max_by(|&i, &j| normal[i].abs().total_cmp(&normal[j].abs())).unwrap_or(2);
+    // The lobes of a bow tie may cancel, and then the unsigned areas tell its plane.
+    let size = |i: usize| normal[i].abs() + 1e-9 * unsigned[i];
+    let axis = (0..3).max_by(|&i, &j| size(i).total_cmp(&size(j))).unwrap_or(2);
     let (j, k) = ((axis + 1) % 3, (axis + 2) % 3);
     let (j, k) = if normal[axis] < 0.0 { (k, j) } else { (j, k) };
 
@@ -60,7 +63,7 @@ pub(crate) fn project(
     Ok(())
 }
 
-/// Passes at most `n - 2` triangles of a polygon with `n ≥ 3` corners to `emit`.
+/// Passes the `n - 2` triangles of a polygon with `n ≥ 3` corners to `emit`.
 pub(crate) fn triangulate(
     corners: &[Point],
     place: Place,

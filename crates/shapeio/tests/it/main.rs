@@ -1,0 +1,15 @@
+//! Tests through the public API, on small files written here.
+
+mod arrays;
+mod columns;
+mod files;
+mod invariants;
+mod limits;
+mod meshes;
+mod mutation;
+mod ply;
+mod point_lists;
+mod polygons;
+mod samples;
+mod support;
+mod tables;
