@@ -38,7 +38,8 @@ pub(super) fn is_binary(input: &mut Input<'_>) -> Result<bool> {
     let size = input.size();
     let head = input.head(HEADER_BYTES)?;
     Ok(declared_count(head).is_some_and(|count| {
-        let plausible = (1..1 << 24).contains(&count) && head[..80].is_ascii();
+        // A header may hold a colour in binary. Only a pipe has no size to tell that from junk.
+        let plausible = (1..1 << 24).contains(&count) && (size.is_none() || head[..80].is_ascii());
         size == Some(size_for(count)) || (plausible && !head.starts_with(b"ply"))
     }))
 }

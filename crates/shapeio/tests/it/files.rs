@@ -23,6 +23,22 @@ fn the_format_follows_an_extension_in_any_case_or_the_content() {
     assert_eq!(Format::from_extension("part.StL"), Some(Format::Stl));
 }
 
+#[test]
+#[cfg(target_os = "linux")]
+fn a_pipe_is_read_like_a_file() {
+    use std::io::Write;
+    use std::os::fd::AsRawFd;
+
+    let mut coloured = samples::stl_binary("COLOR=", 4);
+    coloured[6..10].fill(0xFF);
+    for content in samples::all().map(|(_, _, content)| content).chain([coloured]) {
+        let (reader, mut writer) = std::io::pipe().unwrap();
+        writer.write_all(&content).unwrap();
+        drop(writer);
+        assert_tetrahedron(&shapeio::read(format!("/dev/fd/{}", reader.as_raw_fd())).unwrap());
+    }
+}
+
 fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(bytes).collect()
 }

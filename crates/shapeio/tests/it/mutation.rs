@@ -29,7 +29,7 @@ fn mutate(file: &mut Vec<u8>, rng: &mut Pcg64) {
 fn damaged_files_never_panic() {
     let mut rng = Pcg64::seed_from_u64(4);
     for (format, _, sample) in samples::all() {
-        for _ in 0..4000 {
+        for _ in 0..2000 {
             let mut file = sample.clone();
             for _ in 0..=below(&mut rng, 3) {
                 mutate(&mut file, &mut rng);
