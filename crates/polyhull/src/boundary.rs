@@ -1,24 +1,27 @@
 //! The finished, triangulated boundary of a hull.
 
-use std::fmt;
-
 use crate::budget::Meter;
 use crate::exact::ExactKernel;
 use crate::frame::Embedding;
 use crate::mesh::{Mesh, NONE};
 use crate::quickhull::{Outcome, Quickhull};
-use crate::vector::{add_scaled, dot, lead, row};
-use crate::{Error, VolumeWorkspace};
+use crate::vector::{add_scaled, dot, lead, norm_of_sum, row, scale};
+use crate::{Error, VolumeWorkspace, locality};
 
-/// From this rank, an oversized hull is refused on a rehearsal in floating point.
-const REHEARSAL_RANK: usize = 12;
+/// From this rank, the floating-point kernel is tried first. The exact one
+/// would have to resolve the many slivers that rounding leaves in each face.
+const ROUNDED_RANK: usize = 6;
+/// The most by which the normals of coplanar neighbours from that kernel may differ.
+const MAX_KINK: f64 = 1e-11;
 
 /// Simplices of `rank` corners each, in the hull's frame.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Boundary {
     pub(crate) rank: usize,
-    /// The indices in the input of the points that are corners, in increasing order.
+    /// The indices in the input of the points that are corners, near ones together.
     pub(crate) vertices: Vec<usize>,
+    /// Where each of those would be in increasing order. Set by [`Self::sort_vertices`].
+    pub(crate) positions: Vec<u32>,
     /// Their coordinates, and the tolerance, in units of `2^unit`.
     pub(crate) points: Vec<f64>,
     pub(crate) tolerance: f64,
@@ -33,46 +36,112 @@ pub(crate) struct Boundary {
 }
 
 impl Boundary {
-    /// The exact boundary of the points, which it takes from `embedding`.
+    /// The boundary of the points, which it takes from `embedding`.
     /// Returns `None` if they turn out to have a lower rank.
     pub(crate) fn new(embedding: &mut Embedding, meter: &mut Meter) -> Result<Option<Self>, Error> {
-        let Embedding { ref corners, unit, tolerance, .. } = *embedding;
+        let mut corners = embedding.corners.clone();
         let rank = corners.len() - 1;
-        let mut boundary = Self { rank, unit, tolerance, ..Self::default() };
+        let blank =
+            Self { rank, unit: embedding.unit, tolerance: embedding.tolerance, ..Self::default() };
         if rank == 0 {
-            return Ok(Some(Self { vertices: vec![0], volume: 1.0, ..boundary }));
+            return Ok(Some(Self { vertices: vec![0], volume: 1.0, ..blank }));
         }
-        if rank >= REHEARSAL_RANK {
-            VolumeWorkspace::new().rehearse(&embedding.points, rank, meter)?;
+        let mut points = std::mem::take(&mut embedding.points);
+        let indices = locality::sort(&mut points, rank, &mut corners);
+        let mut kernel = ExactKernel::default();
+        kernel.points = points;
+        kernel.snap(rank);
+        let mut inside = vec![0.0; rank];
+        for &corner in &corners {
+            let weight = 1.0 / corners.len() as f64;
+            add_scaled(&mut inside, weight, row(&kernel.points, corner, rank));
         }
-        let (mut kernel, mut quickhull) = (ExactKernel::default(), Quickhull::default());
-        kernel.points = std::mem::take(&mut embedding.points);
-        if kernel.build(&mut quickhull, corners, meter)? == Outcome::Unsound {
+
+        if rank >= ROUNDED_RANK
+            && let Some(mesh) = VolumeWorkspace::new().into_mesh(&kernel.points, rank, meter)?
+        {
+            let mut boundary = blank.clone();
+            boundary.renumber(&mesh, &kernel.points, &indices);
+            boundary.measure(&mesh, &mut kernel, &inside, meter)?;
+            boundary.face_away_from(&inside);
+            if boundary.is_convex() {
+                return Ok(Some(boundary));
+            }
+        }
+        let mut quickhull = Quickhull::default();
+        if kernel.build(&mut quickhull, &corners, meter)? == Outcome::Unsound {
             return Ok(None);
         }
-        let mesh = std::mem::take(&mut quickhull.mesh);
-        drop(quickhull);
-        boundary.renumber(&mesh, &kernel.points);
-
-        let mut inside = vec![0.0; rank];
-        for &corner in corners {
-            add_scaled(&mut inside, 1.0 / corners.len() as f64, row(&kernel.points, corner, rank));
-        }
-        boundary.normals = vec![0.0; mesh.len() * rank];
-        boundary.areas.reserve_exact(mesh.len());
-        for ((simplex, corners), normal) in mesh.iter().zip(boundary.normals.chunks_exact_mut(rank))
-        {
-            meter.spend(rank.saturating_pow(3))?;
-            let content = kernel.measure(simplex, corners, normal);
-            let height = lead(normal, row(&kernel.points, corners[0], rank), &inside);
-            boundary.areas.push(content.simplex_volume(rank - 1, unit));
-            boundary.volume += content.times(height).simplex_volume(rank, unit);
-        }
+        let (mesh, mut boundary) = (quickhull.into_mesh(), blank);
+        boundary.renumber(&mesh, &kernel.points, &indices);
+        boundary.measure(&mesh, &mut kernel, &inside, meter)?;
         Ok(Some(boundary))
     }
 
+    /// Finds the normals and areas, and adds up the cones from `inside`.
+    fn measure(
+        &mut self,
+        mesh: &Mesh,
+        kernel: &mut ExactKernel,
+        inside: &[f64],
+        meter: &mut Meter,
+    ) -> Result<(), Error> {
+        let Self { rank, unit, .. } = *self;
+        self.normals = vec![0.0; mesh.len() * rank];
+        self.areas.reserve_exact(mesh.len());
+        for ((simplex, corners), normal) in mesh.iter().zip(self.normals.chunks_exact_mut(rank)) {
+            meter.spend(rank.saturating_pow(3))?;
+            let content = kernel.measure(simplex, corners, normal);
+            let height = lead(normal, row(&kernel.points, corners[0], rank), inside);
+            self.areas.push(content.simplex_volume(rank - 1, unit));
+            self.volume += content.times(height).simplex_volume(rank, unit);
+        }
+        Ok(())
+    }
+
+    fn face_away_from(&mut self, inside: &[f64]) {
+        let firsts = self.corners.iter().step_by(self.rank);
+        for (&corner, normal) in firsts.zip(self.normals.chunks_exact_mut(self.rank)) {
+            let height = lead(normal, row(&self.points, corner, self.rank), inside);
+            scale(normal, height.signum());
+        }
+    }
+
+    /// Whether every two neighbours either clearly bend inwards or are coplanar.
+    fn is_convex(&self) -> bool {
+        let tolerance = self.rank as f64 * self.tolerance;
+        (0..self.len() as u32).all(|simplex| {
+            self.depths(simplex).all(|(other, depth)| {
+                let kink = norm_of_sum(self.normal(simplex), -1.0, self.normal(other));
+                depth > tolerance || (depth >= -tolerance && kink <= MAX_KINK)
+            })
+        })
+    }
+
+    /// Each neighbour of a simplex, with the depth below it of the corner that it lacks.
+    pub(crate) fn depths(&self, simplex: u32) -> impl Iterator<Item = (u32, f64)> {
+        let corners = self.corners_of(simplex);
+        (0..).zip(self.neighbours_of(simplex)).map(move |(slot, &other)| {
+            let shared = self.point(corners[if slot == 0 { self.rank - 1 } else { 0 }]);
+            (other, lead(self.normal(other), shared, self.point(corners[slot])))
+        })
+    }
+
+    /// Returns the vertices in increasing order, and their rows of `points`.
+    pub(crate) fn sort_vertices(&mut self) -> (Vec<usize>, Vec<f64>) {
+        let mut order: Vec<(usize, u32)> = self.vertices.iter().copied().zip(0..).collect();
+        order.sort_unstable();
+        self.positions = vec![NONE; order.len()];
+        let mut points = Vec::with_capacity(self.points.len());
+        for (position, &(_, vertex)) in (0..).zip(&order) {
+            self.positions[vertex as usize] = position;
+            points.extend_from_slice(self.point(vertex));
+        }
+        (order.iter().map(|&(index, _)| index).collect(), points)
+    }
+
     /// Copies the mesh, without gaps in the numbers of its simplices and corners.
-    fn renumber(&mut self, mesh: &Mesh, points: &[f64]) {
+    fn renumber(&mut self, mesh: &Mesh, points: &[f64], indices: &[u32]) {
         let mut point_numbers = vec![NONE; points.len() / self.rank];
         let mut simplex_numbers = vec![NONE; mesh.slots()];
         for (number, (simplex, corners)) in (0..).zip(mesh.iter()) {
@@ -81,7 +150,7 @@ impl Boundary {
         }
         for (index, number) in point_numbers.iter_mut().enumerate().filter(|(_, n)| **n != NONE) {
             *number = self.vertices.len() as u32;
-            self.vertices.push(index);
+            self.vertices.push(indices[index] as usize);
             self.points.extend_from_slice(row(points, index as u32, self.rank));
         }
         self.corners.reserve_exact(mesh.len() * self.rank);
@@ -120,66 +189,5 @@ impl Boundary {
     /// The offset of the hyperplane with this normal through a simplex, in the units of the input.
     pub(crate) fn offset(&self, normal: &[f64], simplex: u32) -> f64 {
         libm::scalbn(dot(normal, self.point(self.corners_of(simplex)[0])), self.unit)
-    }
-}
-
-/// One simplex of a hull's boundary, in the coordinates of the hull's [`Frame`](crate::Frame).
-///
-/// ```
-/// // Cauchy's formula gives the shadow of a tetrahedron along the z axis.
-/// let points = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
-/// let hull = polyhull::Hull::new(&points, 3)?;
-/// let twice: f64 = hull.simplices().map(|s| s.area() * s.normal()[2].abs()).sum();
-/// assert!((twice / 2.0 - 0.5).abs() < 1e-15);
-/// # Ok::<(), polyhull::Error>(())
-/// ```
-#[derive(Clone, Copy)]
-pub struct Simplex<'a> {
-    pub(crate) boundary: &'a Boundary,
-    pub(crate) index: u32,
-}
-
-impl<'a> Simplex<'a> {
-    /// Its `rank` corners, as positions in [`Hull::vertices`](crate::Hull::vertices)
-    /// and so as rows of [`Hull::vertex_coordinates`](crate::Hull::vertex_coordinates).
-    /// Their order says nothing about orientation.
-    pub fn corners(self) -> impl ExactSizeIterator<Item = usize> + Clone + 'a {
-        self.boundary.corners_of(self.index).iter().map(|&corner| corner as usize)
-    }
-
-    /// The indices of the `rank` simplices next to it. Neighbour k shares every corner but corner k.
-    pub fn neighbours(self) -> impl ExactSizeIterator<Item = usize> + Clone + 'a {
-        self.boundary.neighbours_of(self.index).iter().map(|&other| other as usize)
-    }
-
-    /// The outward unit normal, with `rank` coordinates.
-    ///
-    /// It is right to about 10⁻¹² however thin the simplex is. Rounding in the
-    /// input can leave slivers along a lower face of the hull; the normal of such
-    /// a sliver lies between those of the facets that meet there.
-    #[must_use]
-    pub fn normal(self) -> &'a [f64] {
-        self.boundary.normal(self.index)
-    }
-
-    /// The value of normal · y on the simplex. It is no greater anywhere in the hull.
-    #[must_use]
-    pub fn offset(self) -> f64 {
-        self.boundary.offset(self.normal(), self.index)
-    }
-
-    /// Its (`rank` − 1)-dimensional volume, which is 1 for the end of a segment.
-    #[must_use]
-    pub fn area(self) -> f64 {
-        self.boundary.areas[self.index as usize]
-    }
-}
-
-impl fmt::Debug for Simplex<'_> {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("Simplex")
-            .field("corners", &self.boundary.corners_of(self.index))
-            .field("normal", &self.normal())
-            .finish_non_exhaustive()
     }
 }

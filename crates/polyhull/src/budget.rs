@@ -35,6 +35,9 @@ impl Budget {
     /// Limits the memory that the boundary takes, while it is built and after.
     ///
     /// Working copies of the points, a few times the size of the input, come on top.
+    /// Above rank 13 the same figure also limits the work, by allowing no more
+    /// than 64 · `max_bytes` / rank⁴ simplices. By default that refuses every
+    /// hull of rank 128 or more.
     #[must_use]
     pub fn with_max_bytes(self, max_bytes: usize) -> Self {
         Self { max_bytes, ..self }
@@ -46,8 +49,9 @@ impl Budget {
         Self { max_simplices, ..self }
     }
 
-    /// Stops work soon after `deadline`. A hull too small to take noticeable
-    /// time may be finished even though the deadline has passed.
+    /// Stops work soon after `deadline`. Without one, many points in ten or more
+    /// dimensions can take minutes to reach the other limits. A hull too small
+    /// to take noticeable time may be finished even though the deadline has passed.
     #[must_use]
     pub fn with_deadline(self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self }
@@ -73,8 +77,13 @@ impl Meter {
     pub(crate) fn max_simplices(&self, rank: usize) -> usize {
         // Corners, neighbours and a normal are held once while building and once in the result.
         let bytes = 2 * 16 * rank + 64;
+        // An exact normal costs rank⁴ operations, so in high ranks time runs out before memory.
+        let affordable = self.budget.max_bytes.saturating_mul(64) / rank.saturating_pow(4);
         let indexable = u32::MAX as usize / 4;
-        (self.budget.max_bytes / bytes).min(self.budget.max_simplices).min(indexable)
+        (self.budget.max_bytes / bytes)
+            .min(self.budget.max_simplices)
+            .min(affordable)
+            .min(indexable)
     }
 
     /// Records about `work` arithmetic operations, and checks the deadline now and then.

@@ -17,6 +17,8 @@ use crate::vector::{
 
 /// A normal cone with two rays closer than this to opposite is poorly fixed by its normals.
 const KNIFE_EDGE: f64 = 1e-2;
+/// Normals closer than this differ by rounding alone.
+const PARALLEL: f64 = 1e-14;
 
 /// V_(rank − 2), from the angles between the normals of neighbours.
 pub(crate) fn over_ridges(boundary: &Boundary, meter: &mut Meter) -> Result<f64, Error> {
@@ -28,7 +30,7 @@ pub(crate) fn over_ridges(boundary: &Boundary, meter: &mut Meter) -> Result<f64,
             }
             meter.spend(boundary.rank.saturating_pow(3))?;
             let angle = angle_between(boundary.normal(simplex), boundary.normal(other));
-            if angle > 0.0 {
+            if angle > PARALLEL {
                 total += face.span(boundary, simplex, &[slot]) * (angle / TAU);
             }
         }
@@ -153,9 +155,8 @@ impl Ring {
         let d = boundary.rank;
         let normals = self.simplices.iter().map(|&simplex| boundary.normal(simplex));
         let sides = normals.clone().zip(normals.cycle().skip(1));
-        // Sides of a length within rounding bound no area.
         let sides =
-            sides.map(|(a, b)| (a, b, norm_of_sum(a, -1.0, b))).filter(|side| side.2 > 1e-15);
+            sides.map(|(a, b)| (a, b, norm_of_sum(a, -1.0, b))).filter(|side| side.2 > PARALLEL);
         let (mut gap, mut count) = (2.0f64, 0);
         refill(&mut self.centre, d, 0.0);
         for (a, b, chord) in sides.clone() {

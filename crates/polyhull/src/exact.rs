@@ -12,12 +12,13 @@ use crate::vector::{Wide, dot, fixed, grow, row, row_mut, scale};
 /// A normal with a worse bound than this makes too poor a filter, and is recomputed exactly.
 const FILTER_ERROR: f64 = 1e-3;
 /// A normal for the caller is recomputed exactly if its error is likely to be above this.
+/// Past ten dimensions the allowance grows as d², like the error of a well-shaped simplex.
 const OUTPUT_ERROR: f64 = 2e-13;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ExactKernel {
     d: usize,
-    /// The points, which [`Self::build`] rounds to a grid.
+    /// The points, which [`Self::snap`] rounds to a grid.
     pub(crate) points: Vec<f64>,
     /// A bound on their coordinates.
     reach: f64,
@@ -31,6 +32,12 @@ pub(crate) struct ExactKernel {
 }
 
 impl ExactKernel {
+    /// Rounds `self.points` to the grid of the exact arithmetic. It comes before all else.
+    pub(crate) fn snap(&mut self, d: usize) {
+        self.d = d;
+        self.reach = self.cofactors.snap(&mut self.points, d);
+    }
+
     /// Builds the hull of `self.points`. The outcome is unsound only if `corners` span no volume.
     pub(crate) fn build(
         &mut self,
@@ -38,10 +45,10 @@ impl ExactKernel {
         corners: &[u32],
         meter: &mut Meter,
     ) -> Result<Outcome, Error> {
-        (self.d, self.is_flat) = (corners.len() - 1, false);
-        self.reach = self.cofactors.snap(&mut self.points, self.d);
+        self.is_flat = false;
         let count = self.points.len() / self.d;
         match self.d {
+            2 => quickhull.run::<2>(self, corners, count, meter),
             3 => quickhull.run::<3>(self, corners, count, meter),
             4 => quickhull.run::<4>(self, corners, count, meter),
             5 => quickhull.run::<5>(self, corners, count, meter),
@@ -49,18 +56,19 @@ impl ExactKernel {
         }
     }
 
-    /// Writes the outward unit normal of a simplex, accurately however thin it
-    /// is, and returns the volume of the parallelotope on its edges.
+    /// Writes the unit normal of a simplex, accurately however thin it is, and
+    /// returns the volume of the parallelotope on its edges. The normal points
+    /// outwards if this kernel built the simplex.
     pub(crate) fn measure(&mut self, simplex: u32, corners: &[u32], normal: &mut [f64]) -> Wide {
         let fit = match self.d {
             3 => self.solver.fit::<3>(&self.points, corners, normal),
             _ => self.solver.fit::<0>(&self.points, corners, normal),
         };
-        let content = match fit.likely <= OUTPUT_ERROR {
+        let content = match fit.likely <= OUTPUT_ERROR * (self.d as f64 / 10.0).powi(2).max(1.0) {
             true => fit.content,
             false => self.cofactors.normal(&self.points, simplex, corners, normal),
         };
-        if self.flipped[simplex as usize] {
+        if self.flipped.get(simplex as usize) == Some(&true) {
             scale(normal, -1.0);
         }
         content

@@ -6,6 +6,8 @@ use crate::vector::{dot, lead};
 
 /// A simplex with less than this share of the area of a facet's largest may face any way.
 const SLIVER: f64 = 1e-6;
+/// Neighbours are in different facets if each leaves the other's hyperplane by this many tolerances.
+const CLEAR_BEND: f64 = 1e3;
 
 /// A whole facet of a hull, in the coordinates of the hull's [`Frame`](crate::Frame).
 ///
@@ -14,8 +16,7 @@ const SLIVER: f64 = 1e-6;
 /// let points = [0., 0., 0., 2., 0., 0., 0., 2., 0., 2., 2., 0., 1., 1., 1.];
 /// let facets = polyhull::Hull::new(&points, 3)?.facets();
 /// assert_eq!(facets.len(), 5);
-/// assert_eq!(facets[0].normal(), [0.0, 0.0, -1.0]);
-/// assert_eq!(facets[0].area(), 4.0);
+/// assert!(facets.iter().any(|base| base.normal() == [0., 0., -1.] && base.area() == 4.));
 /// # Ok::<(), polyhull::Error>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
@@ -51,11 +52,30 @@ impl Facet {
 /// its neighbour's, so a gently curved surface does not merge into one facet.
 pub(crate) fn merge(boundary: &Boundary) -> Vec<Facet> {
     let area = |simplex: u32| boundary.areas[simplex as usize];
-    let mut order: Vec<(f64, u32)> = boundary.areas.iter().copied().zip(0..).collect();
-    order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
     let tolerance = boundary.rank as f64 * boundary.tolerance;
-    let (mut claimed, mut reached_from) = (vec![false; order.len()], vec![NONE; order.len()]);
-    let (mut facets, mut stack) = (Vec::new(), Vec::new());
+    let facet = |first: u32, area: f64| Facet {
+        normal: boundary.normal(first).into(),
+        offset: boundary.offset(boundary.normal(first), first),
+        area,
+    };
+    // Most simplices of a large hull are whole facets, and need no sorting or search.
+    let mut claimed = vec![true; boundary.len()];
+    for simplex in 0..boundary.len() as u32 {
+        for (other, depth) in boundary.depths(simplex) {
+            if boundary.rank > 1 && depth <= CLEAR_BEND * tolerance {
+                (claimed[simplex as usize], claimed[other as usize]) = (false, false);
+            }
+        }
+    }
+    let (mut facets, mut order) = (Vec::new(), Vec::new());
+    for (simplex, &is_whole) in (0..).zip(&claimed) {
+        match is_whole {
+            true => facets.push(facet(simplex, area(simplex))),
+            false => order.push((area(simplex), simplex)),
+        }
+    }
+    order.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+    let (mut reached_from, mut stack) = (vec![NONE; boundary.len()], Vec::new());
     for (_, first) in order {
         if claimed[first as usize] {
             continue;
@@ -81,11 +101,7 @@ pub(crate) fn merge(boundary: &Boundary) -> Vec<Facet> {
                 }
             }
         }
-        facets.push(Facet {
-            normal: normal.into(),
-            offset: boundary.offset(normal, first),
-            area: total,
-        });
+        facets.push(facet(first, total));
     }
     facets
 }

@@ -1,8 +1,11 @@
 //! The affine hull of a set of points, up to their rounding.
 
-use crate::Error;
 use crate::budget::Meter;
-use crate::vector::{add_scaled, dot, exponent_above, extend_basis, lead, norm, row, shift};
+use crate::error::validate;
+use crate::vector::{
+    add_scaled, dot, exponent_above, extend_basis, lead, norm, ranges, row, shift,
+};
+use crate::{Budget, Error};
 
 /// An origin and an orthonormal basis for the flat that a hull spans.
 ///
@@ -25,13 +28,33 @@ pub struct Frame {
 }
 
 impl Frame {
+    /// The frame of `points`, given one after another with `dimension` coordinates
+    /// each, without their hull. It costs O(`rank`) passes over the points, so it
+    /// also serves where the hull is too large to build. A hull spans the same flat,
+    /// but may pick another origin and basis for it.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Hull::within`](crate::Hull::within) for bad input, and
+    /// [`Error::DeadlinePassed`] at the deadline of `budget`.
+    pub fn within(points: &[f64], dimension: usize, budget: Budget) -> Result<Self, Error> {
+        validate(points, dimension)?;
+        Ok(Embedding::new(points, dimension, dimension, &mut Meter::new(budget))?.frame)
+    }
+
+    /// The dimension of the flat, as [`Hull::rank`](crate::Hull::rank) defines it.
+    #[must_use]
+    pub fn rank(&self) -> usize {
+        self.basis.len() / self.origin.len()
+    }
+
     /// A point of the flat, near the hull, in the coordinates of the input.
     #[must_use]
     pub fn origin(&self) -> &[f64] {
         &self.origin
     }
 
-    /// The hull's `rank` basis vectors one after another, with `dimension` coordinates each.
+    /// The `rank` basis vectors one after another, with `dimension` coordinates each.
     #[must_use]
     pub fn basis(&self) -> &[f64] {
         &self.basis
@@ -116,12 +139,7 @@ fn furthest(points: &mut [f64], d: usize, update: impl Fn(&mut [f64])) -> (u32, 
 
 /// The centre of the bounding box, the exponent of its size, and the tolerance in that unit.
 fn survey(points: &[f64], d: usize) -> (Vec<f64>, i32, f64) {
-    let mut ranges: Vec<_> = points[..d].iter().map(|&x| (x, x)).collect();
-    for point in points.chunks_exact(d) {
-        for ((least, most), &x) in ranges.iter_mut().zip(point) {
-            (*least, *most) = (least.min(x), most.max(x));
-        }
-    }
+    let ranges = ranges(points, d);
     let centre: Vec<f64> = ranges.iter().map(|&(least, most)| least.midpoint(most)).collect();
     let radius =
         |(&(least, most), &middle): (&(f64, f64), &f64)| (most - middle).max(middle - least);

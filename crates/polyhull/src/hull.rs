@@ -29,6 +29,7 @@ use crate::{Budget, Error, Facet, Frame, Simplex, curvature, facets, prune};
 pub struct Hull {
     frame: Frame,
     boundary: Boundary,
+    vertices: Vec<usize>,
     coordinates: Vec<f64>,
     area: f64,
 }
@@ -86,16 +87,16 @@ impl Hull {
         }
     }
 
-    fn finish(frame: Frame, boundary: Boundary) -> Result<Self, Error> {
+    fn finish(frame: Frame, mut boundary: Boundary) -> Result<Self, Error> {
         let rank = boundary.rank;
-        let mut coordinates = boundary.points.clone();
+        let (vertices, mut coordinates) = boundary.sort_vertices();
         // No coordinate or offset is larger than the distance of a vertex from the origin.
         let radii: Vec<f64> = coordinates.chunks_exact(rank.max(1)).map(norm).collect();
         in_range(libm::scalbn(largest(&radii).1, boundary.unit), 1)?;
         shift(&mut coordinates, boundary.unit);
         in_range(boundary.volume, rank)?;
         let area = in_range(boundary.areas.iter().sum(), rank.saturating_sub(1))?;
-        Ok(Self { frame, boundary, coordinates, area })
+        Ok(Self { frame, boundary, vertices, coordinates, area })
     }
 
     /// The number of coordinates of each input point.
@@ -133,10 +134,12 @@ impl Hull {
     ///
     /// A point within about the [`tolerance`](Self::tolerance) of the hull of the
     /// other vertices is not one, so none lies inside an edge or a face. Of equal
-    /// points the first is taken, and of nearly equal ones just one.
+    /// points the first is taken, and of nearly equal ones just one. From rank 6,
+    /// a point that stands out by less than about 10⁻¹¹ of the hull's width may
+    /// be left out too.
     #[must_use]
     pub fn vertices(&self) -> &[usize] {
-        &self.boundary.vertices
+        &self.vertices
     }
 
     /// The [`vertices`](Self::vertices) in the [`frame`](Self::frame), one after
@@ -162,7 +165,7 @@ impl Hull {
     /// The facets, with simplices merged where they lie within
     /// `rank` · [`tolerance`](Self::tolerance) of one hyperplane.
     ///
-    /// They are computed on each call, in O(m log m) time for m simplices.
+    /// They come in no set order, and are computed on each call, in O(m log m) time for m simplices.
     #[must_use]
     pub fn facets(&self) -> Vec<Facet> {
         facets::merge(&self.boundary)

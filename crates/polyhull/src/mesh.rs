@@ -103,7 +103,7 @@ impl Mesh {
         let point_key = |point: u32| if small { 1 << point } else { scramble(point) };
         // Bit masks cannot collide, and nor can the keys of single points.
         let keys_decide = small || d <= 3;
-        let len = (2 * cone.len() * (d - 1)).next_power_of_two().max(16);
+        let len = (cone.len() * (d - 1) + 1).next_power_of_two().max(16);
         refill(&mut self.table, len, OpenRidge { key: 0, simplex: NONE, slot: 0 });
         let table = &mut self.table[..len];
         let mut open = 0usize;

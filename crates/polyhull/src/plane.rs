@@ -80,12 +80,14 @@ impl PlaneSolver {
         }
 
         let rounding = (d + 2) as f64 * EPSILON;
-        let (mut content, mut variance) = (Wide::ONE, 0.0);
+        let (mut content, mut variance, mut is_bounded) = (Wide::ONE, 0.0, true);
         for k in 0..d - 1 {
             let (offset, size) = largest(&matrix[k * d + k..(k + 1) * d]);
-            if size <= errors[k].bound {
+            if size <= errors[k].variance.sqrt() {
                 return Fit::SINGULAR;
             }
+            // The bound grows exponentially with d, and gives out long before the accuracy does.
+            is_bounded &= size > errors[k].bound;
             swaps[k] = k + offset;
             matrix.chunks_exact_mut(d).for_each(|row| row.swap(k, k + offset));
             let (done, below) = matrix.split_at_mut((k + 1) * d);
@@ -120,7 +122,11 @@ impl PlaneSolver {
         }
         let content = content.times(normalise(normal));
         let size: f64 = normal.iter().map(|x| x.abs()).sum();
-        Fit { content, bound: (1.25 * bound + EPSILON) * size, likely: variance.sqrt() }
+        Fit {
+            content,
+            bound: if is_bounded { (1.25 * bound + EPSILON) * size } else { 1.0 },
+            likely: variance.sqrt(),
+        }
     }
 }
 

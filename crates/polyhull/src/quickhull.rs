@@ -5,10 +5,9 @@
 //! sees, and joins it to their horizon. Simplices take turns in the order they
 //! were made, so that the hull is refined evenly and horizons stay short.
 
-use std::collections::VecDeque;
-
 use crate::Error;
 use crate::budget::Meter;
+use crate::locality::Agenda;
 use crate::mesh::{Mesh, NONE};
 use crate::vector::{fixed, grow, refill, row};
 
@@ -85,8 +84,7 @@ struct Intake {
 pub(crate) struct Quickhull {
     pub(crate) mesh: Mesh,
     states: Vec<State>,
-    /// Simplices that have waiting points, each with the step that made it.
-    queue: VecDeque<(u32, u32)>,
+    agenda: Agenda,
     pool: Vec<u32>,
     spare_pool: Vec<u32>,
     visible: Vec<u32>,
@@ -101,6 +99,11 @@ pub(crate) struct Quickhull {
 }
 
 impl Quickhull {
+    /// Frees everything but the mesh.
+    pub(crate) fn into_mesh(self) -> Mesh {
+        self.mesh
+    }
+
     /// Builds the hull of `count` points, starting from the simplex on `corners`.
     pub(crate) fn run<const D: usize>(
         &mut self,
@@ -118,7 +121,7 @@ impl Quickhull {
         admit(d + 1)?;
         (self.d, self.step) = (d, 0);
         self.mesh.reset(corners, count);
-        self.queue.clear();
+        self.agenda.reset(count);
         self.pool.clear();
         self.cone.clear();
         refill(&mut self.states, d + 1, State::default());
@@ -133,7 +136,7 @@ impl Quickhull {
         self.orphans.extend(others.map(|point| Orphan { point, home: NONE }));
         self.rehome::<D>(kernel, meter)?;
 
-        while let Some((simplex, born)) = self.queue.pop_front() {
+        while let Some((simplex, born)) = self.agenda.pop() {
             let state = self.states[simplex as usize];
             if state.born != born || state.len == 0 {
                 continue;
@@ -271,7 +274,7 @@ impl Quickhull {
                 let state = &mut self.states[simplex as usize];
                 (state.start, state.len) = (self.pool.len() as u32, 1);
                 self.pool.resize(self.pool.len() + intake.len as usize, intake.highest);
-                self.queue.push_back((simplex, self.step));
+                self.agenda.push((simplex, self.step), intake.highest);
             }
         }
         for &Orphan { point, home } in &self.orphans {
@@ -284,10 +287,10 @@ impl Quickhull {
         Ok(())
     }
 
-    /// Drops the parts of the pool and the queue that belonged to removed simplices.
+    /// Drops the parts of the pool and the agenda that belonged to removed simplices.
     fn compact_pool(&mut self) {
         self.spare_pool.clear();
-        self.queue.retain(|&(simplex, born)| {
+        self.agenda.retain(|&(simplex, born)| {
             let state = &mut self.states[simplex as usize];
             let is_waiting = state.born == born && state.len > 0;
             if is_waiting {

@@ -110,6 +110,18 @@ pub(crate) fn largest(entries: &[f64]) -> (usize, f64) {
     sizes.fold((0, 0.0), |best, next| if next.1 > best.1 { next } else { best })
 }
 
+/// The least and the greatest coordinate on each axis.
+pub(crate) fn ranges(points: &[f64], d: usize) -> Vec<(f64, f64)> {
+    let mut ranges: Vec<_> = points[..d].iter().map(|&x| (x, x)).collect();
+    for point in points.chunks_exact(d) {
+        for ((least, most), &x) in ranges.iter_mut().zip(point) {
+            *least = if x < *least { x } else { *least };
+            *most = if x > *most { x } else { *most };
+        }
+    }
+    ranges
+}
+
 /// The least `e` with `|x| < 2^e`, or 0 for 0.
 #[inline]
 pub(crate) fn exponent_above(x: f64) -> i32 {

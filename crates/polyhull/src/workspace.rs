@@ -3,6 +3,7 @@
 use crate::budget::Meter;
 use crate::error::{in_range, validate};
 use crate::exact::ExactKernel;
+use crate::mesh::Mesh;
 use crate::quickhull::{Outcome, Quickhull};
 use crate::rounded::RoundedKernel;
 use crate::vector::{
@@ -77,24 +78,23 @@ impl VolumeWorkspace {
             6 => self.solid::<6>(points, dimension)?,
             7 => self.solid::<7>(points, dimension)?,
             8 => self.solid::<8>(points, dimension)?,
+            9 => self.solid::<9>(points, dimension)?,
             _ => self.solid::<0>(points, dimension)?,
         };
         in_range(volume, dimension)
     }
 
-    /// Fails if even the floating-point hull outgrows the budget, which is far
-    /// quicker to find out in high dimensions than with the exact one.
-    pub(crate) fn rehearse(
-        &mut self,
+    /// The boundary that the floating-point kernel finds, or `None` if it is in doubt.
+    pub(crate) fn into_mesh(
+        mut self,
         points: &[f64],
         d: usize,
         meter: &mut Meter,
-    ) -> Result<(), Error> {
+    ) -> Result<Option<Mesh>, Error> {
         self.load(points);
-        if self.standardise::<0>(d, meter)?.is_some() {
-            self.rounded.volume::<0>(&mut self.quickhull, &self.corners, meter)?;
-        }
-        Ok(())
+        let is_sound = self.standardise::<0>(d, meter)?.is_some()
+            && (self.rounded.volume::<0>(&mut self.quickhull, &self.corners, meter)?).is_some();
+        Ok(is_sound.then_some(self.quickhull.into_mesh()))
     }
 
     /// Copies the points, in a unit that keeps their products in range, and returns its exponent.
@@ -195,6 +195,7 @@ impl VolumeWorkspace {
     #[cold]
     fn exact_volume(&mut self, d: usize, meter: &mut Meter) -> Result<f64, Error> {
         self.exact.points.clone_from(&self.rounded.points);
+        self.exact.snap(d);
         if self.exact.build(&mut self.quickhull, &self.corners, meter)? == Outcome::Unsound {
             return Ok(0.0);
         }
