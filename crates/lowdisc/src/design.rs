@@ -1,0 +1,164 @@
+use std::{fmt, sync::Arc};
+
+use crate::direct::Direct;
+use crate::mapped::Mapped;
+use crate::source::check_dimension;
+use crate::{Error, Method, PointSource, Random, ScrambledHalton, Sobol, Space};
+
+/// The engine of a [`Sequence`](crate::Sequence): rows by index.
+///
+/// Implement it for a construction that is not a map of cube points. It may
+/// cache, but a row must depend on its index alone.
+pub trait Generator: Send + Sync {
+    /// The number of rows.
+    fn count(&self) -> u64;
+
+    /// Fills `rows` with consecutive rows from index `first`. Callers pass whole
+    /// rows, at least one, all below [`count`](Self::count).
+    ///
+    /// # Errors
+    ///
+    /// If the construction cannot reach those rows.
+    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error>;
+
+    /// A copy, for another thread.
+    fn boxed_clone(&self) -> Box<dyn Generator>;
+
+    /// Whether a far row is as cheap as the next, so that threads can share the work.
+    fn has_random_access(&self) -> bool {
+        true
+    }
+}
+
+impl fmt::Debug for dyn Generator {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Generator").field("count", &self.count()).finish_non_exhaustive()
+    }
+}
+
+impl Clone for Box<dyn Generator> {
+    fn clone(&self) -> Self {
+        self.boxed_clone()
+    }
+}
+
+/// A construction with its seed left open. Any search is done, so each
+/// randomisation is cheap.
+///
+/// ```
+/// use lowdisc::{Cube, Method, Sequence, Space};
+///
+/// let cube = Cube::new(4)?;
+/// let design = cube.design(Method::Lattice, 1000)?;
+/// for seed in 0..8 {
+///     assert_eq!(Sequence::new(cube, design.generator(seed)?)?.count(), 1000);
+/// }
+/// # Ok::<(), lowdisc::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Design(Arc<Randomise>);
+
+type Randomise = dyn Fn(u64) -> Result<Box<dyn Generator>, Error> + Send + Sync;
+
+impl Design {
+    /// The design that makes a generator from a seed with `randomise`.
+    pub fn new(
+        randomise: impl Fn(u64) -> Result<Box<dyn Generator>, Error> + Send + Sync + 'static,
+    ) -> Self {
+        Self(Arc::new(randomise))
+    }
+
+    /// A space's map of the points that `source` makes from a seed.
+    pub fn from_source<P: PointSource + 'static>(
+        space: &impl Space,
+        source: impl Fn(u64) -> Result<P, Error> + Send + Sync + 'static,
+    ) -> Self {
+        let space = space.clone();
+        Self::new(move |seed| Direct::boxed(&space, source(seed)?))
+    }
+
+    /// The methods that every space has: its map of Sobol, Halton or random
+    /// points. [`Method::Lattice`] is Sobol here.
+    ///
+    /// # Errors
+    ///
+    /// For a group method, or a space with more coordinates than the source.
+    pub fn direct(space: &impl Space, method: Method) -> Result<Self, Error> {
+        let dimension = space.cube_dimension().max(1);
+        let (limit, design) = match method {
+            Method::Sobol | Method::Lattice => (
+                Sobol::MAX_DIMENSION,
+                Self::from_source(space, move |seed| Sobol::new(dimension, seed)),
+            ),
+            Method::Halton => (
+                ScrambledHalton::MAX_DIMENSION,
+                Self::from_source(space, move |seed| ScrambledHalton::new(dimension, seed)),
+            ),
+            Method::Random => (
+                Random::MAX_DIMENSION,
+                Self::from_source(space, move |seed| Random::new(dimension, seed)),
+            ),
+            Method::Veech | Method::Convolution | Method::ThueMorse => {
+                return Err(Error::UnsupportedMethod { method });
+            }
+        };
+        check_dimension(dimension, limit)?;
+        Ok(design)
+    }
+
+    /// [`direct`](Self::direct), for member `n` of a family of spaces whose member
+    /// *m* needs `cube_dimension(m)` coordinates.
+    ///
+    /// # Errors
+    ///
+    /// As for `direct`, but a space that is too large gets an error that names
+    /// the largest member that fits.
+    pub fn direct_in_family(
+        space: &impl Space,
+        method: Method,
+        n: usize,
+        cube_dimension: impl Fn(usize) -> usize,
+    ) -> Result<Self, Error> {
+        Self::direct(space, method).map_err(|error| match error {
+            Error::DimensionLimit { limit, .. } => (1..n)
+                .rfind(|&m| cube_dimension(m) <= limit)
+                .map_or(error, |largest| Error::SizeLimit { method, n, largest }),
+            error => error,
+        })
+    }
+
+    /// The design whose rows are a function of this one's, which are rows of `from`.
+    ///
+    /// `transform` makes that function from the seed. It gets a point's index and
+    /// its row, and writes a row of `to`.
+    #[must_use]
+    pub fn map<F>(
+        self,
+        from: &impl Space,
+        to: &impl Space,
+        transform: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static,
+    ) -> Self
+    where
+        F: Fn(u64, &[f64], &mut [f64]) + Send + Sync + 'static,
+    {
+        let lens = (from.element_len(), to.element_len());
+        Self::new(move |seed| {
+            Ok(Box::new(Mapped::new(self.generator(seed)?, lens, transform(seed)?)))
+        })
+    }
+
+    /// The randomisation for one seed.
+    ///
+    /// # Errors
+    ///
+    /// If the construction fails.
+    pub fn generator(&self, seed: u64) -> Result<Box<dyn Generator>, Error> {
+        (self.0)(seed)
+    }
+}
+
+impl fmt::Debug for Design {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Design").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,54 @@
+//! The direct construction, a block at a time: cube tiles, their images, rows.
+
+use std::sync::Arc;
+
+use crate::lanes::{Tile, tiles_to_rows};
+use crate::source::{check_len, for_each_block};
+use crate::{Error, Generator, PointSource, Space};
+
+pub(crate) struct Direct<S> {
+    space: S,
+    source: Arc<dyn PointSource>,
+    cube: Vec<Tile>,
+    images: Vec<Tile>,
+    scratch: Vec<Tile>,
+}
+
+impl<S: Space> Direct<S> {
+    pub(crate) fn boxed(
+        space: &S,
+        source: impl PointSource + 'static,
+    ) -> Result<Box<dyn Generator>, Error> {
+        // A space of one point reads no coordinate, so any source will do.
+        if space.cube_dimension() > 0 {
+            check_len(source.dimension(), space.cube_dimension())?;
+        }
+        Ok(Box::new(Self::new(space.clone(), Arc::new(source))))
+    }
+
+    fn new(space: S, source: Arc<dyn PointSource>) -> Self {
+        Self { space, source, cube: Vec::new(), images: Vec::new(), scratch: Vec::new() }
+    }
+}
+
+impl<S: Space> Generator for Direct<S> {
+    fn count(&self) -> u64 {
+        self.source.count()
+    }
+
+    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+        let (dimension, len) = (self.space.cube_dimension(), self.space.element_len());
+        for_each_block(first, rows, len, dimension + len, |group, groups, skip, rows| {
+            self.cube.resize(groups * dimension, Tile::ZERO);
+            self.images.resize(groups * len, Tile::ZERO);
+            self.source.fill_tiles(group, &mut self.cube)?;
+            self.space.map_tiles(groups, &self.cube, &mut self.images, &mut self.scratch);
+            tiles_to_rows(&self.images, len, skip, rows);
+            Ok(())
+        })
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Generator> {
+        Box::new(Self::new(self.space.clone(), Arc::clone(&self.source)))
+    }
+}

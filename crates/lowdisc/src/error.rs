@@ -1,0 +1,158 @@
+use crate::Method;
+
+/// Why points, an integral or a measure of evenness could not be computed.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A cube of no dimensions was asked for.
+    #[error("the dimension is 0, and must be at least 1")]
+    ZeroDimension,
+
+    /// A source was asked for more coordinates than it has.
+    #[error("dimension {dimension} is past this point source's limit of {limit}")]
+    DimensionLimit {
+        /// The dimension asked for.
+        dimension: usize,
+        /// The largest that the source has.
+        limit: usize,
+    },
+
+    /// Plain Halton points were asked for in more dimensions than they have.
+    #[error("dimension {dimension} is past plain Halton's limit of {limit}: use scrambled Halton")]
+    PlainHaltonLimit {
+        /// The dimension asked for.
+        dimension: usize,
+        /// The largest that plain Halton has.
+        limit: usize,
+    },
+
+    /// A space is too large for a method, in a family that has smaller members.
+    #[error("n = {n} is too large for the method `{method}`: the largest n is {largest}")]
+    SizeLimit {
+        /// The method asked for.
+        method: Method,
+        /// The size asked for.
+        n: usize,
+        /// The largest size that the method takes, other parameters being equal.
+        largest: usize,
+    },
+
+    /// An index lies past the end of a source or sequence.
+    #[error("index {index} is past the end of a sequence of {count} points")]
+    IndexLimit {
+        /// The last index asked for.
+        index: u64,
+        /// The number of points.
+        count: u64,
+    },
+
+    /// A sequence without random access was asked to skip too far.
+    #[error("this sequence has no random access, and skips at most {limit} points, not {distance}")]
+    SkipLimit {
+        /// The number of terms that would have to be computed and dropped.
+        distance: u64,
+        /// The most that is allowed.
+        limit: u64,
+    },
+
+    /// A number of points is outside what the operation takes.
+    #[error("the number of points is {count}, and must be from {least} to {most}")]
+    CountLimit {
+        /// The count given.
+        count: u64,
+        /// The smallest allowed.
+        least: u64,
+        /// The largest allowed.
+        most: u64,
+    },
+
+    /// Something is too large to hold in memory.
+    #[error("{len} numbers would have to be held in memory, and the limit is {limit}")]
+    MemoryLimit {
+        /// How many `f64` values would be needed.
+        len: u128,
+        /// The most that is allowed.
+        limit: usize,
+    },
+
+    /// A point, source or value has the wrong number of coordinates.
+    #[error("found {found} coordinates where {expected} were expected")]
+    DimensionMismatch {
+        /// The number found.
+        found: usize,
+        /// The number expected.
+        expected: usize,
+    },
+
+    /// A buffer does not hold a whole number of points.
+    #[error("a buffer of length {len} does not hold whole points of length {element_len}")]
+    BufferLength {
+        /// The buffer's length.
+        len: usize,
+        /// The length of one point.
+        element_len: usize,
+    },
+
+    /// A coordinate of a cube point is outside [0, 1], or is NaN.
+    #[error("coordinate {axis} of a cube point is {value}, and must be from 0 to 1")]
+    OutsideCube {
+        /// The coordinate's position, from 0.
+        axis: usize,
+        /// Its value.
+        value: f64,
+    },
+
+    /// A point is not on its manifold.
+    #[error("point {index} is off the manifold by {defect:.3e}, and the limit is {limit:e}")]
+    OffManifold {
+        /// The point's position, from 0.
+        index: usize,
+        /// How far off it is. Infinite if a coordinate is not finite.
+        defect: f64,
+        /// The most that is allowed.
+        limit: f64,
+    },
+
+    /// The space has no group to run a group construction in.
+    #[error("the method `{method}` needs a group or a homogeneous space")]
+    UnsupportedMethod {
+        /// The method asked for.
+        method: Method,
+    },
+
+    /// A string names no method.
+    #[error("{name:?} is not a method: use one of {}", Method::names())]
+    UnknownMethod {
+        /// The string.
+        name: String,
+    },
+
+    /// A tolerance is zero, negative, infinite or NaN.
+    #[error("the tolerance is {tolerance}, and must be positive and finite")]
+    Tolerance {
+        /// The tolerance given.
+        tolerance: f64,
+    },
+
+    /// An integrand returned NaN or infinity.
+    #[error("the integrand is {value} at point {index} of the sequence with seed {seed}")]
+    NotFinite {
+        /// What it returned.
+        value: f64,
+        /// The point's index in its sequence.
+        index: u64,
+        /// The seed of that sequence, which the integrator derives from its own.
+        seed: u64,
+    },
+
+    /// The values of an integrand are finite, and their sum is not.
+    #[error("the sum of the integrand's values is past {:e}: scale them down", f64::MAX)]
+    Overflow,
+
+    /// A source or generator defined outside this crate failed.
+    #[error("{message}")]
+    Generator {
+        /// Its account of the cause.
+        message: String,
+    },
+}

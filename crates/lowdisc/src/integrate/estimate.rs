@@ -1,0 +1,109 @@
+use std::{fmt, time::Duration};
+
+/// An integral with its error bar.
+///
+/// A scalar estimate prints with the digits that its error supports.
+///
+/// ```
+/// use lowdisc::{Estimate, Stop};
+///
+/// let estimate = Estimate::new(1.499_962_7, 0.000_132, 4096, Stop::Tolerance);
+/// assert_eq!(estimate.to_string(), "1.49996 ± 0.00013");
+/// assert_eq!(estimate.scaled(-2e-9).to_string(), "(-2.99993 ± 0.00026)e-9");
+/// assert_eq!(Estimate::exact(0.25).to_string(), "0.25");
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate<V = f64> {
+    /// The estimate of the integral.
+    pub value: V,
+    /// The half-width of a 95% interval about `value`, for each component.
+    pub error: V,
+    /// The number of evaluations of the integrand.
+    pub points: u64,
+    /// Why no more were made.
+    pub stop: Stop,
+}
+
+/// Why an integration ended.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// The value is a closed form, and no point was needed.
+    Exact,
+    /// The error is within the tolerance.
+    Tolerance,
+    /// The points ran out before any tolerance was met.
+    PointBudget,
+    /// The time ran out before any tolerance was met.
+    TimeBudget,
+}
+
+/// The state of an integration that is still running.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Progress<'a> {
+    /// The estimate so far, a component at a time.
+    pub value: &'a [f64],
+    /// The half-width of its 95% interval, a component at a time.
+    pub error: &'a [f64],
+    /// The number of evaluations so far.
+    pub points: u64,
+    /// The time since the start.
+    pub elapsed: Duration,
+}
+
+impl<V> Estimate<V> {
+    /// An estimate from its parts.
+    pub const fn new(value: V, error: V, points: u64, stop: Stop) -> Self {
+        Self { value, error, points, stop }
+    }
+}
+
+impl Estimate {
+    /// A closed form: no error and no points.
+    pub const fn exact(value: f64) -> Self {
+        Self::new(value, 0.0, 0, Stop::Exact)
+    }
+
+    /// The estimate of `factor` times the integral.
+    #[must_use]
+    pub fn scaled(self, factor: f64) -> Self {
+        Self { value: self.value * factor, error: self.error * factor.abs(), ..self }
+    }
+
+    /// Whether the interval holds `value`.
+    pub fn contains(&self, value: f64) -> bool {
+        (self.value - value).abs() <= self.error
+    }
+}
+
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let size = self.value.abs().max(self.error);
+        let plain = size == 0.0 || (1e-4..1e7).contains(&size) && self.error < 100.0;
+        if !(self.error > 0.0 && size.is_normal()) {
+            return f.pad(&if plain {
+                format!("{}", self.value)
+            } else {
+                format!("{:e}", self.value)
+            });
+        }
+        let exponent = if plain { 0 } else { size.log10().floor() as i32 };
+        let (value, error) = (self.value / 10f64.powi(exponent), self.error / 10f64.powi(exponent));
+        let places = (1.0 - error.log10().floor()).clamp(0.0, 20.0) as usize;
+        let digits = format!("{value:.places$} ± {error:.places$}");
+        f.pad(&if plain { digits } else { format!("({digits})e{exponent}") })
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Exact => "closed form",
+            Self::Tolerance => "tolerance met",
+            Self::PointBudget => "point budget spent",
+            Self::TimeBudget => "time budget spent",
+        })
+    }
+}

@@ -1,0 +1,209 @@
+//! Arithmetic on eight points at once, for those who write a fast map.
+//!
+//! A [`Kernel`] is written once, over [`Lanes`]. [`run_scalar`] runs it on one
+//! point and [`run_tiles`] on eight at a time, with the widest instructions that
+//! the processor has. Every operation is correctly rounded or built from ones
+//! that are, so the bits are the same either way, on every machine.
+//!
+//! Mark a kernel and all that it calls `#[inline(always)]`, and keep closures
+//! out of it. Code that is not inlined is compiled for the oldest processor, and
+//! is right but slow.
+//!
+//! ```
+//! use lowdisc::lanes::{self, Kernel, Lanes, Real, Tile};
+//!
+//! struct Circle;
+//!
+//! impl Kernel for Circle {
+//!     #[inline(always)]
+//!     fn run<L: Lanes>(&self, l: L, input: &[L::Cell], output: &mut [L::Cell], _: &mut [L::Cell]) {
+//!         let (sin, cos) = l.load(input[0]).sin_cos_turns();
+//!         output[0] = cos.store();
+//!         output[1] = sin.store();
+//!     }
+//! }
+//!
+//! let (mut point, mut tiles) = ([0.0; 2], [Tile::ZERO; 2]);
+//! lanes::run_scalar(&Circle, &[0.3], &mut point);
+//! lanes::run_tiles(&Circle, 1, &[Tile([0.3; 8])], &mut tiles, &mut Vec::new());
+//! assert_eq!(point, [tiles[0].0[5], tiles[1].0[5]]);
+//! ```
+
+mod functions;
+mod instruction_set;
+mod scalar;
+mod transpose;
+mod vector;
+
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+use fearless_simd::dispatch;
+
+pub use instruction_set::InstructionSet;
+pub(crate) use instruction_set::level;
+pub use scalar::Scalar;
+pub(crate) use transpose::{tiles_to_rows, write_lane};
+pub(crate) use vector::Vectors;
+
+/// The number of points in a [`Tile`].
+pub const LANES: usize = 8;
+
+/// One coordinate of eight consecutive points.
+///
+/// Eight points of dimension *d* are *d* consecutive tiles: a *group*. A block
+/// is a whole number of groups.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[repr(align(64))]
+pub struct Tile(pub [f64; LANES]);
+
+impl Tile {
+    /// Zero in every lane.
+    pub const ZERO: Self = Self([0.0; LANES]);
+}
+
+/// A width to compute at: one number, or a vector of them.
+pub trait Lanes: Copy + private::Sealed {
+    /// A number in memory: `f64` or [`Tile`].
+    type Cell: Copy;
+    /// A number in registers.
+    type Real: Real<Cell = Self::Cell>;
+
+    /// Brings a number from memory.
+    fn load(self, cell: Self::Cell) -> Self::Real;
+
+    /// The same `value` in every lane.
+    fn splat(self, value: f64) -> Self::Real;
+
+    /// Loads a cube coordinate, and moves it at least 2⁻⁵³ away from 0 and 1,
+    /// where maps have their singular points.
+    #[inline(always)]
+    fn load_unit(self, cell: Self::Cell) -> Self::Real {
+        let top = crate::seed::BELOW_ONE;
+        self.load(cell).max(self.splat(1.0 - top)).min(self.splat(top))
+    }
+}
+
+/// A number in each lane. Every operation acts on each lane alone.
+pub trait Real:
+    private::Bits
+    + Copy
+    + Neg<Output = Self>
+    + Add<Output = Self>
+    + Sub<Output = Self>
+    + Mul<Output = Self>
+    + Div<Output = Self>
+    + Add<f64, Output = Self>
+    + Sub<f64, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    /// The form of this number in memory.
+    type Cell;
+
+    /// Converts to the form in memory.
+    fn store(self) -> Self::Cell;
+
+    /// `self * a + b`, rounded once.
+    fn mul_add(self, a: Self, b: Self) -> Self;
+
+    /// The square root.
+    fn sqrt(self) -> Self;
+
+    /// The absolute value.
+    fn abs(self) -> Self;
+
+    /// `then` where `self < bound`, and `otherwise` elsewhere.
+    fn if_less(self, bound: Self, then: Self, otherwise: Self) -> Self;
+
+    /// The smaller of two numbers.
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        self.if_less(other, self, other)
+    }
+
+    /// The larger of two numbers.
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        other.if_less(self, self, other)
+    }
+
+    /// The sine and cosine of 2π·`self`, to 2⁻⁵², for |`self`| < 2⁵¹. Quarter
+    /// turns are exact.
+    #[inline(always)]
+    fn sin_cos_turns(self) -> (Self, Self) {
+        functions::sin_cos_turns(self)
+    }
+
+    /// The natural logarithm of a positive normal number, to 3 units in the last place.
+    #[inline(always)]
+    fn ln(self) -> Self {
+        functions::ln(self)
+    }
+
+    /// The exponential, for |`self`| ≤ 700, to 2 units in the last place.
+    #[inline(always)]
+    fn exp(self) -> Self {
+        functions::exp(self)
+    }
+}
+
+/// A computation on one point, at any width.
+pub trait Kernel {
+    /// Computes `output` from `input`. `scratch` has [`scratch_len`](Self::scratch_len)
+    /// cells, whose contents on entry mean nothing.
+    fn run<L: Lanes>(
+        &self,
+        lanes: L,
+        input: &[L::Cell],
+        output: &mut [L::Cell],
+        scratch: &mut [L::Cell],
+    );
+
+    /// The number of cells of working space that [`run`](Self::run) needs.
+    fn scratch_len(&self) -> usize {
+        0
+    }
+}
+
+/// Runs a kernel on one point.
+pub fn run_scalar(kernel: &impl Kernel, input: &[f64], output: &mut [f64]) {
+    let mut scratch = vec![0.0; kernel.scratch_len()];
+    // Dispatch makes `mul_add` an instruction, where it would be a call.
+    dispatch!(level(), _ => kernel.run(Scalar, input, output, &mut scratch));
+}
+
+/// Runs a kernel on each of `groups` equal parts of `input` and `output`.
+/// `scratch` is grown as needed: keep it for the next call.
+pub fn run_tiles(
+    kernel: &impl Kernel,
+    groups: usize,
+    input: &[Tile],
+    output: &mut [Tile],
+    scratch: &mut Vec<Tile>,
+) {
+    let (inputs, outputs) = (input.len() / groups.max(1), output.len() / groups.max(1));
+    let needed = kernel.scratch_len();
+    scratch.resize(needed.max(scratch.len()), Tile::ZERO);
+    dispatch!(level(), simd => for group in 0..groups {
+        let input = &input[group * inputs..][..inputs];
+        let output = &mut output[group * outputs..][..outputs];
+        kernel.run(Vectors(simd), input, output, &mut scratch[..needed]);
+    });
+}
+
+mod private {
+    pub trait Sealed {}
+
+    /// What the elementary functions need beyond arithmetic.
+    pub trait Bits {
+        /// `value` in every lane.
+        fn constant(self, value: f64) -> Self;
+        /// Adds to the bit pattern, wrapping.
+        fn add_bits(self, bits: u64) -> Self;
+        /// Masks the bit pattern.
+        fn and_bits(self, bits: u64) -> Self;
+        /// Shifts the exponent field down to the lowest bits.
+        fn exponent_down(self) -> Self;
+        /// Shifts the lowest bits up to the exponent field.
+        fn exponent_up(self) -> Self;
+    }
+}

@@ -1,0 +1,22 @@
+//! The one place that knows whether there are threads.
+
+/// Applies `work` to each item, and returns the results in the items' order.
+pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(feature = "rayon")]
+    {
+        use rayon::prelude::*;
+        items.into_par_iter().map(work).collect()
+    }
+    #[cfg(not(feature = "rayon"))]
+    items.into_iter().map(work).collect()
+}
+
+/// How many items [`map`] works on at once.
+pub(crate) fn threads() -> usize {
+    #[cfg(feature = "rayon")]
+    {
+        rayon::current_num_threads()
+    }
+    #[cfg(not(feature = "rayon"))]
+    1
+}
