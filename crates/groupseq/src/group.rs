@@ -1,0 +1,82 @@
+use lowdisc::Value;
+
+/// A compact group. The group is a value, which carries its size.
+///
+/// An element's [components](Value) are its row in blocks and files, and all
+/// elements have as many as the identity. Methods may panic on an element of
+/// another group.
+pub trait CompactGroup: Clone + Send + Sync + 'static {
+    /// An element of the group.
+    type Element: Value;
+
+    /// The identity.
+    fn identity(&self) -> Self::Element;
+
+    /// The product *ab*.
+    fn multiply(&self, a: &Self::Element, b: &Self::Element) -> Self::Element;
+
+    /// The inverse.
+    fn inverse(&self, g: &Self::Element) -> Self::Element;
+
+    /// How far `g` is from the group, by the equations that define it: 0 for an
+    /// element, and about the size of the error for one that rounding has moved.
+    fn drift(&self, g: &Self::Element) -> f64;
+
+    /// Moves `g` back to the group from a small [`drift`](Self::drift). Long
+    /// products call it every few steps.
+    fn renormalize(&self, g: &mut Self::Element);
+}
+
+/// A group *G* with a closed subgroup *H*, and a choice of one element in each coset *gH*.
+///
+/// Every *g* is then φ(*x*)·*h* for one coset *x* and one *h* in *H*, and is
+/// uniform exactly when *x* and *h* are uniform and independent. *H* has the same
+/// Rust type as *G* and a subgroup of its own, and so on down a *chain*.
+///
+/// The [crate's example](crate) implements it.
+pub trait CosetSection: CompactGroup {
+    /// A point of *G*/*H*.
+    type Coset: Value;
+
+    /// The subgroup *H*, or `None` if it has one element. The chain ends there,
+    /// and [`embed`](Self::embed) and [`restrict`](Self::restrict) are not called.
+    fn subgroup(&self) -> Option<Self>;
+
+    /// The number of cube coordinates that [`coset`](Self::coset) takes. Fewer are better.
+    fn coset_dimension(&self) -> usize;
+
+    /// A measure-preserving map from the closed unit cube to *G*/*H*. It must be
+    /// continuous almost everywhere, and finite everywhere.
+    fn coset(&self, cube: &[f64]) -> Self::Coset;
+
+    /// The projection π: the coset that holds `g`.
+    fn project(&self, g: &Self::Element) -> Self::Coset;
+
+    /// The section φ: an element of the coset `x`, so that π(φ(*x*)) = *x*. It must
+    /// be continuous almost everywhere.
+    fn section(&self, x: &Self::Coset) -> Self::Element;
+
+    /// An element of *H*, as an element of *G*.
+    fn embed(&self, h: &Self::Element) -> Self::Element;
+
+    /// The inverse of [`embed`](Self::embed), on its image.
+    fn restrict(&self, g: &Self::Element) -> Self::Element;
+
+    /// The map *T*: *g* ↦ (π(*g*), φ(π(*g*))⁻¹·*g*). The second part is `None` at the
+    /// end of the chain.
+    fn split(&self, g: &Self::Element) -> (Self::Coset, Option<Self::Element>) {
+        let x = self.project(g);
+        let rest = |_| self.restrict(&self.multiply(&self.inverse(&self.section(&x)), g));
+        let h = self.subgroup().map(rest);
+        (x, h)
+    }
+
+    /// The map *T*⁻¹: (*x*, *h*) ↦ φ(*x*)·*h*, with `None` for the identity. Override
+    /// it where that is cheaper than a general product.
+    fn join(&self, x: &Self::Coset, h: Option<&Self::Element>) -> Self::Element {
+        match h {
+            Some(h) => self.multiply(&self.section(x), &self.embed(h)),
+            None => self.section(x),
+        }
+    }
+}

@@ -1,0 +1,35 @@
+//! Between elements and their rows.
+
+use lowdisc::Value;
+
+pub(crate) fn components(value: &impl Value) -> Vec<f64> {
+    let mut components = Vec::new();
+    value.push_components(&mut components);
+    components
+}
+
+/// Overwrites the components of `value`, which keeps its shape.
+pub(crate) fn read(value: &mut impl Value, row: &[f64]) {
+    let mut row = row.iter();
+    value.set_components(&mut || row.next().copied().unwrap_or_default());
+}
+
+/// Fills `rows` with the elements from index `first`, each of length `len`.
+pub(crate) fn fill<V: Value>(
+    first: u64,
+    rows: &mut [f64],
+    len: usize,
+    mut element: impl FnMut(u64) -> Result<V, lowdisc::Error>,
+) -> Result<(), lowdisc::Error> {
+    let mut components = Vec::with_capacity(len);
+    for (row, index) in rows.chunks_exact_mut(len).zip(first..=u64::MAX) {
+        components.clear();
+        element(index)?.push_components(&mut components);
+        if components.len() != len {
+            let found = components.len();
+            return Err(lowdisc::Error::DimensionMismatch { found, expected: len });
+        }
+        row.copy_from_slice(&components);
+    }
+    Ok(())
+}
