@@ -1,0 +1,214 @@
+//! Orthonormal frames, of which every space in this crate is a case.
+
+mod panel;
+mod reference;
+mod small;
+
+use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Space};
+use nalgebra::DMatrix;
+
+use crate::toolkit::SphereCoordinates;
+use crate::{Error, distance, group, lattice, matrix};
+
+/// The determinants that a square frame may have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Signs {
+    Both,
+    Positive,
+}
+
+/// The n × k matrices with orthonormal columns.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Frames {
+    pub(crate) n: usize,
+    pub(crate) k: usize,
+    pub(crate) signs: Signs,
+}
+
+impl Frames {
+    pub(crate) fn new(n: usize, k: usize, signs: Signs) -> Result<Self, Error> {
+        let limit = if k == n { MAX_ELEMENT_LEN.isqrt() } else { MAX_ELEMENT_LEN };
+        if !(1..=limit).contains(&n) {
+            return Err(Error::Size { n, limit });
+        }
+        match n.min(MAX_ELEMENT_LEN / n) {
+            limit if k > limit => Err(Error::Rank { k, limit }),
+            _ => Ok(Self { n, k, signs }),
+        }
+    }
+
+    /// The size of the rotation in the lower right corner, which comes from
+    /// quaternions. It is 0 unless the frame determines a rotation.
+    fn corner(self) -> usize {
+        match self.n {
+            n if self.k + 1 < n || self.k == 0 => 0,
+            1 | 2 => 1,
+            n => n.min(4),
+        }
+    }
+
+    /// The number of columns that come from spheres.
+    fn levels(self) -> usize {
+        self.k.min(self.n - self.corner())
+    }
+
+    fn sphere(self, level: usize) -> SphereCoordinates {
+        SphereCoordinates::new(self.n - level, 0)
+    }
+
+    /// The number of cube coordinates that the first spheres take.
+    fn coordinates_before(self, level: usize) -> usize {
+        level * self.n - level * (level + 1) / 2
+    }
+
+    /// Whether a last cube coordinate picks the sign of the last column.
+    pub(crate) fn is_disconnected(self) -> bool {
+        self.k == self.n && self.signs == Signs::Both
+    }
+
+    /// The same space in another dimension.
+    fn resized(self, n: usize) -> Self {
+        Self { n, k: if self.k == self.n { n } else { self.k.min(n) }, ..self }
+    }
+
+    pub(crate) fn direct_design(self, method: Method) -> Result<Design, lowdisc::Error> {
+        Design::direct_in_family(&self, method, self.n, |n| self.resized(n).cube_dimension())
+    }
+}
+
+impl Space for Frames {
+    type Element = DMatrix<f64>;
+
+    fn cube_dimension(&self) -> usize {
+        self.coordinates_before(self.k) + usize::from(self.is_disconnected())
+    }
+
+    fn element_len(&self) -> usize {
+        self.n * self.k
+    }
+
+    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+        run_scalar(&reference::Reference(*self), cube, row);
+    }
+
+    fn element(&self, row: &[f64]) -> DMatrix<f64> {
+        DMatrix::from_row_slice(self.n, self.k, row)
+    }
+
+    fn set_element(&self, element: &mut DMatrix<f64>, row: &[f64]) {
+        for (j, column) in element.as_mut_slice().chunks_exact_mut(self.n).enumerate() {
+            column.iter_mut().zip(row.chunks_exact(self.k)).for_each(|(x, row)| *x = row[j]);
+        }
+    }
+
+    fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>) {
+        let signs = self.signs;
+        match (self.n, self.k) {
+            (3, 3) => run_tiles(&small::Square::<3>(signs), groups, cube, rows, scratch),
+            (4, 4) => run_tiles(&small::Square::<4>(signs), groups, cube, rows, scratch),
+            (_, 1) => run_tiles(&small::Vector(*self), groups, cube, rows, scratch),
+            _ => run_tiles(&panel::Panels(*self), groups, cube, rows, scratch),
+        }
+    }
+
+    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
+        match method {
+            Method::Lattice => lattice::design(*self, count),
+            Method::Veech | Method::Convolution | Method::ThueMorse => group::design(*self, method),
+            _ => self.direct_design(method),
+        }
+    }
+}
+
+impl Metric for Frames {
+    fn defect(&self, row: &[f64]) -> f64 {
+        let frame = self.element(row);
+        let drift = matrix::drift(&frame);
+        match self.signs {
+            Signs::Positive if frame.determinant() < 0.0 => drift.max(2.0),
+            _ => drift,
+        }
+    }
+
+    fn mean_distance(&self) -> f64 {
+        distance::mean(*self)
+    }
+}
+
+/// Implements `Space` and `Metric` for a newtype of [`Frames`], given its element's methods.
+macro_rules! frame_space {
+    ($name:ident) => {
+        $crate::frame::frame_space!($name {
+            type Element = nalgebra::DMatrix<f64>;
+
+            fn element(&self, row: &[f64]) -> nalgebra::DMatrix<f64> {
+                self.0.element(row)
+            }
+
+            fn set_element(&self, element: &mut nalgebra::DMatrix<f64>, row: &[f64]) {
+                self.0.set_element(element, row);
+            }
+        });
+    };
+    ($name:ident { $($element:item)* }) => {
+        impl lowdisc::Space for $name {
+            $($element)*
+            $crate::frame::forward_rows!();
+        }
+
+        impl lowdisc::Metric for $name {
+            $crate::frame::forward_metric!();
+        }
+    };
+}
+
+/// The methods of `Space` that deal in rows, for a wrapper of another space.
+macro_rules! forward_rows {
+    () => {
+        fn cube_dimension(&self) -> usize {
+            self.0.cube_dimension()
+        }
+
+        fn element_len(&self) -> usize {
+            self.0.element_len()
+        }
+
+        fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+            self.0.map_row(cube, row);
+        }
+
+        fn map_tiles(
+            &self,
+            groups: usize,
+            cube: &[lowdisc::lanes::Tile],
+            rows: &mut [lowdisc::lanes::Tile],
+            scratch: &mut Vec<lowdisc::lanes::Tile>,
+        ) {
+            self.0.map_tiles(groups, cube, rows, scratch);
+        }
+
+        fn design(
+            &self,
+            method: lowdisc::Method,
+            count: u64,
+        ) -> Result<lowdisc::Design, lowdisc::Error> {
+            self.0.design(method, count)
+        }
+    };
+}
+
+/// The methods of `Metric`, for a wrapper of another space.
+macro_rules! forward_metric {
+    () => {
+        fn defect(&self, row: &[f64]) -> f64 {
+            lowdisc::Metric::defect(&self.0, row)
+        }
+
+        fn mean_distance(&self) -> f64 {
+            lowdisc::Metric::mean_distance(&self.0)
+        }
+    };
+}
+
+pub(crate) use {forward_metric, forward_rows, frame_space};

@@ -1,0 +1,23 @@
+#![doc = include_str!("../README.md")]
+
+mod distance;
+mod error;
+mod fixed;
+mod frame;
+mod group;
+mod lattice;
+mod matrix;
+mod orthogonal;
+mod sphere;
+mod stiefel;
+pub mod toolkit;
+
+pub use error::Error;
+pub use fixed::{Fixed, FixedMatrix, FixedRotation};
+pub use groupseq;
+pub use lowdisc::{
+    self, Estimate, Integrator, Method, Metric, PointSet, Sequence, Space, Tolerance, nalgebra,
+};
+pub use orthogonal::{Orthogonal, SpecialOrthogonal};
+pub use sphere::{BoxMuller, Sphere};
+pub use stiefel::Stiefel;

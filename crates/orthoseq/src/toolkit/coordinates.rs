@@ -1,0 +1,112 @@
+use lowdisc::lanes::{Kernel, Lanes, Real};
+
+/// The minimal map to the first coordinates of a uniform point on a sphere.
+///
+/// It splits off one circle after another. Each takes an angle 2π*u*, and leaves
+/// the *m* coordinates after it a share *v*^(2/*m*) of the squared radius. So the
+/// sphere in Rⁿ takes *n* − 1 cube coordinates, and S² has Archimedes' map.
+///
+/// With no hidden coordinate the image is a sphere, with one it is a hemisphere,
+/// and with two the visible coordinates are uniform in a ball.
+///
+/// ```
+/// use orthoseq::lowdisc::lanes::Scalar;
+/// use orthoseq::toolkit::SphereCoordinates;
+///
+/// let mut disc = [0.0; 2];
+/// let hidden = SphereCoordinates::new(2, 2).map(Scalar, &[0.25, 0.36], &mut disc);
+/// assert_eq!((disc, hidden), ([0.8, 0.0], 0.6));
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SphereCoordinates {
+    len: usize,
+    hidden: usize,
+}
+
+impl SphereCoordinates {
+    /// The first `len` coordinates on the sphere in `len + hidden` dimensions.
+    pub const fn new(len: usize, hidden: usize) -> Self {
+        Self { len, hidden }
+    }
+
+    /// The number of cube coordinates that the map takes.
+    pub const fn cube_dimension(self) -> usize {
+        match self.hidden {
+            0 if self.len > 1 => self.len - 1,
+            0..=2 => self.len,
+            _ => self.len + self.len % 2,
+        }
+    }
+
+    /// Writes the visible coordinates to the start of `point`, and returns the norm
+    /// of the hidden ones.
+    ///
+    /// # Panics
+    ///
+    /// If a slice is too short.
+    #[inline(always)]
+    pub fn map<L: Lanes>(self, l: L, cube: &[L::Cell], point: &mut [L::Cell]) -> L::Real {
+        let (zero, one) = (l.splat(0.0), l.splat(1.0));
+        let (point, last) = (&mut point[..self.len], self.len.wrapping_sub(1));
+        // The squared norm of the coordinates that are still to come.
+        let mut square = one;
+        for i in (0..self.len / 2 * 2).step_by(2) {
+            let left = match self.len + self.hidden - i - 2 {
+                0 => zero,
+                1 if self.hidden == 0 => {
+                    let height = l.load(cube[i + 1]) * 2.0 - 1.0;
+                    point[last] = (square.sqrt() * height).store();
+                    square * (height * height)
+                }
+                rest => square * share(l.load_unit(cube[i + 1]), rest),
+            };
+            let radius = (square - left).sqrt();
+            let (sin, cos) = l.load(cube[i]).sin_cos_turns();
+            point[i] = (radius * sin).store();
+            point[i + 1] = (radius * cos).store();
+            square = left;
+        }
+        if self.len.is_multiple_of(2) {
+            return square.sqrt();
+        }
+        // One coordinate is left, on a sphere in 1 + `hidden` dimensions.
+        let (visible, hidden) = match self.hidden {
+            0 if self.len > 1 => return zero,
+            0 => (l.load(cube[0]).if_less(l.splat(0.5), one, -one), zero),
+            1 => {
+                let (sin, cos) = (l.load(cube[last]) * 0.5).sin_cos_turns();
+                (cos, sin)
+            }
+            2 => {
+                let height = l.load(cube[last]) * 2.0 - 1.0;
+                (height, (-height).mul_add(height, one).sqrt())
+            }
+            hidden => {
+                let (_, cos) = (l.load(cube[last]) * 0.5).sin_cos_turns();
+                let x = (one - share(l.load_unit(cube[last + 1]), hidden - 1)).sqrt() * cos;
+                (x, (-x).mul_add(x, one).sqrt())
+            }
+        };
+        let radius = square.sqrt();
+        point[last] = (radius * visible).store();
+        radius * hidden
+    }
+}
+
+/// The quantile function of the share of `rest` coordinates beside a circle's two.
+#[inline(always)]
+fn share<R: Real>(v: R, rest: usize) -> R {
+    match rest {
+        1 => v * v,
+        2 => v,
+        4 => v.sqrt(),
+        _ => (v.ln() * (2.0 / rest as f64)).exp(),
+    }
+}
+
+impl Kernel for SphereCoordinates {
+    #[inline(always)]
+    fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], point: &mut [L::Cell], _: &mut [L::Cell]) {
+        self.map(l, cube, point);
+    }
+}
