@@ -1,0 +1,1 @@
+//! Shapes that need not be convex: triangle meshes and unions of balls.

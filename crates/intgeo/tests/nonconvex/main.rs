@@ -1,0 +1,1 @@
+//! Meshes and unions of balls.

@@ -1,0 +1,25 @@
+//! The workspace's automation, run as `cargo xtask TASK`.
+
+mod output;
+mod reproduce;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask", about)]
+enum Task {
+    /// Recompute the paper's tables and figure, into target/reproduce
+    Reproduce,
+}
+
+fn main() -> ExitCode {
+    let result = match Task::parse() {
+        Task::Reproduce => reproduce::run(),
+    };
+    if let Err(error) = &result {
+        eprintln!("error: {error:#}");
+    }
+    ExitCode::from(u8::from(result.is_err()))
+}
