@@ -211,7 +211,7 @@ fn scan(tiles: &[Tile], image: &[f64], count: usize, mean: f64) -> Scan {
             let mut square = zero;
             for (&tile, &x) in group.iter().zip(image) {
                 let difference = l.load(tile) - x;
-                square = difference.mul_add(difference, square);
+                square = square + difference * difference;
             }
             let (distance, left) = (square.sqrt(), l.splat(left as f64));
             surplus = surplus + lane.if_less(left, distance - mean, zero);

@@ -7,7 +7,7 @@
 //!
 //! Mark a kernel and all that it calls `#[inline(always)]`, and keep closures
 //! out of it. Code that is not inlined is compiled for the oldest processor, and
-//! is right but slow.
+//! is right but slow; [`Lanes::compiled`] is the way round that.
 //!
 //! ```
 //! use lowdisc::lanes::{self, Kernel, Lanes, Real, Tile};
@@ -29,6 +29,7 @@
 //! assert_eq!(point, [tiles[0].0[5], tiles[1].0[5]]);
 //! ```
 
+mod block;
 mod functions;
 mod instruction_set;
 mod scalar;
@@ -37,8 +38,9 @@ mod vector;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use fearless_simd::dispatch;
+use fearless_simd::Level;
 
+use block::Block;
 pub use instruction_set::InstructionSet;
 pub(crate) use instruction_set::level;
 pub use scalar::Scalar;
@@ -73,6 +75,11 @@ pub trait Lanes: Copy + private::Sealed {
 
     /// The same `value` in every lane.
     fn splat(self, value: f64) -> Self::Real;
+
+    /// Calls `work`, compiled for these lanes' instructions. A large function that
+    /// kernels share wraps its body in this, as an `#[inline(always)]` closure, and
+    /// then need not be inlined itself.
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T;
 
     /// Loads a cube coordinate, and moves it at least 2⁻⁵³ away from 0 and 1,
     /// where maps have their singular points.
@@ -167,8 +174,7 @@ pub trait Kernel {
 /// Runs a kernel on one point.
 pub fn run_scalar(kernel: &impl Kernel, input: &[f64], output: &mut [f64]) {
     let mut scratch = vec![0.0; kernel.scratch_len()];
-    // Dispatch makes `mul_add` an instruction, where it would be a call.
-    dispatch!(level(), _ => kernel.run(Scalar, input, output, &mut scratch));
+    kernel.run(Scalar, input, output, &mut scratch);
 }
 
 /// Runs a kernel on each of `groups` equal parts of `input` and `output`.
@@ -180,14 +186,20 @@ pub fn run_tiles(
     output: &mut [Tile],
     scratch: &mut Vec<Tile>,
 ) {
-    let (inputs, outputs) = (input.len() / groups.max(1), output.len() / groups.max(1));
     let needed = kernel.scratch_len();
     scratch.resize(needed.max(scratch.len()), Tile::ZERO);
-    dispatch!(level(), simd => for group in 0..groups {
-        let input = &input[group * inputs..][..inputs];
-        let output = &mut output[group * outputs..][..outputs];
-        kernel.run(Vectors(simd), input, output, &mut scratch[..needed]);
-    });
+    let block = Block { kernel, groups, input, output, scratch: &mut scratch[..needed] };
+    // Vectors would have to emulate a fused multiply-add that the processor lacks,
+    // which is no faster than scalar code and takes minutes to compile.
+    match level() {
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx512(simd) => block.run(Vectors(simd)),
+        #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+        Level::Avx2(simd) => block.run(Vectors(simd)),
+        #[cfg(target_arch = "aarch64")]
+        Level::Neon(simd) => block.run(Vectors(simd)),
+        _ => block.run_by_lane(),
+    }
 }
 
 mod private {

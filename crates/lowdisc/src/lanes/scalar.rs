@@ -19,6 +19,11 @@ impl Lanes for Scalar {
     fn splat(self, value: f64) -> f64 {
         value
     }
+
+    #[inline(always)]
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T {
+        work()
+    }
 }
 
 impl Real for f64 {

@@ -26,6 +26,11 @@ impl<S: Simd> Lanes for Vectors<S> {
     fn splat(self, value: f64) -> Vector<S> {
         Vector(f64x8::splat(self.0, value))
     }
+
+    #[inline(always)]
+    fn compiled<T>(self, work: impl FnOnce() -> T) -> T {
+        self.0.vectorize(work)
+    }
 }
 
 impl<S: Simd> Real for Vector<S> {

@@ -44,8 +44,16 @@ impl SphereCoordinates {
     /// # Panics
     ///
     /// If a slice is too short.
-    #[inline(always)]
+    #[inline(never)]
     pub fn map<L: Lanes>(self, l: L, cube: &[L::Cell], point: &mut [L::Cell]) -> L::Real {
+        l.compiled(
+            #[inline(always)]
+            || self.split_circles(l, cube, point),
+        )
+    }
+
+    #[inline(always)]
+    fn split_circles<L: Lanes>(self, l: L, cube: &[L::Cell], point: &mut [L::Cell]) -> L::Real {
         let (zero, one) = (l.splat(0.0), l.splat(1.0));
         let (point, last) = (&mut point[..self.len], self.len.wrapping_sub(1));
         // The squared norm of the coordinates that are still to come.
