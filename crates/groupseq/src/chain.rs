@@ -1,8 +1,8 @@
 use std::sync::Arc;
 
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Sequence, Space};
+use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Sequence, Space};
 
-use crate::{CosetSection, Error, SubgroupAlgorithm, row, thue_morse};
+use crate::{CosetSection, Error, MeanDistance, SubgroupAlgorithm, row, thue_morse};
 
 /// The most groups in a chain.
 pub(crate) const MAX_DEPTH: usize = 1024;
@@ -111,5 +111,23 @@ impl<G: CosetSection> Space for Chain<G> {
             Method::ThueMorse => thue_morse::design(self),
             _ => Design::direct(self, method),
         }
+    }
+}
+
+impl<G: CosetSection + MeanDistance> Metric for Chain<G> {
+    fn defect(&self, row: &[f64]) -> f64 {
+        self.group().drift(&self.element(row))
+    }
+
+    fn mean_distance(&self) -> f64 {
+        self.group().mean_distance_from_identity()
+    }
+
+    fn embedding_len(&self) -> usize {
+        self.group().position(&self.group().identity()).len()
+    }
+
+    fn embed_row(&self, row: &[f64], image: &mut [f64]) {
+        image.copy_from_slice(&self.group().position(&self.element(row)));
     }
 }

@@ -25,6 +25,22 @@ pub trait CompactGroup: Clone + Send + Sync + 'static {
     /// Moves `g` back to the group from a small [`drift`](Self::drift). Long
     /// products call it every few steps.
     fn renormalize(&self, g: &mut Self::Element);
+
+    /// Where `g` lies in a Euclidean space, in which distances between elements are
+    /// taken. The default is its components. Override it if those jump, as an angle
+    /// does after a full turn.
+    fn position(&self, g: &Self::Element) -> Vec<f64> {
+        crate::row::components(g)
+    }
+}
+
+/// A group whose [positions](CompactGroup::position) keep their distances under
+/// translation. Its [`Chain`](crate::Chain) is a [`Metric`](lowdisc::Metric), and so
+/// has the discrepancy of a [`PointSet`](lowdisc::PointSet).
+pub trait MeanDistance: CompactGroup {
+    /// The mean distance from the identity to a random element. The square of a
+    /// discrepancy is only as accurate as this, so aim at 10⁻¹².
+    fn mean_distance_from_identity(&self) -> f64;
 }
 
 /// A group *G* with a closed subgroup *H*, and a choice of one element in each coset *gH*.

@@ -33,3 +33,11 @@ pub(crate) fn fill<V: Value>(
     }
     Ok(())
 }
+
+/// The largest difference between two rows. It is infinite if their lengths differ,
+/// or a number is not finite.
+pub(crate) fn gap(a: &[f64], b: &[f64]) -> f64 {
+    let difference = |(a, b): (&f64, &f64)| (a - b).abs().min(f64::INFINITY);
+    let least = if a.len() == b.len() { 0.0 } else { f64::INFINITY };
+    a.iter().zip(b).map(difference).fold(least, f64::max)
+}
