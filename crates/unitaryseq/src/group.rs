@@ -1,0 +1,126 @@
+//! U(n) and SU(n) as compact groups. The subgroup fixes e₁, and a coset is the image of e₁.
+
+use groupseq::{CompactGroup, CosetSection, MeanDistance};
+use lowdisc::lanes::run_scalar;
+use nalgebra::DVector;
+use orthoseq::toolkit::SphereCoordinates;
+
+use crate::family::{Determinant, Member};
+use crate::matrix::{self, Matrix};
+use crate::{Complex64, SpecialUnitary, Unitary, distance, sphere};
+
+/// Multiplies g = diag(1, h) on the left by the section, in O(n²). With x = (x₁, t)
+/// and σ the phase of x₁, or 1 if that is 0,
+///
+/// ```text
+///        ⎡ x₁   −σ·t*                ⎤
+/// φ(x) = ⎣ t    I − t·t*/(1 + |x₁|) ⎦.
+/// ```
+///
+/// Its determinant is σ, so SU(n) divides the second column by σ.
+fn apply_section(x: &[Complex64], determinant: Determinant, g: &mut Matrix) {
+    let (n, tail) = (x.len(), &x[1..]);
+    let (modulus, phase) = polar(x[0]);
+    if determinant == Determinant::One && n > 1 {
+        g.row_mut(1).apply(|entry| *entry *= phase.conj());
+    }
+    g.column_mut(0).copy_from_slice(x);
+    for column in g.as_mut_slice().chunks_exact_mut(n).skip(1) {
+        let dot: Complex64 = tail.iter().zip(&column[1..]).map(|(t, h)| t.conj() * h).sum();
+        column[0] = -phase * dot;
+        matrix::add_multiple(&mut column[1..], -dot / (1.0 + modulus), tail);
+    }
+}
+
+/// The modulus and phase, scaled so that no square underflows.
+fn polar(z: Complex64) -> (f64, Complex64) {
+    let scale = z.re.abs().max(z.im.abs());
+    if scale == 0.0 {
+        return (0.0, Complex64::ONE);
+    }
+    let norm = (z / scale).norm_sqr().sqrt();
+    (scale * norm, z / scale / norm)
+}
+
+macro_rules! matrix_group {
+    ($name:ident) => {
+        impl CompactGroup for $name {
+            type Element = Matrix;
+
+            fn identity(&self) -> Matrix {
+                Matrix::identity(self.0.n, self.0.n)
+            }
+
+            fn multiply(&self, a: &Matrix, b: &Matrix) -> Matrix {
+                matrix::multiply(a, b)
+            }
+
+            fn inverse(&self, g: &Matrix) -> Matrix {
+                g.adjoint()
+            }
+
+            fn drift(&self, g: &Matrix) -> f64 {
+                matrix::drift(self.0, g)
+            }
+
+            fn renormalize(&self, g: &mut Matrix) {
+                matrix::renormalize(self.0, g);
+            }
+        }
+
+        impl CosetSection for $name {
+            type Coset = DVector<Complex64>;
+
+            fn subgroup(&self) -> Option<Self> {
+                let subgroup = Member { n: self.0.n - 1, ..self.0 };
+                (subgroup.n > 0 && subgroup.dimension() > 0).then_some(Self(subgroup))
+            }
+
+            fn coset_dimension(&self) -> usize {
+                self.0.dimension().min(2 * self.0.n - 1)
+            }
+
+            fn coset(&self, cube: &[f64]) -> Self::Coset {
+                if self.0.dimension() == 0 {
+                    return DVector::repeat(1, Complex64::ONE);
+                }
+                let mut row = vec![0.0; 2 * self.0.n];
+                run_scalar(&SphereCoordinates::new(row.len(), 0), cube, &mut row);
+                sphere::vector(&row)
+            }
+
+            fn project(&self, g: &Matrix) -> Self::Coset {
+                g.column(0).into()
+            }
+
+            fn section(&self, x: &Self::Coset) -> Matrix {
+                self.join(x, None)
+            }
+
+            fn embed(&self, h: &Matrix) -> Matrix {
+                let mut g = self.identity();
+                g.view_mut((1, 1), h.shape()).copy_from(h);
+                g
+            }
+
+            fn restrict(&self, g: &Matrix) -> Matrix {
+                g.view_range(1.., 1..).into()
+            }
+
+            fn join(&self, x: &Self::Coset, h: Option<&Matrix>) -> Matrix {
+                let mut g = h.map_or_else(|| self.identity(), |h| self.embed(h));
+                apply_section(x.as_slice(), self.0.determinant, &mut g);
+                g
+            }
+        }
+
+        impl MeanDistance for $name {
+            fn mean_distance_from_identity(&self) -> f64 {
+                distance::mean(self.0)
+            }
+        }
+    };
+}
+
+matrix_group!(Unitary);
+matrix_group!(SpecialUnitary);

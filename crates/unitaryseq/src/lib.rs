@@ -1,0 +1,22 @@
+#![doc = include_str!("../README.md")]
+
+mod distance;
+mod error;
+mod family;
+mod givens;
+mod group;
+mod lattice;
+mod matrix;
+mod sphere;
+mod unitary;
+
+pub use error::Error;
+pub use groupseq;
+pub use lowdisc::{
+    self, Estimate, Integrator, Method, Metric, PointSet, Sequence, Space, Tolerance, nalgebra,
+};
+pub use sphere::ComplexSphere;
+pub use unitary::{SpecialUnitary, Unitary};
+
+/// A complex number: the entries of this crate's vectors and matrices.
+pub type Complex64 = nalgebra::Complex<f64>;

@@ -1,0 +1,128 @@
+use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::{Design, Method, Metric, Space};
+
+use crate::family::{Determinant, Member};
+use crate::givens::Givens;
+use crate::matrix::{self, Matrix};
+use crate::{Error, distance, lattice};
+
+/// The unitary group U(*n*), with Haar measure.
+///
+/// The map is that of [`SpecialUnitary`], and one more cube coordinate *u* multiplies
+/// the matrix by exp(2πi*u*/*n*). A row holds the matrix row by row, with the real and
+/// imaginary part of each entry in turn. Distances are Frobenius norms.
+///
+/// Every method takes *n* up to 145, and `random` up to 724. As a
+/// [`CosetSection`](groupseq::CosetSection) the group has the chain
+/// U(*n*) ⊃ U(*n* − 1) ⊃ … ⊃ U(1), which `veech` and `convolution` follow.
+///
+/// ```
+/// use unitaryseq::{Method, Space, Unitary};
+///
+/// for u in Unitary::new(4)?.sample(Method::Veech, 100, 0)? {
+///     assert!((u.adjoint() * &u).is_identity(1e-13));
+/// }
+/// # Ok::<(), unitaryseq::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Unitary(pub(crate) Member);
+
+/// The special unitary group SU(*n*), of determinant 1, with Haar measure.
+///
+/// The map takes *n*² − 1 cube coordinates to a product of *n*(*n* − 1)/2 rotations of
+/// neighbouring rows, in about 4*n*³ multiplications. Rows, distances and limits are
+/// those of [`Unitary`]. The chain ends at SU(2), so in that group `veech` and
+/// `convolution` are its map of Halton points.
+///
+/// ```
+/// use unitaryseq::{PointSet, Space, SpecialUnitary};
+///
+/// let gates = SpecialUnitary::new(2)?;
+/// let mut rows = vec![0.0; 8 * 1000];
+/// gates.lattice(1000, 0)?.fill(0, &mut rows)?;
+///
+/// let evenness = PointSet::new(&gates, &rows)?.evenness();
+/// assert!(evenness.discrepancy < evenness.random_discrepancy / 2.0);
+/// # Ok::<(), unitaryseq::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct SpecialUnitary(pub(crate) Member);
+
+macro_rules! matrix_space {
+    ($name:ident, $determinant:expr) => {
+        impl $name {
+            /// The group of *n* × *n* matrices.
+            ///
+            /// # Errors
+            ///
+            /// If `n` is 0 or past 724.
+            pub fn new(n: usize) -> Result<Self, Error> {
+                Member::new(n, $determinant).map(Self)
+            }
+
+            /// *n*.
+            pub const fn ambient_dimension(&self) -> usize {
+                self.0.n
+            }
+        }
+
+        impl Space for $name {
+            type Element = Matrix;
+
+            fn cube_dimension(&self) -> usize {
+                self.0.dimension()
+            }
+
+            fn element_len(&self) -> usize {
+                2 * self.0.n * self.0.n
+            }
+
+            fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+                run_scalar(&Givens(self.0), cube, row);
+            }
+
+            fn element(&self, row: &[f64]) -> Matrix {
+                let mut element = Matrix::zeros(self.0.n, self.0.n);
+                matrix::read(&mut element, row);
+                element
+            }
+
+            fn set_element(&self, element: &mut Matrix, row: &[f64]) {
+                matrix::read(element, row);
+            }
+
+            fn map_tiles(
+                &self,
+                groups: usize,
+                cube: &[Tile],
+                rows: &mut [Tile],
+                scratch: &mut Vec<Tile>,
+            ) {
+                run_tiles(&Givens(self.0), groups, cube, rows, scratch);
+            }
+
+            fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
+                match method {
+                    Method::Lattice => lattice::design(self.0, self, count),
+                    Method::Veech | Method::Convolution | Method::ThueMorse => {
+                        self.0.group_design(method)
+                    }
+                    _ => self.0.direct_design(self, method),
+                }
+            }
+        }
+
+        impl Metric for $name {
+            fn defect(&self, row: &[f64]) -> f64 {
+                matrix::drift(self.0, &self.element(row))
+            }
+
+            fn mean_distance(&self) -> f64 {
+                distance::mean(self.0)
+            }
+        }
+    };
+}
+
+matrix_space!(Unitary, Determinant::Any);
+matrix_space!(SpecialUnitary, Determinant::One);
