@@ -68,6 +68,79 @@ pub enum Error {
         scale: f64,
     },
 
+    /// A side of a box is negative or not finite.
+    #[error("side {index} is {side}, and must be finite and at least 0")]
+    Side {
+        /// The side's position, from 0.
+        index: usize,
+        /// Its length.
+        side: f64,
+    },
+
+    /// A body's dimension is 0 or too large.
+    #[error("the dimension is {dimension}, and must be from 1 to {limit}")]
+    Dimension {
+        /// The dimension given.
+        dimension: usize,
+        /// The largest that there may be.
+        limit: usize,
+    },
+
+    /// Coordinates do not divide into whole points.
+    #[error("{len} coordinates do not divide into points of dimension {dimension}")]
+    Ragged {
+        /// The number of coordinates.
+        len: usize,
+        /// The dimension given.
+        dimension: usize,
+    },
+
+    /// An order, or the rank of a subspace, is above the body's dimension.
+    #[error("the order is {order}, and must be at most the dimension, {dimension}")]
+    Order {
+        /// The order given.
+        order: usize,
+        /// The body's dimension.
+        dimension: usize,
+    },
+
+    /// A basis is not orthonormal.
+    #[error("basis {index} is {defect:.1e} from orthonormal, and the limit is {limit:e}")]
+    NotOrthonormal {
+        /// The basis's position, from 0.
+        index: usize,
+        /// The largest entry of |*B*ᵀ*B* − *I*|.
+        defect: f64,
+        /// The most that it may be.
+        limit: f64,
+    },
+
+    /// A mean over no subspaces was asked for.
+    #[error("there are no subspaces, and a mean needs at least 1")]
+    NoSubspaces,
+
+    /// A [`Convex`](crate::Convex) returned a volume or a coordinate that cannot be one.
+    #[error("the body's `{method}` returned {value}")]
+    Implementation {
+        /// The name of the trait's method.
+        method: &'static str,
+        /// What it returned.
+        value: f64,
+    },
+
+    /// A measure or a shadow could not be had.
+    #[error("no measure of order {order}: {reason}")]
+    Missing {
+        /// The power of length that the measure is.
+        order: usize,
+        /// Why not.
+        reason: crate::Missing,
+    },
+
+    /// The points of a polytope were refused.
+    #[error(transparent)]
+    Hull(#[from] polyhull::Error),
+
     /// Subspaces could not be made.
     #[error(transparent)]
     Subspaces(#[from] grassmann::Error),

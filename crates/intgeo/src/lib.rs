@@ -1,9 +1,12 @@
 #![doc = include_str!("../README.md")]
 
+mod convex;
 mod error;
 mod nonconvex;
 
+pub use convex::{Convex, ConvexBody, Formula, Measurer, Measures, Missing};
 pub use error::Error;
-pub use lowdisc::{self, Estimate, Integrator, Method, Stop, Tolerance, nalgebra};
+pub use grassmann::{self, Grassmann, Subspace};
+pub use lowdisc::{self, Estimate, Integrator, Method, Progress, Space, Stop, Tolerance, nalgebra};
 #[allow(unused_imports, unreachable_pub)]
 pub use nonconvex::*;

@@ -1,0 +1,199 @@
+//! Every intrinsic volume of a body, within one budget.
+
+mod integral;
+mod measures;
+mod schedule;
+
+use std::fmt;
+use std::time::Duration;
+
+pub use measures::{Measures, Missing};
+
+use super::deadline::{DEFAULT_BUDGET, Deadline};
+use super::solid::Solid;
+use crate::{ConvexBody, Error, Estimate, Integrator, Progress};
+use integral::Integral;
+
+/// The way to an intrinsic volume.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Formula {
+    /// A closed form where there is one, and otherwise as for `Kubota`.
+    #[default]
+    Best,
+    /// The mean volume of projections, even where there is a closed form. The volume
+    /// within the affine hull stays exact. `Crofton` stands in for a body whose shadows
+    /// have no formula.
+    Kubota,
+    /// The measure of the flats that meet the body. It needs far more points than
+    /// `Kubota`, and serves as an independent check.
+    Crofton,
+}
+
+type Callback<'a> = dyn Fn(usize, &Progress<'_>) + Sync + 'a;
+
+/// Measures convex bodies: the orders, the formula and the budget.
+///
+/// One time budget covers the hull and every order. The hull gets a part of it. Each
+/// order that must be sampled then gets a short run, the cheapest first, and those
+/// that are still short of the tolerance share the rest, each passing on what it does
+/// not use. Unless time runs out, the result has the same bits for any number of threads.
+///
+/// ```
+/// use intgeo::{ConvexBody, Formula, Measurer};
+///
+/// let measures = Measurer::new()
+///     .with_orders(&[2])
+///     .with_formula(Formula::Kubota)
+///     .with_progress(&|order, p| eprintln!("V_{order} = {} at {} points", p.value[0], p.points))
+///     .measure(&ConvexBody::cuboid(&[1.0, 2.0, 3.0])?)?;
+/// let area = measures.surface_area().unwrap();
+/// assert!((area.value - 22.0).abs() < 2.0 * area.error);
+/// assert!(measures.volume().is_err());
+/// # Ok::<(), intgeo::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Measurer<'a> {
+    orders: Option<&'a [usize]>,
+    formula: Formula,
+    integrator: Integrator<'a>,
+    time_budget: Duration,
+    progress: Option<&'a Callback<'a>>,
+}
+
+impl Default for Measurer<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> Measurer<'a> {
+    /// Every order, [`Formula::Best`], the default [`Integrator`], and 30 s.
+    pub const fn new() -> Self {
+        Self {
+            orders: None,
+            formula: Formula::Best,
+            integrator: Integrator::new(),
+            time_budget: DEFAULT_BUDGET,
+            progress: None,
+        }
+    }
+
+    /// Measures V_*j* for these *j* only.
+    pub const fn with_orders(self, orders: &'a [usize]) -> Self {
+        Self { orders: Some(orders), ..self }
+    }
+
+    /// Sets the formula.
+    pub const fn with_formula(self, formula: Formula) -> Self {
+        Self { formula, ..self }
+    }
+
+    /// Takes the method, seed, tolerance and point budget, which apply to each V_*j*.
+    /// The integrator's own time budget and progress callback are not used.
+    pub const fn with_integrator(self, integrator: Integrator<'a>) -> Self {
+        Self { integrator, ..self }
+    }
+
+    /// Sets the time for everything. [`Duration::MAX`] is no limit.
+    pub const fn with_time_budget(self, time_budget: Duration) -> Self {
+        Self { time_budget, ..self }
+    }
+
+    /// Calls `progress`, on the calling thread, with an order *j* and the estimate of
+    /// V_*j* so far. That has one component, and its `elapsed` counts from the start of
+    /// the whole measurement. An order may come round again, always with more points.
+    pub const fn with_progress(self, progress: &'a (dyn Fn(usize, &Progress<'_>) + Sync)) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+
+    /// Measures a body. An order that cannot be had is [`Missing`] from the result,
+    /// and the others are still given.
+    ///
+    /// # Errors
+    ///
+    /// If an order is above the body's dimension, the integrator's settings are not
+    /// valid, or a [`Convex`](crate::Convex) returns what it should not.
+    pub fn measure(&self, body: &ConvexBody) -> Result<Measures, Error> {
+        let (n, deadline) = (body.dimension(), Deadline::after(self.time_budget));
+        let clock = schedule::Clock::new(deadline, self.progress);
+        let mut orders = self.orders.map_or_else(|| (0..=n).collect(), <[usize]>::to_vec);
+        orders.iter().try_for_each(|&order| body.check_order(order))?;
+        // Closed forms cost more the further they are below the top.
+        orders.sort_unstable_by(|a, b| b.cmp(a));
+        orders.dedup();
+
+        let solid = or_missing(body.for_orders(&orders, deadline))?;
+        let (mut volumes, mut integrals) = (vec![Err(Missing::NotRequested); n + 1], Vec::new());
+        // Sums that do not end must leave time to sample.
+        let for_sums = deadline.share(0.6);
+        for order in orders {
+            volumes[order] = match &solid {
+                _ if order == 0 => Ok(Estimate::exact(1.0)),
+                Err(reason) => Err(*reason),
+                Ok(solid) => {
+                    match or_missing(self.closed_form(solid, order, for_sums))?.transpose() {
+                        Some(volume) => {
+                            volume.and_then(|volume| match order > solid.shape.rank() {
+                                true => Ok(volume),
+                                false => measures::in_range(volume),
+                            })
+                        }
+                        None => {
+                            integrals.push(Integral::new(solid, order, self.formula));
+                            continue;
+                        }
+                    }
+                }
+            };
+        }
+        for (order, volume) in schedule::run(integrals, self.integrator, &clock)? {
+            volumes[order] = volume;
+        }
+        let shape = solid.as_ref().ok().map(|solid| &solid.shape);
+        Ok(Measures {
+            volumes,
+            rank: shape.map(|shape| shape.rank()),
+            vertex_count: shape.and_then(|shape| shape.vertex_count()),
+        })
+    }
+
+    /// V_order, or `None` if it is to be sampled.
+    fn closed_form(
+        &self,
+        solid: &Solid,
+        order: usize,
+        deadline: Deadline,
+    ) -> Result<Option<Estimate>, Error> {
+        let rank = solid.shape.rank();
+        let value = match self.formula {
+            _ if order > rank => return Ok(Some(Estimate::exact(0.0))),
+            Formula::Crofton => None,
+            Formula::Kubota if order < rank => None,
+            Formula::Kubota | Formula::Best => solid.shape.closed_form(order, deadline)?,
+        };
+        let Some(mut value) = value.map(|value| [value]) else { return Ok(None) };
+        solid.restore(order, &mut value)?;
+        Ok(Some(Estimate::exact(value[0])))
+    }
+}
+
+/// Tells the failure of one order from that of the whole measurement.
+fn or_missing<T>(result: Result<T, Error>) -> Result<Result<T, Missing>, Error> {
+    match result {
+        Err(Error::Missing { reason, .. }) => Ok(Err(reason)),
+        result => result.map(Ok),
+    }
+}
+
+impl fmt::Debug for Measurer<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Measurer")
+            .field("orders", &self.orders)
+            .field("formula", &self.formula)
+            .field("integrator", &self.integrator)
+            .field("time_budget", &self.time_budget)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,123 @@
+//! The sharing of one time budget among the orders that must be sampled.
+//!
+//! An integration cannot be resumed, so each order has a short first run, which finishes
+//! the easy ones and shows what the others need, and at most one more. The second
+//! repeats the points of the first, which costs little and keeps the bits the same.
+
+use std::sync::{Mutex, PoisonError};
+use std::time::{Duration, Instant};
+
+use super::integral::Integral;
+use super::measures::in_range;
+use super::{Callback, Missing, or_missing};
+use crate::convex::deadline::Deadline;
+use crate::{Error, Estimate, Integrator, Progress, Stop};
+
+/// The part of the time that the first runs take between them, unless their first
+/// 16 points take longer.
+const FIRST_RUNS: f64 = 0.05;
+
+pub(super) struct Clock<'a> {
+    start: Instant,
+    deadline: Deadline,
+    progress: Option<&'a Callback<'a>>,
+}
+
+impl<'a> Clock<'a> {
+    pub(super) fn new(deadline: Deadline, progress: Option<&'a Callback<'a>>) -> Self {
+        Self { start: Instant::now(), deadline, progress }
+    }
+}
+
+type Outcome = Result<Estimate, Missing>;
+
+struct Job<'a> {
+    integral: Integral<'a>,
+    best: Outcome,
+    /// The length of the first run, if a longer one could improve on it.
+    unfinished: Option<Duration>,
+}
+
+/// Each integral's order and outcome.
+pub(super) fn run(
+    integrals: Vec<Integral<'_>>,
+    integrator: Integrator<'_>,
+    clock: &Clock<'_>,
+) -> Result<Vec<(usize, Outcome)>, Error> {
+    let job = |integral| Job { integral, best: Err(Missing::OutOfTime), unfinished: None };
+    let mut jobs: Vec<_> = integrals.into_iter().map(job).collect();
+    let cost = |job: &Job<'_>| job.integral.shadow_cost.unwrap_or(f64::INFINITY);
+    jobs.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.integral.order.cmp(&b.integral.order)));
+
+    let deadline = clock.deadline;
+    let slice = deadline.left().mul_f64(FIRST_RUNS / jobs.len().max(1) as f64);
+    let (mut others_wait, mut too_dear) = (false, None);
+    for (position, job) in jobs.iter_mut().enumerate() {
+        match too_dear {
+            // Once one order's shadows are out of reach, so are the dearer ones.
+            Some(reason) if job.integral.shadow_cost.is_some() => job.best = Err(reason),
+            _ if position > 0 && deadline.left().is_zero() => {}
+            _ => {
+                let limit = if others_wait { deadline.share(0.5) } else { deadline };
+                job.run(integrator.with_time_budget(slice), limit, clock)?;
+                others_wait |= job.unfinished.is_some();
+                if let Err(reason @ (Missing::OutOfTime | Missing::TooManyFaces)) = job.best {
+                    too_dear = Some(reason);
+                }
+            }
+        }
+    }
+
+    let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| job.unfinished.is_some()).collect();
+    waiting.sort_by(|a, b| b.need().total_cmp(&a.need()));
+    while let Some(job) = waiting.pop() {
+        let share = deadline.left().div_f64(waiting.len() as f64 + 1.0);
+        if job.unfinished.is_some_and(|first| share > first.mul_f64(1.5)) {
+            job.run(integrator.with_time_budget(share), deadline, clock)?;
+        }
+    }
+    Ok(jobs.into_iter().map(|job| (job.integral.order, job.best.and_then(in_range))).collect())
+}
+
+impl Job<'_> {
+    /// The time to reach a given relative error, up to a factor that all orders share.
+    fn need(&self) -> f64 {
+        match (self.best, self.unfinished) {
+            (Ok(best), Some(time)) => time.as_secs_f64() * (best.error / best.value).powi(2),
+            _ => f64::INFINITY,
+        }
+    }
+
+    /// Integrates, and keeps the best estimate that this or an earlier run has reached.
+    fn run(
+        &mut self,
+        integrator: Integrator<'_>,
+        limit: Deadline,
+        clock: &Clock<'_>,
+    ) -> Result<(), Error> {
+        let (integral, started) = (&self.integral, Instant::now());
+        let latest = Mutex::new(self.best.ok());
+        let record = |progress: &Progress<'_>| {
+            let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
+            if integral.is_informed() && latest.is_none_or(|latest| progress.points > latest.points)
+            {
+                let Progress { value, error, points, .. } = *progress;
+                *latest = Some(Estimate::new(value[0], error[0], points, Stop::TimeBudget));
+                let mut progress = *progress;
+                progress.elapsed = clock.start.elapsed();
+                clock.progress.inspect(|callback| callback(integral.order, &progress));
+            }
+        };
+        let outcome = or_missing(integral.estimate(integrator.with_progress(&record), limit))?;
+        let latest = latest.into_inner().unwrap_or_else(PoisonError::into_inner);
+        let is_cut_short = outcome.is_ok_and(|estimate| estimate.stop == Stop::TimeBudget);
+        self.unfinished = is_cut_short.then(|| started.elapsed());
+        self.best = match outcome {
+            Ok(estimate) if !is_cut_short && integral.is_informed() => Ok(estimate),
+            Ok(_) => latest.ok_or(Missing::TooFewHits),
+            Err(Missing::OutOfTime) => latest.ok_or(Missing::OutOfTime),
+            Err(reason) => Err(reason),
+        };
+        Ok(())
+    }
+}

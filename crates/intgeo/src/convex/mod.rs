@@ -1,0 +1,20 @@
+//! Convex bodies, and Kubota's and Crofton's integrals over them.
+//!
+//! A [`ConvexBody`] is reduced to a `Solid`: a `Shape` that is full-dimensional in
+//! its own affine hull and of about unit size, with the way back to the caller's
+//! coordinates. Every formula works on the shape.
+
+mod body;
+mod constants;
+mod crofton;
+mod deadline;
+mod linear;
+mod measure;
+mod points;
+mod shadow;
+mod shapes;
+mod solid;
+
+pub use body::ConvexBody;
+pub use measure::{Formula, Measurer, Measures, Missing};
+pub use shapes::Convex;
