@@ -1,0 +1,196 @@
+//! Unions of balls.
+
+use std::ops::Range;
+use std::{fmt, sync::OnceLock};
+
+use lowdisc::{Estimate, Integrator};
+
+use super::cover::{Cover, Line, log_ball_volume};
+use super::intervals::Intervals;
+use super::slices;
+use super::units::{Units, check_points, leading, unit_direction};
+use crate::Error;
+
+/// The depth of overlap from which lines are drawn through one ball around many.
+const CROWDED: f64 = 4.0;
+
+/// A union of balls in any dimension, such as a molecule.
+///
+/// The balls may overlap, touch, repeat or lie inside each other: every point counts once.
+/// Balls of radius 0 add nothing. A single ball has closed forms.
+///
+/// ```
+/// use intgeo::{BallUnion, Integrator};
+///
+/// let pair = BallUnion::new(3, &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0], &[1.0, 1.0])?;
+/// let shadow = pair.mean_shadow(&Integrator::new())?;
+/// assert!((shadow.value - 4.661_632_6).abs() < 2.0 * shadow.error);
+/// # Ok::<(), intgeo::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct BallUnion {
+    dimension: usize,
+    units: Units,
+    /// The distinct balls of positive radius, if there are any.
+    balls: Option<Cover>,
+    /// The balls that lines are drawn through.
+    targets: OnceLock<Cover>,
+}
+
+#[derive(Clone, Copy)]
+enum Measure {
+    Shadow,
+    SurfaceArea,
+    Volume,
+}
+
+impl BallUnion {
+    /// The union of the balls with these centres, one after another, and radii. It takes
+    /// O(*N* log *N*) time.
+    ///
+    /// # Errors
+    ///
+    /// If there is no ball or more than 2³⁰, `dimension` is 0, there are not `dimension`
+    /// coordinates for each radius, a number is not finite, or a radius is negative.
+    pub fn new(dimension: usize, centres: &[f64], radii: &[f64]) -> Result<Self, Error> {
+        let expected = radii.len().saturating_mul(dimension);
+        if centres.len() != expected {
+            return Err(Error::Length { found: centres.len(), expected });
+        }
+        if expected == 0 {
+            return Err(Error::Empty);
+        }
+        check_points(dimension, centres)?;
+        if let Some(index) = radii.iter().position(|r| !(r.is_finite() && *r >= 0.0)) {
+            return Err(Error::Radius { index, radius: radii[index] });
+        }
+
+        let mut balls: Vec<_> = centres.chunks_exact(dimension).zip(radii).collect();
+        if radii.iter().any(|&radius| radius > 0.0) {
+            balls.retain(|ball| *ball.1 > 0.0);
+        }
+        // Of the balls about one centre, the largest comes first and is kept.
+        balls.sort_by(|a, b| (a.0, b.1).partial_cmp(&(b.0, a.1)).expect("the numbers are finite"));
+        balls.dedup_by_key(|ball| ball.0);
+
+        let largest = radii.iter().copied().fold(0.0, f64::max);
+        let units = Units::of(dimension, balls.iter().map(|ball| ball.0), largest);
+        if largest > 0.0 && largest / units.scale < 1e-100 {
+            return Err(Error::Range { degree: dimension, scale: largest / units.scale });
+        }
+        let centres: Vec<_> = balls.iter().flat_map(|ball| units.convert(ball.0)).collect();
+        let radii: Vec<_> = balls.iter().map(|ball| ball.1 / units.scale).collect();
+        let balls = (largest > 0.0).then(|| Cover::new(dimension, &centres, &radii));
+        Ok(Self { dimension, units, balls, targets: OnceLock::new() })
+    }
+
+    /// The number of coordinates of a centre, *n*.
+    pub const fn dimension(&self) -> usize {
+        self.dimension
+    }
+
+    /// The (*n* − 1)-volume of the projection along a direction, of any length.
+    ///
+    /// # Errors
+    ///
+    /// If the direction is zero, not finite or of another dimension, and as for
+    /// [`mean_shadow`](Self::mean_shadow).
+    pub fn shadow(&self, direction: &[f64], integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        let direction = unit_direction(direction, self.dimension)?;
+        self.measure(Measure::Shadow, Some(&direction), integrator)
+    }
+
+    /// The mean of the [`shadow`](Self::shadow) over all directions.
+    ///
+    /// # Errors
+    ///
+    /// If the integrator's options are not valid, or the result is outside 10^±290.
+    pub fn mean_shadow(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        self.measure(Measure::Shadow, None, integrator)
+    }
+
+    /// The (*n* − 1)-volume of the boundary, with that of any cavities, from the number of
+    /// times that lines cross it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`mean_shadow`](Self::mean_shadow).
+    pub fn surface_area(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        self.measure(Measure::SurfaceArea, None, integrator)
+    }
+
+    /// The *n*-volume, from the length of lines inside it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`mean_shadow`](Self::mean_shadow).
+    pub fn volume(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        self.measure(Measure::Volume, None, integrator)
+    }
+
+    fn measure(
+        &self,
+        measure: Measure,
+        direction: Option<&[f64]>,
+        integrator: &Integrator<'_>,
+    ) -> Result<Estimate, Error> {
+        let Some(balls) = &self.balls else { return Ok(Estimate::exact(0.0)) };
+        let (n, units) = (self.dimension, &self.units);
+        // Cauchy's ratio of a convex body's surface area to its mean shadow.
+        let cauchy = n as f64 * libm::exp(log_ball_volume(n) - log_ball_volume(n - 1));
+        let (degree, factor) = match measure {
+            Measure::Shadow => (n - 1, 1.0),
+            Measure::SurfaceArea => (n - 1, cauchy),
+            Measure::Volume => (n, 1.0),
+        };
+        let radius = units.scale * balls.tree.parts.iter().fold(0.0, |r, ball| ball.radius.max(r));
+        let log_largest = log_ball_volume(degree) + degree as f64 * libm::log(radius);
+        let largest = units.in_range(factor * libm::exp(log_largest), degree)?;
+        if balls.tree.parts.len() == 1 {
+            return Ok(Estimate::exact(largest));
+        }
+        if let (Measure::Shadow, 3) = (measure, n)
+            && let Some(shadow) = slices::shadow(&balls.tree, units, direction.map(leading), integrator)?
+        {
+            return Ok(shadow);
+        }
+
+        let targets = self.targets.get_or_init(|| {
+            Cover::around(&balls.tree, n, CROWDED, |parts, centre| enclose(balls, parts, centre))
+        });
+        let integrand = || {
+            let mut inside = Intervals::default();
+            move |line: &Line| {
+                inside.clear();
+                balls.chords(line, |_, chord| inside.insert(chord));
+                match measure {
+                    Measure::Shadow => f64::from(!inside.pieces().is_empty()),
+                    Measure::SurfaceArea => cauchy * inside.pieces().len() as f64,
+                    Measure::Volume => units.scale * inside.length(),
+                }
+            }
+        };
+        Ok(targets.integrate(units, direction, integrator, integrand)?.0)
+    }
+}
+
+/// Writes the centre of a ball around some of the balls, and returns its radius.
+fn enclose(balls: &Cover, parts: Range<usize>, centre: &mut [f64]) -> f64 {
+    let members = || parts.clone().map(|i| (balls.centre(i), balls.tree.parts[i].radius));
+    for (axis, middle) in centre.iter_mut().enumerate() {
+        let low = members().map(|(x, r)| x[axis] - r).fold(f64::INFINITY, f64::min);
+        let high = members().map(|(x, r)| x[axis] + r).fold(f64::NEG_INFINITY, f64::max);
+        *middle = low.midpoint(high);
+    }
+    let squared = |x: &[f64]| x.iter().zip(&*centre).map(|(x, c)| (x - c) * (x - c)).sum::<f64>();
+    members().map(|(x, r)| squared(x).sqrt() + r).fold(0.0, f64::max)
+}
+
+impl fmt::Debug for BallUnion {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("BallUnion")
+            .field("dimension", &self.dimension)
+            .field("balls", &self.balls.as_ref().map_or(0, |balls| balls.tree.parts.len()))
+            .finish_non_exhaustive()
+    }
+}

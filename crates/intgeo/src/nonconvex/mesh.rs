@@ -1,0 +1,231 @@
+//! Triangle meshes.
+
+use std::{fmt, sync::OnceLock};
+
+use grassmann::Grassmann;
+use lowdisc::{Estimate, Integrator};
+
+use super::cover::{Cover, Line};
+use super::probes::{Weights, across, guard, mean};
+use super::shells::Shells;
+use super::tree::{Part, Tree};
+use super::triangle::Triangle;
+use super::units::{Units, check_count, check_points, leading, unit_direction};
+use super::{Vector, slices, solid};
+use crate::Error;
+
+/// Triangles in R³: a surface that is open or closed, or a soup with no structure at all.
+///
+/// No result depends on how the triangles are wound, and in a shadow overlap counts once.
+///
+/// ```
+/// use intgeo::{Integrator, Mesh};
+///
+/// let corners = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+/// let mesh = Mesh::new(&corners, &[[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]])?;
+/// assert!(mesh.is_closed());
+///
+/// // A convex body's mean shadow is a quarter of its area.
+/// let shadow = mesh.mean_shadow(&Integrator::new())?;
+/// assert!((shadow.value - mesh.area() / 4.0).abs() < 2.0 * shadow.error);
+/// # Ok::<(), intgeo::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Mesh {
+    units: Units,
+    tree: Tree<Triangle>,
+    area: f64,
+    shells: OnceLock<Option<Shells>>,
+}
+
+impl Mesh {
+    /// The mesh whose vertices have these coordinates, three each, and whose triangles have
+    /// these vertices, counted from 0.
+    ///
+    /// Vertices at exactly the same position are one vertex. Triangles may have no area.
+    /// It takes O(*N* log *N*) time.
+    ///
+    /// # Errors
+    ///
+    /// If there is no triangle, there are more than 2³⁰ triangles or vertices, the last vertex
+    /// is incomplete, a coordinate is not finite, a triangle names a vertex that does not
+    /// exist, or the area is outside 10^±290.
+    pub fn new(coordinates: &[f64], triangles: &[[u32; 3]]) -> Result<Self, Error> {
+        check_count(triangles.len())?;
+        check_points(3, coordinates)?;
+        let (points, _) = coordinates.as_chunks::<3>();
+        let (indices, count) = (triangles.as_flattened(), points.len());
+        if let Some(i) = indices.iter().position(|&vertex| vertex as usize >= count) {
+            return Err(Error::VertexIndex { triangle: i / 3, vertex: indices[i] as usize, count });
+        }
+
+        let units = Units::of(3, indices.iter().map(|&i| points[i as usize].as_slice()), 0.0);
+        let welded = weld(points);
+        let triangle = |indices: &[u32; 3]| Triangle {
+            corners: indices.map(|i| Vector::from_iterator(units.convert(&points[i as usize]))),
+            vertices: indices.map(|i| welded[i as usize]),
+        };
+        let tree = Tree::new(triangles.iter().map(triangle).collect());
+        let area = units.restore(tree.parts.iter().map(|part| part.normal().norm()).sum(), 2)?;
+        Ok(Self { units, tree, area, shells: OnceLock::new() })
+    }
+
+    /// The sum of the triangles' areas, hidden or not.
+    pub const fn area(&self) -> f64 {
+        self.area
+    }
+
+    /// Whether the triangles bound a solid: each edge is in an even number of them, and the
+    /// surface has two sides.
+    ///
+    /// A repeated triangle counts once. If that leaves the mesh open, copies cancel in
+    /// pairs, as does the wall between two solids.
+    pub fn is_closed(&self) -> bool {
+        self.shells().is_some()
+    }
+
+    /// The enclosed volume, or `None` if the mesh is not [closed](Self::is_closed).
+    ///
+    /// A connected surface inside another bounds a cavity, and one inside that a solid again.
+    /// The result is exact unless two surfaces pass through each other. Then the integrator
+    /// measures their overlap, which counts once. Where one surface passes through itself,
+    /// space counts as often as the surface winds around it.
+    ///
+    /// # Errors
+    ///
+    /// If the volume is outside 10^±290, or the integrator is needed and its options are
+    /// not valid.
+    pub fn volume(&self, integrator: &Integrator<'_>) -> Result<Option<Estimate>, Error> {
+        let volume = |shells| solid::volume(&self.tree, shells, &self.units, integrator);
+        self.shells().map(volume).transpose()
+    }
+
+    /// The area of the projection along a direction, which is three numbers of any length.
+    ///
+    /// # Errors
+    ///
+    /// If the direction is zero, not finite or not of dimension 3, or the integrator's
+    /// options are not valid.
+    pub fn shadow(&self, direction: &[f64], integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        self.measure_shadow(Some(leading(&unit_direction(direction, 3)?)), integrator)
+    }
+
+    /// The mean of the [`shadow`](Self::shadow) over all directions.
+    ///
+    /// One point of the integrator is one exact cut through one shadow, so there is no
+    /// pixel size, and the interval covers the whole error. On a smooth surface of *N*
+    /// triangles a cut takes O(√*N*) time.
+    ///
+    /// # Errors
+    ///
+    /// If the integrator's options are not valid.
+    pub fn mean_shadow(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        self.measure_shadow(None, integrator)
+    }
+
+    /// The [`area`](Self::area) by Crofton's formula: twice the integral, over all lines, of
+    /// the number of triangles that they cross.
+    ///
+    /// It is an independent check on `area`, and slow to converge on long, thin triangles.
+    ///
+    /// # Errors
+    ///
+    /// If the integrator's options are not valid.
+    pub fn crofton_area(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+        if self.area == 0.0 {
+            return Ok(Estimate::exact(0.0));
+        }
+        let cover = Cover::around(&self.tree, 3, 1.0, |parts, centre| {
+            let parts = &self.tree.parts[parts];
+            let bounds = parts.iter().map(Part::bounds);
+            let join = |[a, b]: [Vector; 2], [c, d]: [Vector; 2]| [a.inf(&c), b.sup(&d)];
+            let [low, high] = bounds.fold(parts[0].bounds(), join);
+            let middle = (low + high) / 2.0;
+            centre.copy_from_slice(middle.as_slice());
+            let corners = parts.iter().flat_map(|part| &part.corners);
+            corners.map(|corner| (corner - middle).norm_squared()).fold(0.0, f64::max).sqrt()
+        });
+        let (mut area, weight) = cover.integrate(&self.units, None, integrator, || {
+            |line: &Line| {
+                let mut crossings = 0.0;
+                self.tree.cross(leading(&line.point), leading(&line.direction), |_| crossings += 1.0);
+                2.0 * crossings
+            }
+        })?;
+        if area.value == 0.0 {
+            // The rule of three, for lines that would each have crossed twice.
+            area.error = 4.0 * weight * 3.0 / area.points as f64;
+        }
+        Ok(area)
+    }
+
+    fn shells(&self) -> Option<&Shells> {
+        self.shells.get_or_init(|| Shells::of(&self.tree)).as_ref()
+    }
+
+    fn measure_shadow(
+        &self,
+        direction: Option<Vector>,
+        integrator: &Integrator<'_>,
+    ) -> Result<Estimate, Error> {
+        slices::shadow(&self.tree, &self.units, direction, integrator)?
+            .map_or_else(|| self.shadow_by_lines(direction, integrator), Ok)
+    }
+
+    /// Chooses a triangle in proportion to its own shadow, and then a line through it. A line
+    /// that crosses *m* triangles is drawn *m* times too often, so it counts 1/*m*.
+    fn shadow_by_lines(
+        &self,
+        direction: Option<Vector>,
+        integrator: &Integrator<'_>,
+    ) -> Result<Estimate, Error> {
+        let weights = Weights::new(self.tree.parts.iter().map(|triangle| match direction {
+            Some(direction) => triangle.normal().dot(&direction).abs(),
+            None => triangle.normal().norm() / 2.0,
+        }));
+        let total = self.units.restore(weights.total(), 2)?;
+        if total == 0.0 {
+            return Ok(Estimate::exact(0.0));
+        }
+        mean(integrator, Grassmann::new(3, 1)?, || {
+            |[choice, step, s, t]: [f64; 4], row: &[f64]| {
+                let chosen = weights.choose(choice);
+                let triangle = &self.tree.parts[chosen];
+                let direction = direction.unwrap_or_else(|| lambert(triangle.normal().normalize(), row));
+                let mut met = 1.0;
+                self.tree.cross(triangle.point(s, t), direction, |crossing| {
+                    met += f64::from(crossing.triangle != chosen);
+                });
+                total * guard(step) / met
+            }
+        })
+    }
+}
+
+/// From a uniform direction, one whose density is the cosine of its angle to a unit normal.
+fn lambert(normal: Vector, uniform: &[f64]) -> Vector {
+    let ([x, y], height) = (across(normal), uniform[2].abs());
+    (x * uniform[0] + y * uniform[1]) / (1.0 + height).sqrt() + normal * height.sqrt()
+}
+
+/// For each point, the index of the first at the same position.
+fn weld(points: &[[f64; 3]]) -> Vec<u32> {
+    // Adding 0 turns −0 into 0.
+    let keys = points.iter().map(|point| point.map(|x| (x + 0.0).to_bits()));
+    let mut sorted: Vec<_> = keys.zip(0u32..).collect();
+    sorted.sort_unstable();
+    let mut welded = vec![0; points.len()];
+    for same in sorted.chunk_by(|a, b| a.0 == b.0) {
+        same.iter().for_each(|&(_, index)| welded[index as usize] = same[0].1);
+    }
+    welded
+}
+
+impl fmt::Debug for Mesh {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Mesh")
+            .field("triangles", &self.tree.parts.len())
+            .field("area", &self.area)
+            .finish_non_exhaustive()
+    }
+}

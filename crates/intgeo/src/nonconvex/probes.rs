@@ -1,0 +1,117 @@
+//! The spaces that measures are integrals over: a direction or a line, and some
+//! uniform numbers that place it on the shape.
+
+use lowdisc::{
+    Cube, Design, Estimate, Integrator, Method, PointSource, ScrambledHalton, Space, derive_seed,
+};
+
+use super::Vector;
+use crate::Error;
+
+/// The product of the cube of dimension `K` with a space. A row starts with the cube's part.
+#[derive(Clone)]
+struct Probes<S, const K: usize>(S);
+
+impl<S: Space, const K: usize> Space for Probes<S, K> {
+    type Element = ();
+
+    fn cube_dimension(&self) -> usize {
+        K + self.0.cube_dimension()
+    }
+
+    fn element_len(&self) -> usize {
+        K + self.0.element_len()
+    }
+
+    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+        row[..K].copy_from_slice(&cube[..K]);
+        self.0.map_row(&cube[K..], &mut row[K..]);
+    }
+
+    fn element(&self, _: &[f64]) {}
+
+    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
+        match method {
+            Method::Sobol | Method::Halton | Method::Random => Design::direct(self, method),
+            Method::Lattice => {
+                let (cube, space) = (Cube::new(self.cube_dimension())?, self.clone());
+                Ok(cube.design(method, count)?.map(&cube, self, move |_| {
+                    let space = space.clone();
+                    Ok(move |_, point: &[f64], row: &mut [f64]| space.map_row(point, row))
+                }))
+            }
+            // A group method has no cube, so the numbers are Halton points.
+            _ => Ok(self.0.design(method, count)?.map(&self.0, self, |seed| {
+                let numbers = ScrambledHalton::new(K, derive_seed(seed, u64::MAX / 2))?;
+                Ok(move |index, element: &[f64], row: &mut [f64]| {
+                    numbers.point(index % numbers.count(), &mut row[..K]).expect("the index is in range");
+                    row[K..].copy_from_slice(element);
+                })
+            })),
+        }
+    }
+}
+
+/// The mean of a function of `K` uniform numbers and a row of `space`. Each task calls
+/// `integrand` for a closure of its own.
+pub(super) fn mean<const K: usize, F: FnMut([f64; K], &[f64]) -> f64>(
+    integrator: &Integrator<'_>,
+    space: impl Space,
+    integrand: impl Fn() -> F + Sync,
+) -> Result<Estimate, Error> {
+    let probes = Probes::<_, K>(space);
+    let len = probes.element_len();
+    let mean = integrator.integrate_rows(&probes, 1, || {
+        let mut integrand = integrand();
+        move |rows: &[f64], values: &mut [f64]| {
+            for (row, value) in rows.chunks_exact(len).zip(values) {
+                *value = integrand(std::array::from_fn(|i| row[i]), &row[K..]);
+            }
+        }
+    })?;
+    Ok(Estimate::new(mean.value[0], mean.error[0], mean.points, mean.stop))
+}
+
+/// A factor with mean 1, for an integrand that may be constant but for rare lines.
+///
+/// Until one of those is drawn all replicates would agree, and claim no error. No net
+/// resolves this step, so *n* even points keep a relative error of about 4/*n*, which is
+/// as much as *n* points can overlook.
+pub(super) fn guard(uniform: f64) -> f64 {
+    if uniform < 1.0 / 3.0 { 5.0 / 3.0 } else { 2.0 / 3.0 }
+}
+
+/// Two vectors that make an orthonormal frame with a unit vector. The first is level.
+pub(super) fn across(direction: Vector) -> [Vector; 2] {
+    let level = Vector::new(-direction.y, direction.x, 0.0);
+    let level = level.try_normalize(1e-100).unwrap_or_else(Vector::x);
+    [level, direction.cross(&level)]
+}
+
+/// A choice among items in proportion to their weights.
+#[derive(Clone, Debug)]
+pub(super) struct Weights {
+    running: Vec<f64>,
+}
+
+impl Weights {
+    /// From at least one weight.
+    pub(super) fn new(weights: impl Iterator<Item = f64>) -> Self {
+        let mut total = 0.0;
+        let add = |weight| {
+            total += weight;
+            total
+        };
+        Self { running: weights.map(add).collect() }
+    }
+
+    pub(super) fn total(&self) -> f64 {
+        self.running[self.running.len() - 1]
+    }
+
+    /// The item for a number in [0, 1]. It has a positive weight, if any has.
+    pub(super) fn choose(&self, uniform: f64) -> usize {
+        let total = self.total();
+        self.running.partition_point(|&sum| sum <= uniform * total && sum < total)
+    }
+}

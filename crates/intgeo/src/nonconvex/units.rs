@@ -1,0 +1,94 @@
+//! Checks on input, and the coordinates that shapes are held in.
+
+use super::Vector;
+use crate::Error;
+
+/// The most vertices, triangles or balls: a tree numbers its nodes with `u32`.
+const MOST_PARTS: usize = 1 << 30;
+
+pub(super) fn check_count(count: usize) -> Result<(), Error> {
+    match count {
+        0 => Err(Error::Empty),
+        1..=MOST_PARTS => Ok(()),
+        _ => Err(Error::TooLarge { count, limit: MOST_PARTS }),
+    }
+}
+
+/// Checks that `coordinates` are whole, finite points of a positive dimension.
+pub(super) fn check_points(dimension: usize, coordinates: &[f64]) -> Result<(), Error> {
+    let found = coordinates.len();
+    if !found.is_multiple_of(dimension) {
+        return Err(Error::Length { found, expected: found.next_multiple_of(dimension) });
+    }
+    check_count(found / dimension)?;
+    coordinates.iter().position(|x| !x.is_finite()).map_or(Ok(()), |i| {
+        Err(Error::NotFinite { index: i / dimension, axis: i % dimension, value: coordinates[i] })
+    })
+}
+
+pub(super) fn unit_direction(direction: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
+    if direction.len() != dimension {
+        return Err(Error::Length { found: direction.len(), expected: dimension });
+    }
+    let largest = direction.iter().fold(0.0, |most, x| x.abs().max(most));
+    if largest == 0.0 || direction.iter().any(|x| !x.is_finite()) {
+        return Err(Error::Direction);
+    }
+    let norm = direction.iter().map(|x| (x / largest) * (x / largest)).sum::<f64>().sqrt();
+    Ok(direction.iter().map(|x| x / largest / norm).collect())
+}
+
+/// The first three coordinates, with 0 for any that are missing.
+pub(super) fn leading(point: &[f64]) -> Vector {
+    Vector::from_fn(|i, _| point.get(i).copied().unwrap_or(0.0))
+}
+
+/// A change of origin and scale that brings a shape to a size of about 1.
+///
+/// The origin is the point of the shape's box nearest the old one, and the scale is
+/// a power of two, so no coordinate loses digits.
+#[derive(Clone, Debug)]
+pub(super) struct Units {
+    origin: Vec<f64>,
+    pub(super) scale: f64,
+}
+
+impl Units {
+    /// The units of some points, at least one, with `margin` around them.
+    pub(super) fn of<'a>(
+        dimension: usize,
+        points: impl Iterator<Item = &'a [f64]>,
+        margin: f64,
+    ) -> Self {
+        let mut ranges = vec![(f64::INFINITY, f64::NEG_INFINITY); dimension];
+        for point in points {
+            for ((low, high), &x) in ranges.iter_mut().zip(point) {
+                (*low, *high) = (low.min(x), high.max(x));
+            }
+        }
+        let size = ranges.iter().fold(margin, |size, (low, high)| size.max(high / 2.0 - low / 2.0));
+        Self {
+            origin: ranges.iter().map(|&(low, high)| 0f64.clamp(low, high)).collect(),
+            scale: if size > 0.0 { libm::scalbn(1.0, libm::ilogb(size)) } else { 1.0 },
+        }
+    }
+
+    pub(super) fn convert(&self, point: &[f64]) -> impl Iterator<Item = f64> {
+        point.iter().zip(&self.origin).map(|(x, origin)| (x - origin) / self.scale)
+    }
+
+    /// A measure that is the `degree`-th power of a length, in the caller's units.
+    pub(super) fn restore(&self, measure: f64, degree: usize) -> Result<f64, Error> {
+        let restored = (0..degree).fold(measure, |measure, _| measure * self.scale);
+        if measure == 0.0 { Ok(0.0) } else { self.in_range(restored, degree) }
+    }
+
+    /// Passes a measure that leaves room for sums over many points, and for errors.
+    pub(super) fn in_range(&self, measure: f64, degree: usize) -> Result<f64, Error> {
+        if (1e-290..1e290).contains(&measure.abs()) {
+            Ok(measure)
+        } else {
+            Err(Error::Range { degree, scale: self.scale })
+        }
+    }
+}
