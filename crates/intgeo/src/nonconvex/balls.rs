@@ -95,7 +95,11 @@ impl BallUnion {
     ///
     /// If the direction is zero, not finite or of another dimension, and as for
     /// [`mean_shadow`](Self::mean_shadow).
-    pub fn shadow(&self, direction: &[f64], integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+    pub fn shadow(
+        &self,
+        direction: &[f64],
+        integrator: &Integrator<'_>,
+    ) -> Result<Estimate, Error> {
         let direction = unit_direction(direction, self.dimension)?;
         self.measure(Measure::Shadow, Some(&direction), integrator)
     }
@@ -150,7 +154,8 @@ impl BallUnion {
             return Ok(Estimate::exact(largest));
         }
         if let (Measure::Shadow, 3) = (measure, n)
-            && let Some(shadow) = slices::shadow(&balls.tree, units, direction.map(leading), integrator)?
+            && let Some(shadow) =
+                slices::shadow(&balls.tree, units, direction.map(leading), integrator)?
         {
             return Ok(shadow);
         }

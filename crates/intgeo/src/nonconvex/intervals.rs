@@ -43,7 +43,8 @@ impl Intervals {
             return;
         }
         let last = first + met - 1;
-        self.pieces[first] = [lesser(low, self.pieces[first][0]), greater(high, self.pieces[last][1])];
+        self.pieces[first] =
+            [lesser(low, self.pieces[first][0]), greater(high, self.pieces[last][1])];
         if met > 1 {
             self.pieces.drain(first + 1..=last);
         }

@@ -106,7 +106,11 @@ impl Mesh {
     ///
     /// If the direction is zero, not finite or not of dimension 3, or the integrator's
     /// options are not valid.
-    pub fn shadow(&self, direction: &[f64], integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+    pub fn shadow(
+        &self,
+        direction: &[f64],
+        integrator: &Integrator<'_>,
+    ) -> Result<Estimate, Error> {
         self.measure_shadow(Some(leading(&unit_direction(direction, 3)?)), integrator)
     }
 
@@ -148,7 +152,8 @@ impl Mesh {
         let (mut area, weight) = cover.integrate(&self.units, None, integrator, || {
             |line: &Line| {
                 let mut crossings = 0.0;
-                self.tree.cross(leading(&line.point), leading(&line.direction), |_| crossings += 1.0);
+                self.tree
+                    .cross(leading(&line.point), leading(&line.direction), |_| crossings += 1.0);
                 2.0 * crossings
             }
         })?;
@@ -191,7 +196,8 @@ impl Mesh {
             |[choice, step, s, t]: [f64; 4], row: &[f64]| {
                 let chosen = weights.choose(choice);
                 let triangle = &self.tree.parts[chosen];
-                let direction = direction.unwrap_or_else(|| lambert(triangle.normal().normalize(), row));
+                let direction =
+                    direction.unwrap_or_else(|| lambert(triangle.normal().normalize(), row));
                 let mut met = 1.0;
                 self.tree.cross(triangle.point(s, t), direction, |crossing| {
                     met += f64::from(crossing.triangle != chosen);

@@ -44,7 +44,9 @@ impl<S: Space, const K: usize> Space for Probes<S, K> {
             _ => Ok(self.0.design(method, count)?.map(&self.0, self, |seed| {
                 let numbers = ScrambledHalton::new(K, derive_seed(seed, u64::MAX / 2))?;
                 Ok(move |index, element: &[f64], row: &mut [f64]| {
-                    numbers.point(index % numbers.count(), &mut row[..K]).expect("the index is in range");
+                    numbers
+                        .point(index % numbers.count(), &mut row[..K])
+                        .expect("the index is in range");
                     row[K..].copy_from_slice(element);
                 })
             })),

@@ -34,7 +34,8 @@ impl Shells {
         faces.sort_unstable();
         let copies = || faces.chunk_by(|a, b| a.0 == b.0);
         let distinct: Vec<_> = copies().map(|same| same[0].1).collect();
-        let unpaired: Vec<_> = copies().filter(|same| same.len() % 2 == 1).map(|same| same[0].1).collect();
+        let unpaired: Vec<_> =
+            copies().filter(|same| same.len() % 2 == 1).map(|same| same[0].1).collect();
         Self::join(tree, &distinct)
             .or_else(|| (unpaired.len() < distinct.len()).then(|| Self::join(tree, &unpaired))?)
     }
@@ -94,7 +95,8 @@ impl Shells {
         let apex = tree.parts[faces[0] as usize].corners[0];
         let cone = |&face: &u32| {
             let triangle = &tree.parts[face as usize];
-            f64::from(self.signs[face as usize]) * triangle.normal().dot(&(triangle.corners[0] - apex))
+            f64::from(self.signs[face as usize])
+                * triangle.normal().dot(&(triangle.corners[0] - apex))
         };
         faces.iter().map(cone).sum::<f64>() / 3.0
     }
@@ -123,7 +125,8 @@ impl Shells {
         for &face in faces.iter().step_by(faces.len().div_ceil(RAYS)) {
             let (face, triangle) = (face as usize, &tree.parts[face as usize]);
             let [a, b, c] = triangle.corners;
-            let (facing, size) = (triangle.normal().dot(&direction), (b - a).norm() + (c - a).norm());
+            let (facing, size) =
+                (triangle.normal().dot(&direction), (b - a).norm() + (c - a).norm());
             if facing.abs() <= 1e-14 * size * size {
                 continue;
             }

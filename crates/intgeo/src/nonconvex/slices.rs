@@ -65,7 +65,9 @@ pub(super) fn shadow<P: Slice>(
             units.restore(sum, 2)?;
             let integrand = || {
                 let mut slice = slicer();
-                move |[uniform]: [f64; 1], row: &[f64]| slice(uniform, row) * units.scale * units.scale
+                move |[uniform]: [f64; 1], row: &[f64]| {
+                    slice(uniform, row) * units.scale * units.scale
+                }
             };
             return mean(integrator, directions, integrand).map(Some);
         }

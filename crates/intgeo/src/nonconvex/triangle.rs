@@ -49,7 +49,8 @@ impl Slice for Triangle {
         let alone = usize::from(above(0) == above(2)) + 2 * usize::from(above(0) == above(1));
         let crossing = |other: usize| {
             let (h, k) = (heights[alone], heights[other]);
-            let (x, y) = (self.corners[alone].dot(&plane.axis), self.corners[other].dot(&plane.axis));
+            let (x, y) =
+                (self.corners[alone].dot(&plane.axis), self.corners[other].dot(&plane.axis));
             (h * y - k * x) / (h - k)
         };
         let (p, q) = (crossing((alone + 1) % 3), crossing((alone + 2) % 3));
