@@ -65,8 +65,6 @@ pub(super) struct Crossing {
     pub(super) triangle: usize,
     /// The signed distance from the line's own point.
     pub(super) distance: f64,
-    /// Whether the line runs the way of the triangle's normal.
-    pub(super) is_forward: bool,
 }
 
 impl Tree<Triangle> {
@@ -82,7 +80,7 @@ impl Tree<Triangle> {
             let is_forward = (u > 0.0) & (v > 0.0) & (w > 0.0);
             if is_forward | ((u < 0.0) & (v < 0.0) & (w < 0.0)) {
                 let distance = (a * u + b * v + c * w).dot(&direction) / (u + v + w);
-                visit(Crossing { triangle, distance, is_forward });
+                visit(Crossing { triangle, distance });
             }
         });
     }
