@@ -6,6 +6,7 @@ mod error;
 mod lattice;
 mod linear;
 mod planes;
+mod projector;
 mod subspace;
 
 pub use affine::{AffineGrassmann, Flat};

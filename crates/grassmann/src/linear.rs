@@ -1,7 +1,6 @@
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Method, Metric, Space};
+use lowdisc::{Design, Method, Space};
 use orthoseq::Stiefel;
-use orthoseq::toolkit::ZonalSeries;
 
 use crate::echelon::Echelon;
 use crate::planes::Planes;
@@ -25,7 +24,7 @@ use crate::{Error, Subspace, lattice};
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Grassmann {
-    frames: Stiefel,
+    pub(crate) frames: Stiefel,
 }
 
 impl Grassmann {
@@ -102,38 +101,6 @@ impl Space for Grassmann {
             Method::Lattice => lattice::design(*self, count),
             Method::Sobol | Method::Halton | Method::Random => self.direct_design(method),
             _ => self.frames.design(method, count),
-        }
-    }
-}
-
-impl Metric for Grassmann {
-    fn defect(&self, row: &[f64]) -> f64 {
-        self.frames.defect(row)
-    }
-
-    /// With *r* = min(*k*, *n* − *k*) and *y* = tr(*PQ*)/*r*, the distance is √*r*·√(1 − *y*).
-    /// The moments of *y* come from E exp(*t*·tr *PQ*) = ₁F₁(*r*/2; *n*/2; *tI*).
-    fn mean_distance(&self) -> f64 {
-        let (n, k) = self.sizes();
-        let rank = k.min(n - k);
-        let (r, decay) = (rank as f64, ((k * (n - k)) as f64 + 1.0) / 2.0);
-        let series =
-            ZonalSeries { alpha: 2.0, rank, upper: Some(r / 2.0), lower: n as f64 / 2.0, decay };
-        r.sqrt() * series.sum(|j| (j - 1.5) / r)
-    }
-
-    fn embedding_len(&self) -> usize {
-        let n = self.ambient_dimension();
-        n.saturating_mul(n + 1) / 2
-    }
-
-    /// The projector's upper triangle, scaled so that its norm is ‖*P*‖/√2.
-    fn embed_row(&self, row: &[f64], image: &mut [f64]) {
-        let (n, k) = self.sizes();
-        let pairs = (0..n).flat_map(|i| (i..n).map(move |j| (i, j)));
-        for (value, (i, j)) in image.iter_mut().zip(pairs) {
-            let entry: f64 = row[i * k..][..k].iter().zip(&row[j * k..]).map(|(a, b)| a * b).sum();
-            *value = if i == j { entry * std::f64::consts::FRAC_1_SQRT_2 } else { entry };
         }
     }
 }

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod balance;
 mod cube;
 mod design;
 mod direct;
@@ -14,7 +15,9 @@ mod seed;
 mod sequence;
 mod source;
 mod space;
+mod spiral;
 
+pub use balance::{Functions, Homogeneous};
 pub use cube::Cube;
 pub use design::{Design, Generator};
 pub use error::Error;
@@ -26,3 +29,4 @@ pub use seed::derive_seed;
 pub use sequence::Sequence;
 pub use source::{Halton, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, SobolBurley};
 pub use space::{MAX_ELEMENT_LEN, Space};
+pub use spiral::Axis;

@@ -1,12 +1,12 @@
 #![doc = include_str!("../README.md")]
 
-mod distance;
 mod error;
 mod fixed;
 mod frame;
 mod group;
 mod lattice;
 mod matrix;
+mod moments;
 mod orthogonal;
 mod sphere;
 mod stiefel;

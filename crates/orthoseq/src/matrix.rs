@@ -3,8 +3,18 @@
 
 use nalgebra::DMatrix;
 
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    a.iter().zip(b).fold(0.0, |sum, (a, b)| sum + a * b)
+}
+
 /// Writes the product of row-major matrices, of which `b` and `product` have `columns` columns.
 pub(crate) fn multiply_rows(a: &[f64], b: &[f64], columns: usize, product: &mut [f64]) {
+    if columns == 1 {
+        for (a, product) in a.chunks_exact(b.len()).zip(product) {
+            *product = dot(a, b);
+        }
+        return;
+    }
     product.fill(0.0);
     for (a, product) in a.chunks_exact(b.len() / columns).zip(product.chunks_exact_mut(columns)) {
         for (factor, b) in a.iter().zip(b.chunks_exact(columns)) {
@@ -37,4 +47,32 @@ pub(crate) fn drift(x: &DMatrix<f64>) -> f64 {
 /// One Newton step towards the nearest orthogonal matrix, which squares the drift.
 pub(crate) fn renormalize(x: &mut DMatrix<f64>) {
     *x -= multiply(x, &gram_defect(x)) * 0.5;
+}
+
+/// Moves a row-major frame X of `k` columns along the tangent part of a shift Z, which is
+/// Z − X·(XᵀZ + ZᵀX)/2, and makes it orthonormal again.
+pub(crate) fn displace(x: &mut [f64], z: &[f64], k: usize) {
+    if k == 1 {
+        let along = dot(x, z);
+        x.iter_mut().zip(z).for_each(|(x, z)| *x += z - along * *x);
+        let scale = dot(x, x).sqrt().recip();
+        return x.iter_mut().for_each(|x| *x *= scale);
+    }
+    // By columns these are Xᵀ and Zᵀ.
+    let n = x.len() / k;
+    let (frame, shift) = (DMatrix::from_column_slice(k, n, x), DMatrix::from_column_slice(k, n, z));
+    let overlap = multiply(&shift, &frame.transpose());
+    let normal = multiply(&((overlap.transpose() + overlap) * 0.5), &frame);
+    let mut moved = (frame + shift - normal).transpose();
+    for j in 0..k {
+        let (earlier, later) = moved.as_mut_slice().split_at_mut(j * n);
+        let column = &mut later[..n];
+        for earlier in earlier.chunks_exact(n) {
+            let along = dot(earlier, column);
+            column.iter_mut().zip(earlier).for_each(|(x, e)| *x -= along * e);
+        }
+        let scale = dot(column, column).sqrt().recip();
+        column.iter_mut().for_each(|x| *x *= scale);
+    }
+    x.copy_from_slice(moved.transpose().as_slice());
 }

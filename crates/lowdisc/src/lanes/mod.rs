@@ -35,6 +35,7 @@ mod instruction_set;
 mod scalar;
 mod transpose;
 mod vector;
+mod wide;
 
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
@@ -46,6 +47,7 @@ pub(crate) use instruction_set::level;
 pub use scalar::Scalar;
 pub(crate) use transpose::{tiles_to_rows, write_lane};
 pub(crate) use vector::Vectors;
+pub(crate) use wide::{WithLanes, with_lanes};
 
 /// The number of points in a [`Tile`].
 pub const LANES: usize = 8;

@@ -1,15 +1,17 @@
 //! Orthonormal frames, of which every space in this crate is a case.
 
+mod forward;
 mod panel;
 mod reference;
 mod small;
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Space};
+use lowdisc::{Design, Homogeneous, MAX_ELEMENT_LEN, Method, Metric, Space, derive_seed};
 use nalgebra::DMatrix;
 
 use crate::toolkit::SphereCoordinates;
-use crate::{Error, distance, group, lattice, matrix};
+use crate::{Error, group, lattice, matrix, moments};
+pub(crate) use forward::{forward_metric, forward_rows, frame_space};
 
 /// The determinants that a square frame may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -132,83 +134,30 @@ impl Metric for Frames {
     }
 
     fn mean_distance(&self) -> f64 {
-        distance::mean(*self)
+        moments::mean_distance(*self)
     }
 }
 
-/// Implements `Space` and `Metric` for a newtype of [`Frames`], given its element's methods.
-macro_rules! frame_space {
-    ($name:ident) => {
-        $crate::frame::frame_space!($name {
-            type Element = nalgebra::DMatrix<f64>;
+impl Homogeneous for Frames {
+    fn dimension(&self) -> usize {
+        self.coordinates_before(self.k)
+    }
 
-            fn element(&self, row: &[f64]) -> nalgebra::DMatrix<f64> {
-                self.0.element(row)
-            }
+    fn cosine_moments(&self, highest: usize) -> Vec<f64> {
+        moments::cosine(*self, highest)
+    }
 
-            fn set_element(&self, element: &mut nalgebra::DMatrix<f64>, row: &[f64]) {
-                self.0.set_element(element, row);
-            }
-        });
-    };
-    ($name:ident { $($element:item)* }) => {
-        impl lowdisc::Space for $name {
-            $($element)*
-            $crate::frame::forward_rows!();
-        }
+    fn displace(&self, row: &mut [f64], shift: &[f64]) {
+        matrix::displace(row, shift, self.k);
+    }
 
-        impl lowdisc::Metric for $name {
-            $crate::frame::forward_metric!();
-        }
-    };
+    fn motion(
+        &self,
+        seed: u64,
+    ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error> {
+        let Self { n, k, .. } = *self;
+        let mut turn = vec![0.0; n * n];
+        Self { k: n, ..*self }.random(derive_seed(seed, u64::MAX))?.fill(0, &mut turn)?;
+        Ok(move |from: &[f64], to: &mut [f64]| matrix::multiply_rows(&turn, from, k, to))
+    }
 }
-
-/// The methods of `Space` that deal in rows, for a wrapper of another space.
-macro_rules! forward_rows {
-    () => {
-        fn cube_dimension(&self) -> usize {
-            self.0.cube_dimension()
-        }
-
-        fn element_len(&self) -> usize {
-            self.0.element_len()
-        }
-
-        fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-            self.0.map_row(cube, row);
-        }
-
-        fn map_tiles(
-            &self,
-            groups: usize,
-            cube: &[lowdisc::lanes::Tile],
-            rows: &mut [lowdisc::lanes::Tile],
-            scratch: &mut Vec<lowdisc::lanes::Tile>,
-        ) {
-            self.0.map_tiles(groups, cube, rows, scratch);
-        }
-
-        fn design(
-            &self,
-            method: lowdisc::Method,
-            count: u64,
-        ) -> Result<lowdisc::Design, lowdisc::Error> {
-            self.0.design(method, count)
-        }
-    };
-}
-
-/// The methods of `Metric`, for a wrapper of another space.
-macro_rules! forward_metric {
-    () => {
-        fn defect(&self, row: &[f64]) -> f64 {
-            lowdisc::Metric::defect(&self.0, row)
-        }
-
-        fn mean_distance(&self) -> f64 {
-            lowdisc::Metric::mean_distance(&self.0)
-        }
-    };
-}
-
-pub(crate) use {forward_metric, forward_rows, frame_space};

@@ -26,7 +26,7 @@ pub(crate) fn check_size(n: usize, method: Method) -> Result<(), lowdisc::Error>
 
 /// The first columns of a method's sequence in the whole group.
 pub(crate) fn design(frames: Frames, method: Method) -> Result<Design, lowdisc::Error> {
-    let Frames { n, k, signs } = frames;
+    let Frames { n, signs, .. } = frames;
     let whole = Frames { k: n, ..frames };
     if method == Method::ThueMorse {
         whole.direct_design(Method::Halton).map_err(|error| match error {
@@ -43,20 +43,40 @@ pub(crate) fn design(frames: Frames, method: Method) -> Result<Design, lowdisc::
         _ => Chain::new(Paper { group: Orthogonal(whole), base: Base::SignFirst })?
             .design(method, 0)?,
     };
-    // N terms of the convolution hold about N^(1/2^(n−2)) of O(2), whose sign alone
-    // sets the determinant. So it would take for ever to reach both components.
-    let flips = method == Method::Convolution && frames.is_disconnected() && n > 2;
-    Ok(design.map(&whole, &frames, move |seed| {
-        Ok(move |index, matrix: &[f64], frame: &mut [f64]| {
-            let flip = flips && derive_seed(!seed, index) & 1 == 1;
+    if method == Method::Convolution && frames.is_disconnected() && n > 2 {
+        return Ok(flip_half(design, whole));
+    }
+    Ok(first_columns(design, whole, frames))
+}
+
+/// The first columns of a design's matrices.
+pub(crate) fn first_columns(design: Design, whole: Frames, frames: Frames) -> Design {
+    let Frames { n, k, .. } = frames;
+    if k == n {
+        return design;
+    }
+    design.map(&whole, &frames, move |_| {
+        Ok(move |_, matrix: &[f64], frame: &mut [f64]| {
             for (row, frame) in matrix.chunks_exact(n).zip(frame.chunks_exact_mut(k)) {
                 frame.copy_from_slice(&row[..k]);
-                if flip {
-                    frame[k - 1] = -frame[k - 1];
-                }
             }
         })
-    }))
+    })
+}
+
+/// Negates the last column where a hash of the index says so.
+///
+/// N terms of the convolution hold about N^(1/2^(n−2)) of O(2), whose sign alone sets
+/// the determinant. So by itself it would take for ever to reach both components.
+fn flip_half(design: Design, group: Frames) -> Design {
+    design.map(&group, &group, move |seed| {
+        Ok(move |index, from: &[f64], to: &mut [f64]| {
+            to.copy_from_slice(from);
+            if derive_seed(!seed, index) & 1 == 1 {
+                to.iter_mut().skip(group.n - 1).step_by(group.n).for_each(|x| *x = -*x);
+            }
+        })
+    })
 }
 
 /// Implements both group traits. The subgroup fixes e₁, and a coset is the image of e₁.

@@ -32,13 +32,19 @@ pub struct ZonalSeries {
 }
 
 impl ZonalSeries {
-    /// Σ *w*ⱼ·*c*ⱼ, with *w*₀ = 1 and *w*ⱼ = *w*ⱼ₋₁·`ratio(j)`. It takes about a million terms.
-    pub fn sum(&self, ratio: impl Fn(f64) -> f64) -> f64 {
-        let degree = self.degree();
+    /// *w*ⱼ·*c*ⱼ for *j* up to `degree`, with *w*₀ = 1 and *w*ⱼ = *w*ⱼ₋₁·`ratio(j)`. It visits
+    /// every partition, and there are a million up to degree 48.
+    pub fn terms(&self, degree: usize, ratio: impl Fn(f64) -> f64) -> Vec<f64> {
         let ratios: Vec<_> = (1..=degree).map(|j| ratio(j as f64)).collect();
         let mut terms = vec![0.0; degree + 1];
         self.add_rows(&mut Vec::new(), 1.0, &ratios, &mut terms);
+        terms
+    }
 
+    /// The sum of all the [`terms`](Self::terms), from about a million partitions.
+    pub fn sum(&self, ratio: impl Fn(f64) -> f64) -> f64 {
+        let degree = self.degree();
+        let terms = self.terms(degree, ratio);
         let cuts = std::iter::successors(Some(degree), |cut| Some(cut / 2));
         let cuts = cuts.take_while(|&cut| cut >= 16 && degree.is_multiple_of(cut));
         let mut sums: Vec<f64> = cuts.map(|cut| terms[..=cut].iter().rev().sum()).collect();

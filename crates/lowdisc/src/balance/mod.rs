@@ -1,0 +1,134 @@
+//! Sets whose low-degree moments are exact.
+//!
+//! Most of the error of an even set on a smooth integrand comes from the polynomials
+//! of low degree, which are few. Tiny moves of the points cancel it, and leave the
+//! set as even as it was at small scales.
+
+mod blocks;
+mod field;
+mod kernel;
+mod plan;
+
+use std::sync::Arc;
+
+use crate::{Design, Error, Metric, parallel};
+use blocks::Blocks;
+use field::Field;
+use plan::{Plan, WHOLE_UP_TO};
+
+/// A space whose points can be moved, which lets [`Design::balanced`] build sets in it.
+///
+/// The images of its [`Metric`] must lie on a sphere about the origin. Below,
+/// *cosine* is that of the angle between two images.
+pub trait Homogeneous: Metric {
+    /// The dimension of the manifold.
+    fn dimension(&self) -> usize;
+
+    /// The means of the powers 0 to `highest` of the cosine between random elements.
+    fn cosine_moments(&self, highest: usize) -> Vec<f64>;
+
+    /// Moves an element so that its image moves, to first order, by the part of
+    /// `shift` that is tangent to the manifold.
+    fn displace(&self, row: &mut [f64], shift: &[f64]);
+
+    /// A uniformly random isometry, as a function from a row to a row.
+    ///
+    /// # Errors
+    ///
+    /// If the space is too large to draw one.
+    fn motion(
+        &self,
+        seed: u64,
+    ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<Self>, Error>;
+}
+
+/// The integrands that a balanced set is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Functions {
+    /// Any.
+    All,
+    /// Those with one value at opposite images, which then stand for one point.
+    Even,
+}
+
+/// The most Newton steps at the highest degree. They end sooner when a step's squared
+/// length is a tiny part of the first one's, or a large part of the last one's.
+const HIGH_STEPS: usize = 4;
+const LOW_STEPS: usize = 2;
+const CONVERGED: f64 = 1e-6;
+const STALLED: f64 = 0.25;
+
+/// The points in one task. It is fixed, so that threads cannot change a bit.
+const TASK: usize = 1024;
+
+impl Design {
+    /// Exactly `count` points that integrate the polynomials of low degree almost
+    /// exactly, turned by a random [`motion`](Homogeneous::motion).
+    ///
+    /// It takes the first points of `start(count)`, and moves them by a few Newton
+    /// steps. The degree is the highest, up to 16, that the number of points and about
+    /// a second of work allow. At most 2²² numbers are held. A larger set is made of
+    /// independently turned copies of a smaller one.
+    ///
+    /// In one to six dimensions, a set too large or too small to balance is `start`'s
+    /// own, turned but not moved. In other dimensions it is not turned either, so there
+    /// `start` must be unbiased by itself.
+    ///
+    /// # Errors
+    ///
+    /// If `start` fails.
+    pub fn balanced<S: Homogeneous>(
+        space: &S,
+        functions: Functions,
+        count: u64,
+        start: impl Fn(u64) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let owned = space.clone();
+        let Some(plan) = Plan::new(space, functions, count) else {
+            if !(1..=WHOLE_UP_TO).contains(&space.dimension()) {
+                return start(count);
+            }
+            return Ok(start(count)?.map(space, space, move |seed| {
+                let motion = owned.motion(seed)?;
+                Ok(move |_, from: &[f64], to: &mut [f64]| motion(from, to))
+            }));
+        };
+        let set = |count: u64| -> Result<Arc<[f64]>, Error> {
+            let mut rows = vec![0.0; count as usize * space.element_len()];
+            start(count)?.generator(0)?.fill(0, &mut rows)?;
+            balance(space, &plan, &mut rows);
+            Ok(rows.into())
+        };
+        let (size, longer) = (count / plan.blocks, count % plan.blocks);
+        let sets = [if longer > 0 { set(size + 1)? } else { Arc::default() }, set(size)?];
+        Ok(Self::new(move |seed| {
+            Ok(Box::new(Blocks::new(owned.clone(), sets.clone(), longer, count, seed)))
+        }))
+    }
+}
+
+/// Moves the points down the gradient of Σ K(cos(xᵢ, xⱼ)).
+fn balance(space: &impl Homogeneous, plan: &Plan, rows: &mut [f64]) {
+    let len = space.element_len();
+    let mut step = |slope| -> f64 {
+        let field = Field::new(space, slope, rows);
+        let tasks = rows.chunks_mut(TASK * len).collect();
+        parallel::map(tasks, |rows| field.push(space, rows)).iter().sum()
+    };
+    let first = step(&plan.slopes[0]);
+    let mut last = first;
+    for _ in 1..HIGH_STEPS {
+        let moved = step(&plan.slopes[0]);
+        if moved <= CONVERGED * first {
+            return;
+        }
+        if moved > STALLED * std::mem::replace(&mut last, moved) {
+            break;
+        }
+    }
+    // Each step disturbs the lowest degrees a little, and those matter most.
+    for _ in 0..LOW_STEPS {
+        step(&plan.slopes[1]);
+    }
+}
