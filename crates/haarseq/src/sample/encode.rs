@@ -1,0 +1,64 @@
+//! Rows as CSV or `.npy`.
+
+use crate::args::Format;
+use crate::space::{Layout, tuple};
+
+/// The most bytes that a number and its comma take in CSV.
+pub(super) const MAX_CELL: usize = 25;
+
+pub(super) fn header(format: Format, layout: Layout, count: u64) -> Vec<u8> {
+    match format {
+        Format::Csv => (column_names(layout).join(",") + "\n").into_bytes(),
+        Format::Npy => npy_header(layout, count),
+    }
+}
+
+/// A lower bound on the size of the output.
+pub(super) fn least_bytes(format: Format, layout: Layout, count: u64) -> u128 {
+    let cell = if format == Format::Npy { size_of::<f64>() } else { "0.0,".len() };
+    u128::from(count) * (layout.len() * cell) as u128
+}
+
+fn column_names(layout: Layout) -> Vec<String> {
+    let entries = |n, k| (1..=n).flat_map(move |i| (1..=k).map(move |j| format!("m{i}_{j}")));
+    match layout {
+        Layout::Vector(n) => (1..=n).map(|i| format!("x{i}")).collect(),
+        Layout::Matrix(n, k) => entries(n, k).collect(),
+        Layout::ComplexMatrix(n) => {
+            entries(n, n).flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")]).collect()
+        }
+        Layout::Quaternion => ["x", "y", "z", "w"].map(String::from).into(),
+    }
+}
+
+/// Version 1.0, in this machine's byte order, so that rows are written as they lie in memory.
+fn npy_header(layout: Layout, count: u64) -> Vec<u8> {
+    const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
+    let order = if cfg!(target_endian = "little") { '<' } else { '>' };
+    let scalar = if layout.is_complex() { "c16" } else { "f8" };
+    let shape = tuple(count, &layout.axes());
+    let fields =
+        format!("{{'descr': '{order}{scalar}', 'fortran_order': False, 'shape': {shape}, }}");
+    // The data start at a multiple of 64 bytes, after a line end.
+    let start = MAGIC.len() + size_of::<u16>();
+    let len = (start + fields.len() + 1).next_multiple_of(64) - start;
+    let padded = format!("{fields:width$}\n", width = len - 1);
+    [MAGIC, &(len as u16).to_le_bytes(), padded.as_bytes()].concat()
+}
+
+/// Appends `count` rows, in the shortest digits that read back exactly.
+pub(super) fn push_csv(rows: &[f64], count: usize, text: &mut Vec<u8>) {
+    if rows.is_empty() {
+        return text.resize(text.len() + count, b'\n');
+    }
+    text.reserve(rows.len() * MAX_CELL);
+    let mut digits = zmij::Buffer::new();
+    for row in rows.chunks_exact(rows.len() / count) {
+        for &value in row {
+            text.extend_from_slice(digits.format(value).as_bytes());
+            text.push(b',');
+        }
+        text.pop();
+        text.push(b'\n');
+    }
+}
