@@ -1,5 +1,6 @@
 //! The workspace's automation, run as `cargo xtask TASK`.
 
+mod dist;
 mod output;
 mod reproduce;
 
@@ -12,11 +13,14 @@ use clap::Parser;
 enum Task {
     /// Recompute the paper's tables and figure, into target/reproduce
     Reproduce,
+    /// Pack the binary with its manual and licences, into target/dist
+    Dist,
 }
 
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Reproduce => reproduce::run(),
+        Task::Dist => dist::run(),
     };
     if let Err(error) = &result {
         eprintln!("error: {error:#}");
