@@ -1,7 +1,6 @@
 //! The archive that users download: the binary, its manual, and every licence that it needs.
 
 #[path = "../../crates/haarseq/src/args.rs"]
-#[expect(dead_code, reason = "only the grammar is used here, not the parsed values")]
 mod args;
 
 use std::collections::{BTreeMap, BTreeSet};
