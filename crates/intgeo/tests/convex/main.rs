@@ -1,0 +1,10 @@
+//! Convex bodies.
+
+mod bad_input;
+mod budget;
+mod closed_forms;
+mod custom;
+mod integrals;
+mod invariance;
+mod shadows;
+mod support;
