@@ -2,6 +2,7 @@
 
 mod dist;
 mod output;
+mod plot;
 mod reproduce;
 
 use std::process::ExitCode;
