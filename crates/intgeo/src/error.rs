@@ -109,7 +109,7 @@ pub enum Error {
     NotOrthonormal {
         /// The basis's position, from 0.
         index: usize,
-        /// The largest entry of |*B*ᵀ*B* − *I*|.
+        /// An entry of |*B*ᵀ*B* − *I*| that is too large.
         defect: f64,
         /// The most that it may be.
         limit: f64,

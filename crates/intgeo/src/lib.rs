@@ -8,5 +8,4 @@ pub use convex::{Convex, ConvexBody, Formula, Measurer, Measures, Missing};
 pub use error::Error;
 pub use grassmann::{self, Grassmann, Subspace};
 pub use lowdisc::{self, Estimate, Integrator, Method, Progress, Space, Stop, Tolerance, nalgebra};
-#[allow(unused_imports, unreachable_pub)]
-pub use nonconvex::*;
+pub use nonconvex::{BallUnion, Mesh};

@@ -10,6 +10,8 @@ use crate::Error;
 
 /// A flat this near the shape, which is of about unit size, counts as meeting it.
 const TOUCHING: f64 = 1e-13;
+/// Only a flat that grazes a curved shape can take so many.
+const MOST_STEPS: usize = 10_000;
 
 pub(super) struct Incidence<'a> {
     shape: &'a dyn Shape,
@@ -51,7 +53,7 @@ impl<'a> Incidence<'a> {
         }
 
         let mut distance = f64::INFINITY;
-        loop {
+        for _ in 0..MOST_STEPS {
             let start = self.corners.len();
             self.corners.resize(start + n, 0.0);
             let corner = &mut self.corners[start..];
@@ -75,6 +77,7 @@ impl<'a> Incidence<'a> {
             }
             distance = nearer;
         }
+        Ok(true)
     }
 
     /// Moves the weights to the simplex's nearest point, and drops the corners that it

@@ -4,7 +4,17 @@
 
 #[inline]
 pub(super) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    a.iter().zip(b).map(|(a, b)| a * b).sum()
+    let plain = |a: &[f64], b: &[f64]| a.iter().zip(b).map(|(a, b)| a * b).sum::<f64>();
+    if a.len() < 8 {
+        return plain(a, b);
+    }
+    // Four sums do not wait for each other.
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| {
+        std::array::from_fn(|i| sums[i] + a[i] * b[i])
+    };
+    let [p, q, r, s] = a.iter().zip(b).fold([0.0; 4], add);
+    (p + r) + (q + s) + plain(a_rest, b_rest)
 }
 
 #[inline]
@@ -88,59 +98,4 @@ pub(super) fn orthonormalise(vectors: &mut [f64], n: usize) -> f64 {
         volume *= raise(&mut rest[..n], axes);
     }
     volume
-}
-
-/// Replaces `output` by bases of the complements of `count` subspaces of rank `k`.
-pub(super) fn complements(bases: &[f64], n: usize, k: usize, count: usize, output: &mut Vec<f64>) {
-    output.clear();
-    if (n, k) == (3, 2) {
-        let cross = |&[a, x, b, y, c, z]: &[f64; 6]| [b * z - c * y, c * x - a * z, a * y - b * x];
-        return output.extend(bases.as_chunks().0.iter().flat_map(cross));
-    }
-    let (mut mirrors, mut others, mut basis) = (Vec::new(), Vec::new(), Vec::new());
-    for i in 0..count {
-        // Householder's reflections take the subspace to the first k axes.
-        transpose(&bases[i * n * k..][..n * k], k, &mut mirrors);
-        for j in 0..k {
-            let (mirror, later) = mirrors[j * n..].split_at_mut(n);
-            let mirror = &mut mirror[j..];
-            mirror[0] += norm(mirror).copysign(mirror[0]);
-            raise(mirror, &[]);
-            later.chunks_exact_mut(n).for_each(|vector| reflect(&mut vector[j..], mirror));
-        }
-        others.clear();
-        others.resize((n - k) * n, 0.0);
-        for (axis, vector) in (k..).zip(others.chunks_exact_mut(n)) {
-            vector[axis] = 1.0;
-            (0..k).rev().for_each(|j| reflect(&mut vector[j..], &mirrors[j * n..][j..n]));
-        }
-        if k < n {
-            transpose(&others, n, &mut basis);
-            output.extend_from_slice(&basis);
-        }
-    }
-}
-
-fn reflect(vector: &mut [f64], mirror: &[f64]) {
-    add_scaled(vector, -2.0 * dot(vector, mirror), mirror);
-}
-
-/// The largest entry of |BᵀB − I| for a basis with `k` columns, or NaN.
-#[inline]
-pub(super) fn defect(basis: &[f64], k: usize) -> f64 {
-    let mut worst = 0.0;
-    for i in 0..k {
-        for j in 0..=i {
-            let (mut entry, mut start) = (-f64::from(i == j), 0);
-            while start < basis.len() {
-                entry += basis[start + i] * basis[start + j];
-                start += k;
-            }
-            if entry.is_nan() {
-                return entry;
-            }
-            worst = if entry.abs() > worst { entry.abs() } else { worst };
-        }
-    }
-    worst
 }

@@ -4,6 +4,7 @@
 //! its own affine hull and of about unit size, with the way back to the caller's
 //! coordinates. Every formula works on the shape.
 
+mod bases;
 mod body;
 mod constants;
 mod crofton;

@@ -1,6 +1,7 @@
 //! The points of a polytope, whose hull is built when it is first needed.
 
 use std::sync::{Arc, OnceLock};
+use std::time::Duration;
 
 use polyhull::{Frame, Hull};
 
@@ -14,6 +15,8 @@ use crate::{Error, Missing};
 const ALL_CLOSED: usize = 4;
 /// Above three dimensions, the largest hull that is built for the sake of shadows alone.
 const SMALL_HULL: usize = 20_000;
+/// Nothing can be measured without the affine hull, so it gets this long in any case.
+const LEAST_FOR_FRAME: Duration = Duration::from_millis(500);
 
 pub(super) struct Points {
     /// In units of 2^`unit`, and 0 on any axis where they all agree.
@@ -94,6 +97,7 @@ impl Points {
     }
 
     fn frame(&self, deadline: Deadline) -> Result<Frame, Error> {
+        let deadline = Deadline::after(deadline.left().max(LEAST_FOR_FRAME));
         Frame::within(&self.points, self.dimension, deadline.budget())
             .map_err(|error| Missing::explain(error, self.dimension))
     }

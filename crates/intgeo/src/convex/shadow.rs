@@ -4,8 +4,9 @@ use std::borrow::Borrow;
 
 use nalgebra::DMatrix;
 
+use super::bases::first_defect;
 use super::deadline::{DEFAULT_BUDGET, Deadline};
-use super::linear::{defect, transpose};
+use super::linear::transpose;
 use super::shapes::Side;
 use crate::{ConvexBody, Error, Subspace};
 
@@ -151,11 +152,12 @@ impl ConvexBody {
         };
         for (first, volumes) in (0..).step_by(BLOCK).zip(volumes.chunks_mut(BLOCK)) {
             let bases = &bases[first * len..][..volumes.len() * len];
-            for (index, basis) in (first..).zip(bases.chunks_exact(len.max(1))) {
-                let defect = defect(basis, rank);
-                if defect > MOST_DEFECT || defect.is_nan() {
-                    return Err(Error::NotOrthonormal { index, defect, limit: MOST_DEFECT });
-                }
+            if let Some((index, defect)) = first_defect(bases, n, rank, MOST_DEFECT) {
+                return Err(Error::NotOrthonormal {
+                    index: first + index,
+                    defect,
+                    limit: MOST_DEFECT,
+                });
             }
             solid.shadows(side, order, bases, volumes, Deadline::after(DEFAULT_BUDGET))?;
         }

@@ -1,7 +1,8 @@
 //! A shape, and the way from it back to the caller's coordinates.
 
+use super::bases::complements;
 use super::deadline::Deadline;
-use super::linear::{complements, orthonormalise, project, shift, transpose};
+use super::linear::{orthonormalise, project, shift, transpose};
 use super::shapes::{Shape, Side};
 use crate::{Error, Missing};
 

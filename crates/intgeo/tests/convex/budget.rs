@@ -1,7 +1,7 @@
 use std::sync::Mutex;
 use std::time::Duration;
 
-use intgeo::{ConvexBody, Formula, Integrator, Measurer, Missing, Progress, Stop, Tolerance};
+use intgeo::{ConvexBody, Formula, Integrator, Measurer, Missing, Progress};
 
 use crate::support::*;
 
@@ -32,12 +32,17 @@ fn a_hull_out_of_reach_leaves_what_projections_give() {
 }
 
 #[test]
+#[cfg(feature = "rayon")]
 fn no_order_starves_the_others() {
-    let endless = Integrator::new().with_tolerance(Tolerance::None).with_point_budget(u64::MAX);
+    let endless =
+        Integrator::new().with_tolerance(intgeo::Tolerance::None).with_point_budget(u64::MAX);
     let measurer = Measurer::new().with_formula(Formula::Kubota).with_integrator(endless);
     let body = polytope(&cube(5), 5);
-    let measures = measurer.with_time_budget(Duration::from_millis(500)).measure(&body).unwrap();
-    assert!((1..5).all(|order| measures.intrinsic_volume(order).unwrap().stop == Stop::TimeBudget));
+    // In the shared pool, other tests' work would use up the time.
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let measurer = measurer.with_time_budget(Duration::from_secs(1));
+    let measures = pool.install(|| measurer.measure(&body)).unwrap();
+    assert!((1..5).all(|order| measures.intrinsic_volume(order).unwrap().stop == intgeo::Stop::TimeBudget));
 }
 
 #[test]

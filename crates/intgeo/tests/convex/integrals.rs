@@ -106,3 +106,21 @@ fn a_biased_sequence_misses_the_mean() {
     let flat = slab.mean_shadow_along(lines.filter(|line| line.basis()[2].abs() < 0.9).take(2048));
     assert!((flat.unwrap() / slab.mean_shadow().unwrap().value - 1.0).abs() > 0.015);
 }
+
+#[test]
+fn a_zonotope_with_too_many_terms_is_sampled() {
+    // Many generators along each of twelve axes make a box.
+    let axes = turned(&simplex(12)[..144], 12, 12, 0);
+    let sides: Vec<_> = (1..=12).map(f64::from).collect();
+    let piece =
+        |i: usize| axes[i % 12 * 12..][..12].iter().map(move |x| x * (i % 12 + 1) as f64 / 10.0);
+    let body = ConvexBody::zonotope(&(0..120).flat_map(piece).collect::<Vec<_>>(), 12).unwrap();
+    let expected = exact(&ConvexBody::cuboid(&sides).unwrap());
+    let measurer = Measurer::new().with_integrator(Integrator::new().with_count(2048));
+    let measures = measurer.with_orders(&[2, 6, 9, 12]).measure(&body).unwrap();
+    for order in [2, 6, 9, 12] {
+        let volume = measures.intrinsic_volume(order).unwrap();
+        assert!(agrees(volume, expected[order], 0.05), "V_{order} = {volume}");
+        assert_eq!(volume.stop == Stop::Exact, order == 2);
+    }
+}

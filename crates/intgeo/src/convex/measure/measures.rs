@@ -19,8 +19,8 @@ pub enum Missing {
     /// The value is too large or too small for `f64`.
     #[error("it is outside the range of f64")]
     OutOfRange,
-    /// The sampling method does not reach subspaces of this size.
-    #[error("the dimension is past the sampling method's limit")]
+    /// The sampling method does not reach the space that this order is drawn from.
+    #[error("it is beyond the sampling method")]
     MethodLimit,
     /// Too few of the flats in Crofton's formula met the body to give an interval.
     #[error("too few of the sampled flats met the body")]

@@ -18,7 +18,8 @@ use integral::Integral;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Formula {
-    /// A closed form where there is one, and otherwise as for `Kubota`.
+    /// A closed form where there is one, and otherwise as for `Kubota`. A zonotope's
+    /// sum is sampled where it has too many terms.
     #[default]
     Best,
     /// The mean volume of projections, even where there is a closed form. The volume
@@ -126,14 +127,16 @@ impl<'a> Measurer<'a> {
 
         let solid = or_missing(body.for_orders(&orders, deadline))?;
         let (mut volumes, mut integrals) = (vec![Err(Missing::NotRequested); n + 1], Vec::new());
-        // Sums that do not end must leave time to sample.
+        // A sum that does not end must leave time for the others, and to sample.
         let for_sums = deadline.share(0.6);
         for order in orders {
             volumes[order] = match &solid {
                 _ if order == 0 => Ok(Estimate::exact(1.0)),
                 Err(reason) => Err(*reason),
                 Ok(solid) => {
-                    match or_missing(self.closed_form(solid, order, for_sums))?.transpose() {
+                    match or_missing(self.closed_form(solid, order, for_sums.share(0.5)))?
+                        .transpose()
+                    {
                         Some(volume) => {
                             volume.and_then(|volume| match order > solid.shape.rank() {
                                 true => Ok(volume),

@@ -46,7 +46,7 @@ pub(super) fn run(
 ) -> Result<Vec<(usize, Outcome)>, Error> {
     let job = |integral| Job { integral, best: Err(Missing::OutOfTime), unfinished: None };
     let mut jobs: Vec<_> = integrals.into_iter().map(job).collect();
-    let cost = |job: &Job<'_>| job.integral.shadow_cost.unwrap_or(f64::INFINITY);
+    let cost = |job: &Job<'_>| job.integral.shadow_cost().unwrap_or(f64::INFINITY);
     jobs.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.integral.order.cmp(&b.integral.order)));
 
     let deadline = clock.deadline;
@@ -55,7 +55,7 @@ pub(super) fn run(
     for (position, job) in jobs.iter_mut().enumerate() {
         match too_dear {
             // Once one order's shadows are out of reach, so are the dearer ones.
-            Some(reason) if job.integral.shadow_cost.is_some() => job.best = Err(reason),
+            Some(reason) if job.integral.shadow_cost().is_some() => job.best = Err(reason),
             _ if position > 0 && deadline.left().is_zero() => {}
             _ => {
                 let limit = if others_wait { deadline.share(0.5) } else { deadline };

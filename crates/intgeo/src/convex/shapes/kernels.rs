@@ -11,10 +11,11 @@ pub(super) fn run_rows(kernel: &impl Kernel, rows: &[f64], values: &mut [f64]) {
     let mut input = vec![Tile::ZERO; values.len().div_ceil(LANES).min(GROUPS) * len];
     let (mut output, mut scratch) = ([Tile::ZERO; GROUPS], Vec::new());
     for (rows, values) in rows.chunks(GROUPS * LANES * len).zip(values.chunks_mut(GROUPS * LANES)) {
-        for (rows, group) in rows.chunks(LANES * len).zip(input.chunks_exact_mut(len)) {
-            for (lane, row) in (0..LANES).zip(rows.chunks_exact(len)) {
-                group.iter_mut().zip(row).for_each(|(tile, &x)| tile.0[lane] = x);
-            }
+        match len {
+            3 => to_tiles(rows, 3, &mut input),
+            4 => to_tiles(rows, 4, &mut input),
+            8 => to_tiles(rows, 8, &mut input),
+            _ => to_tiles(rows, len, &mut input),
         }
         let groups = values.len().div_ceil(LANES);
         run_tiles(kernel, groups, &input[..groups * len], &mut output[..groups], &mut scratch);
@@ -25,26 +26,53 @@ pub(super) fn run_rows(kernel: &impl Kernel, rows: &[f64], values: &mut [f64]) {
 }
 
 #[inline(always)]
+fn to_tiles(rows: &[f64], len: usize, tiles: &mut [Tile]) {
+    for (rows, group) in rows.chunks(LANES * len).zip(tiles.chunks_exact_mut(len)) {
+        for (lane, row) in (0..LANES).zip(rows.chunks_exact(len)) {
+            group.iter_mut().zip(row).for_each(|(tile, &x)| tile.0[lane] = x);
+        }
+    }
+}
+
+#[inline(always)]
 fn dot<L: Lanes>(l: L, vector: &[f64], direction: &[L::Cell]) -> L::Real {
-    let mut sum = l.splat(0.0);
-    for (&x, &u) in vector.iter().zip(direction) {
-        sum = l.load(u).mul_add(l.splat(x), sum);
+    let mut sum = l.load(direction[0]) * vector[0];
+    for i in 1..direction.len() {
+        sum = l.load(direction[i]).mul_add(l.splat(vector[i]), sum);
     }
     sum
+}
+
+/// Implements [`Kernel`] by a method `along`, which is unrolled in three and four dimensions.
+macro_rules! kernel_of_a_direction {
+    ($name:ident) => {
+        impl Kernel for $name<'_> {
+            #[inline(always)]
+            fn run<L: Lanes>(&self, l: L, u: &[L::Cell], value: &mut [L::Cell], _: &mut [L::Cell]) {
+                value[0] = match *u {
+                    [x, y, z] => self.along(l, &[x, y, z]),
+                    [x, y, z, w] => self.along(l, &[x, y, z, w]),
+                    _ => self.along(l, u),
+                };
+            }
+        }
+    };
 }
 
 /// The width of a set of points in a direction.
 pub(super) struct Width<'a>(pub(super) &'a [f64]);
 
-impl Kernel for Width<'_> {
+kernel_of_a_direction!(Width);
+
+impl Width<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(&self, l: L, u: &[L::Cell], width: &mut [L::Cell], _: &mut [L::Cell]) {
+    fn along<L: Lanes>(&self, l: L, u: &[L::Cell]) -> L::Cell {
         let (mut least, mut most) = (l.splat(f64::INFINITY), l.splat(f64::NEG_INFINITY));
         for point in self.0.chunks_exact(u.len()) {
             let height = dot(l, point, u);
             (least, most) = (least.min(height), most.max(height));
         }
-        width[0] = (most - least).store();
+        (most - least).store()
     }
 }
 
@@ -52,14 +80,16 @@ impl Kernel for Width<'_> {
 /// normal times half its area.
 pub(super) struct Cauchy<'a>(pub(super) &'a [f64]);
 
-impl Kernel for Cauchy<'_> {
+kernel_of_a_direction!(Cauchy);
+
+impl Cauchy<'_> {
     #[inline(always)]
-    fn run<L: Lanes>(&self, l: L, u: &[L::Cell], volume: &mut [L::Cell], _: &mut [L::Cell]) {
+    fn along<L: Lanes>(&self, l: L, u: &[L::Cell]) -> L::Cell {
         let mut sum = l.splat(0.0);
         for facet in self.0.chunks_exact(u.len()) {
             sum = sum + dot(l, facet, u).abs();
         }
-        volume[0] = sum.store();
+        sum.store()
     }
 }
 

@@ -5,6 +5,7 @@ mod ellipsoid;
 mod faces;
 mod kernels;
 mod polytope;
+mod terms;
 mod zonotope;
 
 pub use custom::Convex;
@@ -36,6 +37,12 @@ impl Side {
     }
 }
 
+/// A shape whose V_j is a sum, which can be sampled where it has too many terms.
+pub(super) trait Sum: Sync {
+    /// A function on the j-dimensional unit cube whose mean is V_j.
+    fn draw(&self, cube: &[f64]) -> f64;
+}
+
 /// Orders run from 1 to the rank. Shadows are of lower order than the rank.
 pub(super) trait Shape: Send + Sync {
     fn rank(&self) -> usize;
@@ -59,9 +66,13 @@ pub(super) trait Shape: Send + Sync {
         Side::Onto
     }
 
-    /// A figure that ranks the orders by the cost of a shadow, or `None` if flats
-    /// must serve in place of shadows.
+    /// A figure that ranks the orders by the cost of a shadow, or `None` if this
+    /// order's shadows cannot be sampled.
     fn shadow_cost(&self, order: usize) -> Option<f64>;
+
+    fn as_sum(&self) -> Option<&dyn Sum> {
+        None
+    }
 
     /// The number of vertices, if there are any and it is known.
     fn vertex_count(&self) -> Option<usize> {

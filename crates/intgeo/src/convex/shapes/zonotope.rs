@@ -3,14 +3,17 @@
 //! V_j is the sum of the volumes that each j generators span, and a shadow is
 //! the zonotope of the projected generators.
 
-use super::Shape;
+use std::sync::OnceLock;
+
+use super::terms::Terms;
+use super::{Shape, Sum};
 use crate::convex::constants::binomial;
 use crate::convex::deadline::Deadline;
 use crate::convex::linear::{add_scaled, dot, project, raise, transpose};
 use crate::{Error, Missing};
 
 /// The most subsets of generators in a closed form, and in each shadow of an estimate.
-const MOST_TERMS: f64 = 1e10;
+const MOST_TERMS: f64 = 1e8;
 const MOST_SAMPLED_TERMS: f64 = 1e5;
 
 pub(in crate::convex) struct Zonotope {
@@ -18,11 +21,12 @@ pub(in crate::convex) struct Zonotope {
     generators: Vec<f64>,
     /// For a box, every V_j.
     volumes: Option<Vec<f64>>,
+    terms: OnceLock<Terms>,
 }
 
 impl Zonotope {
     pub(in crate::convex) fn new(generators: Vec<f64>, rank: usize) -> Self {
-        Self { rank, generators, volumes: None }
+        Self { rank, generators, volumes: None, terms: OnceLock::new() }
     }
 
     pub(in crate::convex) fn cuboid(sides: &[f64]) -> Self {
@@ -33,10 +37,10 @@ impl Zonotope {
             generators[i * (rank + 1)] = side;
             (0..=i).rev().for_each(|j| volumes[j + 1] += side * volumes[j]);
         }
-        Self { rank, generators, volumes: Some(volumes) }
+        Self { rank, generators, volumes: Some(volumes), terms: OnceLock::new() }
     }
 
-    fn terms(&self, order: usize) -> f64 {
+    fn term_count(&self, order: usize) -> f64 {
         binomial(self.generators.len() / self.rank, order)
     }
 }
@@ -78,6 +82,12 @@ impl Subsets {
     }
 }
 
+impl Sum for Zonotope {
+    fn draw(&self, cube: &[f64]) -> f64 {
+        self.terms.get_or_init(|| Terms::new(&self.generators, self.rank)).draw(cube)
+    }
+}
+
 impl Shape for Zonotope {
     fn rank(&self) -> usize {
         self.rank
@@ -86,7 +96,7 @@ impl Shape for Zonotope {
     fn closed_form(&self, order: usize, deadline: Deadline) -> Result<Option<f64>, Error> {
         Ok(match &self.volumes {
             Some(volumes) => Some(volumes[order]),
-            None if self.terms(order) > MOST_TERMS => None,
+            None if self.term_count(order) > MOST_TERMS => None,
             None => Subsets::new(self.rank, order, deadline).sum(&self.generators, 0).ok(),
         })
     }
@@ -106,7 +116,7 @@ impl Shape for Zonotope {
         volumes: &mut [f64],
         deadline: Deadline,
     ) -> Result<(), Error> {
-        if self.terms(order) > MOST_TERMS {
+        if self.term_count(order) > MOST_TERMS {
             return Err(Missing::TooManyFaces.at(order));
         }
         let (n, mut axes, mut image) = (self.rank, Vec::new(), Vec::new());
@@ -119,8 +129,12 @@ impl Shape for Zonotope {
         Ok(())
     }
 
+    fn as_sum(&self) -> Option<&dyn Sum> {
+        Some(self)
+    }
+
     fn shadow_cost(&self, order: usize) -> Option<f64> {
-        let terms = self.terms(order);
+        let terms = self.term_count(order);
         (order == 1 || terms <= MOST_SAMPLED_TERMS).then_some(terms * (order * order) as f64)
     }
 }
