@@ -21,7 +21,7 @@ pub(crate) fn design(frames: Frames, count: u64) -> Result<Design, Error> {
         (2..=4, _) if frames.is_disconnected() => both_components(rotations, count),
         (2, 2) => balanced(&[Turn]),
         (3, 3) => from_quaternions(frames, count),
-        (4, 4) => balanced(&[Turn, Open, HalfTurn, Turn, Open, Turn]),
+        (4, 4) => balanced(&[HalfTurn, Turn, Turn, Turn, Open, Open]),
         (3, 2) | (4, 3) => Ok(first_columns(design(rotations, count)?, rotations, frames)),
         _ => Design::balanced(&frames, Functions::All, count, |_| Ok(sobol.clone())),
     }

@@ -1,5 +1,6 @@
 //! The stopping rule.
 
+use std::ops::RangeFrom;
 use std::time::{Duration, Instant};
 
 use super::interval::{Interval, REPLICATES};
@@ -37,6 +38,7 @@ pub(super) fn run(
         integrand,
         element_len: checked_element_len(space)?,
         width: REPLICATES.min(options.point_budget),
+        streams: 0..,
         start: Instant::now(),
         seconds_per_step: f64::INFINITY,
         points: 0,
@@ -56,6 +58,8 @@ struct Run<'a, 'i> {
     element_len: usize,
     /// The number of replicates.
     width: u64,
+    /// The numbers of the randomisations still to come.
+    streams: RangeFrom<u64>,
     start: Instant,
     /// The time that one more point in every replicate has lately taken.
     seconds_per_step: f64,
@@ -111,9 +115,10 @@ impl Run<'_, '_> {
         }
     }
 
-    fn replicates(&self, design: &Design) -> Result<Vec<Replicate>, Error> {
+    fn replicates(&mut self, design: &Design) -> Result<Vec<Replicate>, Error> {
         let (seed, len) = (self.options.seed, self.element_len);
-        let seeds = (0..self.width).map(|r| derive_seed(seed, r)).collect();
+        let seeds = self.streams.by_ref().take(self.width as usize);
+        let seeds = seeds.map(|r| derive_seed(seed, r)).collect();
         let replicate = |seed| Ok(Replicate::new(seed, design.generator(seed)?, len));
         parallel::map(seeds, replicate).into_iter().collect()
     }

@@ -1,6 +1,7 @@
-/// The most partitions to sum over, and the highest degree.
+/// The most partitions to sum over, and the highest degree. Past that degree the
+/// terms of long single rows, from which the others are built, would underflow.
 const MOST_PARTITIONS: f64 = 1e6;
-const MOST_DEGREE: usize = 1024;
+const MOST_DEGREE: usize = 512;
 
 /// A hypergeometric series at a multiple of the identity matrix. Its terms are the
 /// moments of traces over the classical groups and their homogeneous spaces.
