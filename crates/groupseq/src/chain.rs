@@ -64,9 +64,14 @@ impl<G: CosetSection> Chain<G> {
         Ok(Sequence::new(self.clone(), algorithm.generator(self)?)?)
     }
 
-    pub(crate) fn image(&self, mut cube: &[f64]) -> G::Element {
+    pub(crate) fn image(&self, cube: &[f64]) -> G::Element {
+        self.image_from(0, cube)
+    }
+
+    /// The map of the group at level `top`.
+    pub(crate) fn image_from(&self, top: usize, mut cube: &[f64]) -> G::Element {
         let mut element = None;
-        for level in self.levels.iter().rev() {
+        for level in self.levels[top..].iter().rev() {
             let (rest, own) = cube.split_at(cube.len() - level.coset_dimension());
             element = Some(level.join(&level.coset(own), element.as_ref()));
             cube = rest;

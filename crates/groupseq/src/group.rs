@@ -20,6 +20,7 @@ pub trait CompactGroup: Clone + Send + Sync + 'static {
 
     /// How far `g` is from the group, by the equations that define it: 0 for an
     /// element, and about the size of the error for one that rounding has moved.
+    /// The [law suite](crate::laws) takes anything with no drift for an element.
     fn drift(&self, g: &Self::Element) -> f64;
 
     /// Moves `g` back to the group from a small [`drift`](Self::drift). Long
@@ -51,7 +52,7 @@ pub trait MeanDistance: CompactGroup {
 ///
 /// The [crate's example](crate) implements it.
 pub trait CosetSection: CompactGroup {
-    /// A point of *G*/*H*.
+    /// A point of *G*/*H*. Almost every coset must have just one list of components.
     type Coset: Value;
 
     /// The subgroup *H*, or `None` if it has one element. The chain ends there,

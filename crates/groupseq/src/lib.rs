@@ -4,6 +4,7 @@ mod chain;
 mod convolution;
 mod error;
 mod group;
+pub mod laws;
 mod product;
 mod row;
 mod subgroup_algorithm;

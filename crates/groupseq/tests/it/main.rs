@@ -1,4 +1,8 @@
 //! The generic constructions, on groups whose frequencies can be counted.
 
 mod constructions;
+mod laws;
+mod product;
 mod symmetric;
+mod torus;
+mod tutorial;
