@@ -16,7 +16,6 @@
 //! phase, as those of quantum mechanics do, then ignores the coordinate u.
 
 use lowdisc::lanes::{Kernel, Lanes, Real};
-use orthoseq::toolkit::SphereCoordinates;
 
 use crate::family::{Determinant, Member};
 
@@ -25,44 +24,77 @@ pub(crate) struct Givens(pub(crate) Member);
 impl Kernel for Givens {
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], matrix: &mut [L::Cell], _: &mut [L::Cell]) {
-        let (n, zero) = (self.0.n, l.splat(0.0).store());
+        let (n, one) = (self.0.n, l.splat(1.0));
         let phase = match self.0.determinant {
-            Determinant::One => [l.splat(1.0), l.splat(0.0)],
-            Determinant::Any => {
-                let (sin, cos) = (l.load(cube[n * n - 1]) * (1.0 / n as f64)).sin_cos_turns();
-                [cos, sin]
-            }
+            Determinant::One => [one, l.splat(0.0)],
+            Determinant::Any => polar(one, l.load(cube[n * n - 1]) * (1.0 / n as f64)),
         };
         let (entries, _) = matrix.as_chunks_mut::<2>();
         entries[n * n - 1] = store::<L>(phase);
 
         for m in 2..=n {
-            let (cube, left) = (&cube[n * n - m * m..], n - m);
-            entries[left * n + left..][..m].fill([zero; 2]);
+            let (cube, left) = (&cube[n * n - m * m..][..2 * m - 1], n - m);
             // What the rotations so far have left of the first column.
             let mut rest = phase;
             for k in 0..m - 1 {
                 let (upper, lower) = entries[(left + k) * n + left..].split_at_mut(n);
                 let (upper, lower) = (&mut upper[..m], &mut lower[..m]);
-                let is_last = k + 2 == m;
-                let sphere = match is_last {
-                    true => SphereCoordinates::new(4, 0),
-                    false => SphereCoordinates::new(2, 2 * (m - 1 - k)),
+                let modulus = root(l.load_unit(cube[2 * k + 1]), m - 1 - k);
+                let a = polar((-modulus).mul_add(modulus, one).sqrt(), l.load(cube[2 * k]));
+                let b = match k + 2 == m {
+                    true => polar(modulus, l.load(cube[2 * k + 2])),
+                    false => [modulus, l.splat(0.0)],
                 };
-                let mut point = [zero; 4];
-                let norm = sphere.map(l, &cube[2 * k..], &mut point);
-                let a = load(l, [point[0], point[1]]);
                 upper[0] = store::<L>(product(a, rest));
-                if is_last {
-                    let b = load(l, [point[2], point[3]]);
-                    lower[0] = store::<L>(product(b, rest));
-                    rotate(l, a, b, &mut upper[1..], &mut lower[1..]);
-                } else {
-                    rest = [rest[0] * norm, rest[1] * norm];
-                    rotate_by_real(l, a, norm, &mut upper[1..], &mut lower[1..]);
+                rest = product(b, rest);
+                let (upper, lower) = (&mut upper[1..], &mut lower[1..]);
+                match k {
+                    0 => rotate_first(l, a, b, upper, lower),
+                    _ if k + 2 == m => rotate(l, a, b, upper, lower),
+                    _ => rotate_by_real(l, a, modulus, upper, lower),
                 }
             }
+            entries[(n - 1) * n + left] = store::<L>(rest);
         }
+    }
+}
+
+/// Whether the map is periodic in a cube coordinate, which is then the phase of an a or b.
+pub(crate) fn is_phase(n: usize, axis: usize) -> bool {
+    // The coordinates of SU(m) are the last m² − 1 before the scalar's.
+    let m = (n * n - 1 - axis).isqrt() + 1;
+    m > 1 && (axis - (n * n - m * m)).is_multiple_of(2)
+}
+
+/// The quantile function of the norm of `later` coordinates, on a sphere with one more.
+#[inline(always)]
+fn root<R: Real>(v: R, later: usize) -> R {
+    match later {
+        1 => v.sqrt(),
+        2 => v.sqrt().sqrt(),
+        _ => (v.ln() * (0.5 / later as f64)).exp(),
+    }
+}
+
+#[inline(always)]
+fn polar<R: Real>(modulus: R, turns: R) -> [R; 2] {
+    let (sin, cos) = turns.sin_cos_turns();
+    [modulus * cos, modulus * sin]
+}
+
+/// [`rotate`] with zeros for the upper row, which is not read.
+#[inline(always)]
+fn rotate_first<L: Lanes>(
+    l: L,
+    a: [L::Real; 2],
+    b: [L::Real; 2],
+    upper: &mut [[L::Cell; 2]],
+    lower: &mut [[L::Cell; 2]],
+) {
+    for (upper, lower) in upper.iter_mut().zip(lower) {
+        let y = load(l, *lower);
+        *upper = store::<L>(product([-b[0], b[1]], y));
+        *lower = store::<L>(product([a[0], -a[1]], y));
     }
 }
 

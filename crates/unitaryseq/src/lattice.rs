@@ -1,9 +1,10 @@
 //! The most even set of an exact size.
 
-use lowdisc::{Design, Error, Method, Space};
+use lowdisc::{Design, Error, Method, Rank1Lattice, Space};
 use orthoseq::Sphere;
 
 use crate::family::{Determinant, Member};
+use crate::givens::is_phase;
 
 /// `space` is `group`.
 pub(crate) fn design(group: Member, space: &impl Space, count: u64) -> Result<Design, Error> {
@@ -12,7 +13,13 @@ pub(crate) fn design(group: Member, space: &impl Space, count: u64) -> Result<De
         (Determinant::One, 2, Ok(sphere)) => {
             Ok(sphere.design(Method::Lattice, count)?.map(&sphere, space, |_| Ok(complete)))
         }
-        _ => group.direct_design(space, Method::Lattice),
+        _ => match Rank1Lattice::new(group.dimension(), count) {
+            Ok(lattice) => {
+                let lattice = lattice.with_fold(|axis| !is_phase(group.n, axis));
+                Ok(Design::from_source(space, move |seed| Ok(lattice.clone().with_shift(seed))))
+            }
+            Err(_) => group.direct_design(space, Method::Lattice),
+        },
     }
 }
 

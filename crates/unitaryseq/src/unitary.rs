@@ -12,6 +12,9 @@ use crate::{Error, distance, lattice};
 /// the matrix by exp(2πi*u*/*n*). A row holds the matrix row by row, with the real and
 /// imaginary part of each entry in turn. Distances are Frobenius norms.
 ///
+/// `lattice` is the circle's set in U(1), that of S³ in SU(2), and otherwise the map of a
+/// [`Rank1Lattice`](lowdisc::Rank1Lattice). Past *n* = 8 or 2²² points it is Sobol.
+///
 /// Every method takes *n* up to 145, and `random` up to 724. As a
 /// [`CosetSection`](groupseq::CosetSection) the group has the chain
 /// U(*n*) ⊃ U(*n* − 1) ⊃ … ⊃ U(1), which `veech` and `convolution` follow.
