@@ -4,7 +4,7 @@ use lowdisc::Space;
 
 use super::exact::drift;
 use super::points::Draws;
-use super::waves::{Tally, Waves};
+use super::waves::{Tally, Waves, at_powers};
 use super::{Failure, Law, Trial};
 use crate::CosetSection;
 
@@ -62,7 +62,8 @@ impl<G: CosetSection> Trial<'_, G> {
     }
 }
 
-/// Compares a map with the chain's, in the group and in each part that splits off.
+/// Compares a map with the chain's, by its elements, their powers, and each part that
+/// splits off.
 pub(super) fn check_space<G: CosetSection>(
     trials: &[Trial<'_, G>],
     space: &impl Space<Element = G::Element>,
@@ -81,15 +82,19 @@ pub(super) fn check_space<G: CosetSection>(
 
     let waves: Vec<_> = trials.iter().map(|trial| Waves::new(trial, draws)).collect();
     let mut tallies = vec![Tally::default(); trials.len()];
+    let (mut joint, powers) =
+        (Tally::default(), |g: &_| at_powers(top.group(), g, trials.len() + 2));
     for _ in 0..top.count {
-        let mut pair = Some((top.sample(draws), image(&draws.point(space.cube_dimension()))?));
+        let (a, b) = (top.sample(draws), image(&draws.point(space.cube_dimension()))?);
+        joint.add(&powers(&a), &powers(&b));
+        let mut pair = Some((a, b));
         for ((trial, waves), tally) in trials.iter().zip(&waves).zip(&mut tallies) {
             let Some((a, b)) = pair else { break };
             tally.add(&waves.at(&a), &waves.at(&b));
             pair = trial.group().split(&a).1.zip(trial.group().split(&b).1);
         }
     }
-    trials.iter().zip(&tallies).try_for_each(|(trial, tally)| {
+    trials.iter().zip(&tallies).chain([(top, &joint)]).try_for_each(|(trial, tally)| {
         referee.begin(Law::Space, trial.level, &nowhere);
         tally.judge(trial)
     })

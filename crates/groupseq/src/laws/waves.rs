@@ -64,15 +64,34 @@ impl<'a, G: CosetSection> Waves<'a, G> {
         let mut values = Vec::with_capacity(2 * HARMONICS * (2 * DIRECTIONS + AXES));
         for (view, vectors) in views(self.group, g).iter().zip(&self.vectors) {
             for vector in vectors {
-                let (sin, cos) = libm::sincos(dot(vector, view));
-                let mut wave = [cos, sin];
-                for _ in 0..HARMONICS {
-                    values.extend(wave);
-                    wave = [wave[0] * cos - wave[1] * sin, wave[0] * sin + wave[1] * cos];
-                }
+                push_harmonics(dot(vector, view), &mut values);
             }
         }
         values
+    }
+}
+
+/// Waves in the direction of the identity, at the powers of `g` up to `highest`.
+///
+/// They see a tie between the levels of a chain, of which each alone may be uniform.
+/// A character that is not uniform shows in the power that equals its degree.
+pub(super) fn at_powers<G: CosetSection>(group: &G, g: &G::Element, highest: usize) -> Vec<f64> {
+    let (mut power, mut values) = (group.identity(), Vec::new());
+    let direction = group.position(&power);
+    let scale = FREQUENCY / dot(&direction, &direction).sqrt().max(1e-6);
+    for _ in 0..highest {
+        power = group.multiply(&power, g);
+        push_harmonics(scale * dot(&direction, &group.position(&power)), &mut values);
+    }
+    values
+}
+
+fn push_harmonics(angle: f64, values: &mut Vec<f64>) {
+    let (sin, cos) = libm::sincos(angle);
+    let mut wave = [cos, sin];
+    for _ in 0..HARMONICS {
+        values.extend(wave);
+        wave = [wave[0] * cos - wave[1] * sin, wave[0] * sin + wave[1] * cos];
     }
 }
 

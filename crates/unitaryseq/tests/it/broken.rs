@@ -1,6 +1,6 @@
 //! Matrix groups broken on purpose, which the law suite must reject.
 
-use orthoseq::Orthogonal;
+use orthoseq::{Orthogonal, SpecialOrthogonal};
 use unitaryseq::groupseq::laws::{self, Failure, Law, Suite};
 use unitaryseq::groupseq::{CompactGroup, CosetSection};
 use unitaryseq::{Complex64, Unitary};
@@ -139,6 +139,10 @@ fn a_biased_phase_is_rejected_at_any_level() {
 #[test]
 fn a_map_to_a_subgroup_is_rejected() {
     let failure = Suite::new(u(4)).with_space(su(4)).with_count(2048).check().unwrap_err();
+    assert_eq!(failure.law, Law::Space);
+    let (whole, half) = (Orthogonal::new(5).unwrap(), SpecialOrthogonal::new(5).unwrap());
+    let failure =
+        Suite::new(unaltered(whole)).with_space(half).with_count(512).check().unwrap_err();
     assert_eq!(failure.law, Law::Space);
 }
 

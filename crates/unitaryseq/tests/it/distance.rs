@@ -34,8 +34,8 @@ fn mean_distances_agree_with_weyls_formula() {
     for (found, exact) in [
         (u(1).mean_distance(), 4.0 / PI),
         (su(1).mean_distance(), 0.0),
-        (u(2).mean_distance(), weyl(2, false, 600)),
-        (u(3).mean_distance(), weyl(3, false, 64)),
+        (u(2).mean_distance(), (32.0 * weyl(2, false, 512) - weyl(2, false, 256)) / 31.0),
+        (u(3).mean_distance(), weyl(3, false, 96)),
         (su(2).mean_distance(), weyl(2, true, 8192)),
         (su(3).mean_distance(), weyl(3, true, 200)),
         (su(4).mean_distance(), weyl(4, true, 48)),

@@ -54,15 +54,45 @@ fn hashes<S: Space>(space: fn(usize) -> S) -> Vec<String> {
 
 #[test]
 fn unitary_values_are_pinned() {
-    assert_eq!(hashes(u), ["PINS"]);
+    assert_eq!(
+        hashes(u),
+        [
+            "sobol fedc5738a94c800d",
+            "halton e26fa19f19eea78c",
+            "random 0a56e306aa88c049",
+            "veech 70a5a2cc7709b2a7",
+            "convolution 03868a49475dc142",
+            "thue-morse 75631dbb1ed85126"
+        ]
+    );
 }
 
 #[test]
 fn special_unitary_values_are_pinned() {
-    assert_eq!(hashes(su), ["PINS"]);
+    assert_eq!(
+        hashes(su),
+        [
+            "sobol ac3f3dc1fececdc3",
+            "halton b6d1eeca4c891144",
+            "random 02feec9306ddfbc3",
+            "veech 4d9006c134f6d571",
+            "convolution a381474291cd6e2f",
+            "thue-morse 8449bfcef0a99829"
+        ]
+    );
 }
 
 #[test]
 fn sphere_values_are_pinned() {
-    assert_eq!(hashes(sphere), ["PINS"]);
+    assert_eq!(
+        hashes(sphere),
+        [
+            "sobol 10da557a5ce21084",
+            "halton 6c3b6e98460bf6c3",
+            "random 91a64107ad81235b",
+            "veech 537ad64898284f31",
+            "convolution 60e37a56cd8bd1bf",
+            "thue-morse cbf1caad77090d96"
+        ]
+    );
 }
