@@ -5,7 +5,7 @@ use std::{fmt, sync::OnceLock};
 
 use lowdisc::{Estimate, Integrator};
 
-use super::cover::{Cover, Line, log_ball_volume};
+use super::cover::{Cover, Line, ball_volume, cauchy_ratio};
 use super::intervals::Intervals;
 use super::slices;
 use super::units::{Units, check_points, leading, unit_direction};
@@ -140,16 +140,14 @@ impl BallUnion {
     ) -> Result<Estimate, Error> {
         let Some(balls) = &self.balls else { return Ok(Estimate::exact(0.0)) };
         let (n, units) = (self.dimension, &self.units);
-        // Cauchy's ratio of a convex body's surface area to its mean shadow.
-        let cauchy = n as f64 * libm::exp(log_ball_volume(n) - log_ball_volume(n - 1));
+        let cauchy = cauchy_ratio(n);
         let (degree, factor) = match measure {
             Measure::Shadow => (n - 1, 1.0),
             Measure::SurfaceArea => (n - 1, cauchy),
             Measure::Volume => (n, 1.0),
         };
-        let radius = units.scale * balls.tree.parts.iter().fold(0.0, |r, ball| ball.radius.max(r));
-        let log_largest = log_ball_volume(degree) + degree as f64 * libm::log(radius);
-        let largest = units.in_range(factor * libm::exp(log_largest), degree)?;
+        let largest = ball_volume(degree, balls.largest_radius() * units.scale);
+        let largest = units.in_range(factor * largest, degree)?;
         if balls.tree.parts.len() == 1 {
             return Ok(Estimate::exact(largest));
         }
@@ -175,7 +173,7 @@ impl BallUnion {
                 }
             }
         };
-        Ok(targets.integrate(units, direction, integrator, integrand)?.0)
+        targets.integrate(units, direction, 0.0, integrator, integrand)
     }
 }
 

@@ -47,9 +47,24 @@ fn chord(middle: f64, half_squared: f64) -> Option<[f64; 2]> {
 }
 
 /// The logarithm of the volume of the unit ball.
-pub(super) fn log_ball_volume(dimension: usize) -> f64 {
+fn log_unit_volume(dimension: usize) -> f64 {
     let half = dimension as f64 / 2.0;
     half * libm::log(PI) - libm::lgamma(half + 1.0)
+}
+
+pub(super) fn ball_volume(dimension: usize, radius: f64) -> f64 {
+    if dimension > 64 {
+        return libm::exp(log_unit_volume(dimension) + dimension as f64 * libm::log(radius));
+    }
+    let first = if dimension % 2 == 1 { 2.0 * radius } else { 1.0 };
+    let factor = |m: usize| 2.0 * PI / m as f64 * radius * radius;
+    (2..=dimension).rev().step_by(2).fold(first, |volume, m| volume * factor(m))
+}
+
+/// The ratio of any convex body's surface area to its mean shadow.
+pub(super) fn cauchy_ratio(dimension: usize) -> f64 {
+    let first = if dimension % 2 == 1 { 2.0 } else { PI };
+    (3..=dimension).rev().step_by(2).fold(first, |ratio, m| ratio * (m - 1) as f64 / (m - 2) as f64)
 }
 
 pub(super) struct Line {
@@ -141,26 +156,37 @@ impl Cover {
         });
     }
 
-    /// The integral of a function that is 0 on lines that miss the balls, over the lines
-    /// along `direction`, or its mean over all directions if there is none.
-    ///
-    /// It is in the caller's units if the function is a pure number. The second result is
-    /// the balls' summed shadow, which is the most weight that a line has.
+    pub(super) fn largest_radius(&self) -> f64 {
+        self.tree.parts.iter().fold(0.0, |most, ball| ball.radius.max(most))
+    }
+
+    /// The balls' shadows, as fractions of the largest.
+    fn shares(&self) -> impl Iterator<Item = f64> {
+        let largest = self.largest_radius();
+        self.tree.parts.iter().map(move |ball| power(ball.radius / largest, self.dimension - 1))
+    }
+
+    /// The sum of the balls' shadows in the caller's units: the most weight that a line has.
+    pub(super) fn summed_shadow(&self, units: &Units) -> Result<f64, Error> {
+        let degree = self.dimension - 1;
+        let largest = ball_volume(degree, self.largest_radius() * units.scale);
+        units.in_range(self.shares().sum::<f64>() * largest, degree)
+    }
+
+    /// `known` plus the integral of a function that is 0 on lines that miss the balls. It is
+    /// over the lines along `direction`, or the mean over all directions if there is none.
     pub(super) fn integrate<F: FnMut(&Line) -> f64>(
         &self,
         units: &Units,
         direction: Option<&[f64]>,
+        known: f64,
         integrator: &Integrator<'_>,
         integrand: impl Fn() -> F + Sync,
-    ) -> Result<(Estimate, f64), Error> {
+    ) -> Result<Estimate, Error> {
         let (n, balls) = (self.dimension, &self.tree.parts);
-        let largest = balls.iter().fold(0.0, |most, ball| ball.radius.max(most));
-        let weights = &Weights::new(balls.iter().map(|ball| power(ball.radius / largest, n - 1)));
-        let log_shadow = log_ball_volume(n - 1) + (n - 1) as f64 * libm::log(largest * units.scale);
-        let total = units.in_range(weights.total() * libm::exp(log_shadow), n - 1)?;
-
+        let (weights, total) = (&Weights::new(self.shares()), self.summed_shadow(units)?);
         let lines = AffineGrassmann::new(1, DVector::zeros(n), 1.0)?;
-        let estimate = mean(integrator, lines, || {
+        mean(integrator, lines, || {
             let mut integrand = integrand();
             let mut line = Line { point: vec![0.0; n], direction: vec![0.0; n] };
             move |[choice, step]: [f64; 2], row: &[f64]| {
@@ -176,10 +202,9 @@ impl Cover {
                 }
                 let mut met = 1.0;
                 self.chords(&line, |position, _| met += f64::from(position != chosen));
-                total * guard(step) / met * integrand(&line)
+                known + total * guard(step) / met * integrand(&line)
             }
-        })?;
-        Ok((estimate, total))
+        })
     }
 }
 

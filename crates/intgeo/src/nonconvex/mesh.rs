@@ -8,7 +8,7 @@ use lowdisc::{Estimate, Integrator};
 use super::cover::{Cover, Line};
 use super::probes::{Weights, across, guard, mean};
 use super::shells::Shells;
-use super::tree::{Part, Tree};
+use super::tree::{Part, Tree, hull};
 use super::triangle::Triangle;
 use super::units::{Units, check_count, check_points, leading, unit_direction};
 use super::{Vector, slices, solid};
@@ -86,10 +86,13 @@ impl Mesh {
 
     /// The enclosed volume, or `None` if the mesh is not [closed](Self::is_closed).
     ///
-    /// A connected surface inside another bounds a cavity, and one inside that a solid again.
-    /// The result is exact unless two surfaces pass through each other. Then the integrator
-    /// measures their overlap, which counts once. Where one surface passes through itself,
-    /// space counts as often as the surface winds around it.
+    /// A connected surface inside another, and clear of it, bounds a cavity, and one inside
+    /// that a solid again. The result is exact unless two surfaces meet and may overlap. Then
+    /// the integrator measures their overlap, which counts once. Where one surface passes
+    /// through itself, space counts as often as the surface winds around it.
+    ///
+    /// Comparing surfaces takes time in proportion to the pairs of triangles whose boxes
+    /// meet, which a time budget does not limit.
     ///
     /// # Errors
     ///
@@ -141,15 +144,13 @@ impl Mesh {
         }
         let cover = Cover::around(&self.tree, 3, 1.0, |parts, centre| {
             let parts = &self.tree.parts[parts];
-            let bounds = parts.iter().map(Part::bounds);
-            let join = |[a, b]: [Vector; 2], [c, d]: [Vector; 2]| [a.inf(&c), b.sup(&d)];
-            let [low, high] = bounds.fold(parts[0].bounds(), join);
+            let [low, high] = hull(parts.iter().map(Part::bounds)).expect("a node has parts");
             let middle = (low + high) / 2.0;
             centre.copy_from_slice(middle.as_slice());
             let corners = parts.iter().flat_map(|part| &part.corners);
             corners.map(|corner| (corner - middle).norm_squared()).fold(0.0, f64::max).sqrt()
         });
-        let (mut area, weight) = cover.integrate(&self.units, None, integrator, || {
+        let mut area = cover.integrate(&self.units, None, 0.0, integrator, || {
             |line: &Line| {
                 let mut crossings = 0.0;
                 self.tree
@@ -159,7 +160,7 @@ impl Mesh {
         })?;
         if area.value == 0.0 {
             // The rule of three, for lines that would each have crossed twice.
-            area.error = 4.0 * weight * 3.0 / area.points as f64;
+            area.error = 4.0 * cover.summed_shadow(&self.units)? * 3.0 / area.points as f64;
         }
         Ok(area)
     }

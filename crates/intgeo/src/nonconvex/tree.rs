@@ -102,6 +102,11 @@ impl<P: Part> Tree<P> {
     }
 }
 
+/// The box around some boxes, if there are any.
+pub(super) fn hull(boxes: impl Iterator<Item = [Vector; 2]>) -> Option<[Vector; 2]> {
+    boxes.reduce(|[a, b], [c, d]| [a.inf(&c), b.sup(&d)])
+}
+
 /// `f64::min` for numbers that are not NaN, in one instruction.
 #[inline]
 pub(super) fn lesser(a: f64, b: f64) -> f64 {

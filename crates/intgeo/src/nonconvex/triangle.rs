@@ -27,6 +27,27 @@ impl Triangle {
         let [a, b, c] = self.corners;
         a + ((b - a) * (1.0 - t) + (c - a) * t) * s.sqrt()
     }
+
+    /// Whether no axis shows a gap of more than `near` between two triangles.
+    pub(super) fn meets(&self, other: &Self, near: f64) -> bool {
+        let separates = |axis: Vector| {
+            let span = |triangle: &Self| {
+                let [a, b, c] = triangle.corners.map(|x| (x - self.corners[0]).dot(&axis));
+                (lesser(a, lesser(b, c)), greater(a, greater(b, c)))
+            };
+            let (first, second) = (span(self), span(other));
+            greater(first.0 - second.1, second.0 - first.1) > near * axis.norm()
+        };
+        let sides = |triangle: &Self| {
+            let [a, b, c] = triangle.corners;
+            [b - a, c - b, a - c, triangle.normal()]
+        };
+        let (ours, theirs) = (sides(self), sides(other));
+        let separated = |first: &[Vector; 4], second: &[Vector; 4]| {
+            first.iter().any(|a| second.iter().any(|b| separates(a.cross(b))))
+        };
+        !(separates(ours[3]) || separates(theirs[3]) || separated(&ours, &theirs))
+    }
 }
 
 impl Part for Triangle {
@@ -65,6 +86,8 @@ pub(super) struct Crossing {
     pub(super) triangle: usize,
     /// The signed distance from the line's own point.
     pub(super) distance: f64,
+    /// Whether the line runs the way of the triangle's normal.
+    pub(super) is_forward: bool,
 }
 
 impl Tree<Triangle> {
@@ -80,7 +103,7 @@ impl Tree<Triangle> {
             let is_forward = (u > 0.0) & (v > 0.0) & (w > 0.0);
             if is_forward | ((u < 0.0) & (v < 0.0) & (w < 0.0)) {
                 let distance = (a * u + b * v + c * w).dot(&direction) / (u + v + w);
-                visit(Crossing { triangle, distance });
+                visit(Crossing { triangle, distance, is_forward });
             }
         });
     }

@@ -1,0 +1,74 @@
+//! Bad input gets an error that names the cause.
+
+use intgeo::{BallUnion, Error, Integrator, Mesh};
+
+use crate::shapes::*;
+
+const CORNERS: [f64; 9] = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0];
+
+#[test]
+fn bad_meshes_are_refused() {
+    let error =
+        |coordinates: &[f64], faces: &[[u32; 3]]| Mesh::new(coordinates, faces).unwrap_err();
+    assert_eq!(error(&CORNERS, &[]), Error::Empty);
+    assert_eq!(error(&[], &[[0, 1, 2]]), Error::Empty);
+    assert_eq!(error(&CORNERS[..8], &[[0, 1, 1]]), Error::Length { found: 8, expected: 9 });
+    assert_eq!(
+        error(&CORNERS, &[[0, 1, 2], [0, 3, 1]]),
+        Error::VertexIndex { triangle: 1, vertex: 3, count: 3 }
+    );
+    for value in [f64::NAN, f64::NEG_INFINITY] {
+        let mut corners = CORNERS;
+        corners[5] = value;
+        assert!(matches!(
+            error(&corners, &[[0, 1, 2]]),
+            Error::NotFinite { index: 1, axis: 2, .. }
+        ));
+    }
+    for scale in [5e-324, 1e-200, 1e200, f64::MAX] {
+        let corners = CORNERS.map(|x| (2.0 * x - 1.0) * scale);
+        assert!(matches!(error(&corners, &[[0, 1, 2]]), Error::Range { degree: 2, .. }), "{scale}");
+    }
+    let huge = mesh(&cube([0.0; 3], 1e120));
+    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { degree: 3, .. })));
+}
+
+#[test]
+fn an_unused_vertex_changes_nothing() {
+    let mesh = Mesh::new(&[&CORNERS[..], &[1e300; 3]].concat(), &[[0, 1, 2]]).unwrap();
+    assert_eq!(mesh.area(), 0.5);
+}
+
+#[test]
+fn bad_balls_are_refused() {
+    let error = |n, centres: &[f64], radii: &[f64]| BallUnion::new(n, centres, radii).unwrap_err();
+    assert_eq!(error(3, &[], &[]), Error::Empty);
+    assert_eq!(error(0, &[], &[1.0]), Error::Empty);
+    assert_eq!(error(3, &CORNERS, &[1.0; 2]), Error::Length { found: 9, expected: 6 });
+    assert!(matches!(
+        error(2, &[0.0, f64::NAN], &[1.0]),
+        Error::NotFinite { index: 0, axis: 1, .. }
+    ));
+    for radius in [-1.0, f64::NAN, f64::INFINITY] {
+        assert!(matches!(error(3, &CORNERS, &[1.0, 1.0, radius]), Error::Radius { index: 2, .. }));
+    }
+    assert!(matches!(error(3, &CORNERS, &[1e-200; 3]), Error::Range { .. }));
+    let huge = BallUnion::new(3, &CORNERS, &[1e120; 3]).unwrap();
+    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { degree: 3, .. })));
+}
+
+#[test]
+fn bad_directions_and_options_are_refused() {
+    let mesh = Mesh::new(&CORNERS, &[[0, 1, 2]]).unwrap();
+    let balls = BallUnion::new(3, &CORNERS, &[1.0; 3]).unwrap();
+    for (direction, error) in [
+        (&[0.0; 3][..], Error::Direction),
+        (&[1.0, f64::NAN, 0.0], Error::Direction),
+        (&[1.0; 2], Error::Length { found: 2, expected: 3 }),
+    ] {
+        assert_eq!(mesh.shadow(direction, &Integrator::new()), Err(error.clone()));
+        assert_eq!(balls.shadow(direction, &Integrator::new()), Err(error));
+    }
+    assert!(matches!(mesh.mean_shadow(&within(-1.0)), Err(Error::Points(_))));
+    assert!(matches!(balls.volume(&within(f64::NAN)), Err(Error::Points(_))));
+}
