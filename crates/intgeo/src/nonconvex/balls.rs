@@ -7,12 +7,9 @@ use lowdisc::{Estimate, Integrator};
 
 use super::cover::{Cover, Line, ball_volume, cauchy_ratio};
 use super::intervals::Intervals;
-use super::slices;
+use super::plan;
 use super::units::{Units, check_points, leading, unit_direction};
 use crate::Error;
-
-/// The depth of overlap from which lines are drawn through one ball around many.
-const CROWDED: f64 = 4.0;
 
 /// A union of balls in any dimension, such as a molecule.
 ///
@@ -152,14 +149,19 @@ impl BallUnion {
             return Ok(Estimate::exact(largest));
         }
         if let (Measure::Shadow, 3) = (measure, n)
-            && let Some(shadow) =
-                slices::shadow(&balls.tree, units, direction.map(leading), integrator)?
+            && let Some(shadow) = plan::shadow_by_planes(
+                &balls.tree,
+                units,
+                direction.map(leading),
+                balls.trial_line(),
+                integrator,
+            )?
         {
             return Ok(shadow);
         }
 
         let targets = self.targets.get_or_init(|| {
-            Cover::around(&balls.tree, n, CROWDED, |parts, centre| enclose(balls, parts, centre))
+            Cover::around(&balls.tree, n, |parts, centre| enclose(balls, parts, centre))
         });
         let integrand = || {
             let mut inside = Intervals::default();

@@ -12,6 +12,7 @@ use lowdisc::{Estimate, Integrator};
 use nalgebra::DVector;
 
 use super::Vector;
+use super::plan::TrialLine;
 use super::probes::{Weights, guard, mean};
 use super::slices::{Plane, Slice};
 use super::tree::{Part, Tree};
@@ -34,6 +35,10 @@ impl Part for Ball {
 }
 
 impl Slice for Ball {
+    fn anchor(&self) -> Vector {
+        self.centre
+    }
+
     #[inline]
     fn slice(&self, plane: &Plane) -> Option<[f64; 2]> {
         let height = self.centre.dot(&plane.normal) - plane.offset;
@@ -91,14 +96,13 @@ impl Cover {
         Self { dimension, tree, centres }
     }
 
-    /// A cover of a tree's parts. One ball stands for all that is below a node if they
-    /// would have `saving` times its shadow.
+    /// The cover of a tree's parts that has the least summed shadow, among those made of balls
+    /// around its nodes and parts.
     ///
     /// `enclose` writes the centre of a ball around some parts, and returns its radius.
     pub(super) fn around<P: Part>(
         tree: &Tree<P>,
         dimension: usize,
-        saving: f64,
         enclose: impl Fn(Range<usize>, &mut [f64]) -> f64,
     ) -> Self {
         let (mut centres, mut radii, mut centre) = (Vec::new(), Vec::new(), vec![0.0; dimension]);
@@ -110,7 +114,7 @@ impl Cover {
             if let Some(before) = before {
                 let radius = enclose(parts, &mut centre);
                 let ratio = |r: &f64| power(r / radius, dimension - 1);
-                if radii[before..].iter().map(ratio).sum::<f64>() > saving {
+                if radii[before..].iter().map(ratio).sum::<f64>() > 1.0 {
                     radii.splice(before.., [radius]);
                     centres.splice(before * dimension.., centre.iter().copied());
                 }
@@ -136,9 +140,10 @@ impl Cover {
         &self.centres[position * self.dimension..][..self.dimension]
     }
 
-    /// Visits the position of each ball that a line meets, and its chord.
+    /// Visits the position of each ball that a line meets, and its chord. Counts the nodes
+    /// looked at.
     #[inline]
-    pub(super) fn chords(&self, line: &Line, mut visit: impl FnMut(usize, [f64; 2])) {
+    pub(super) fn chords(&self, line: &Line, mut visit: impl FnMut(usize, [f64; 2])) -> u64 {
         let (point, direction) = (leading(&line.point), leading(&line.direction));
         self.tree.along(point, direction, |position| {
             let ball = &self.tree.parts[position];
@@ -153,7 +158,7 @@ impl Cover {
             if let Some(chord) = chord(middle, ball.radius * ball.radius - miss) {
                 visit(position, chord);
             }
-        });
+        })
     }
 
     pub(super) fn largest_radius(&self) -> f64 {
@@ -164,6 +169,20 @@ impl Cover {
     fn shares(&self) -> impl Iterator<Item = f64> {
         let largest = self.largest_radius();
         self.tree.parts.iter().map(move |ball| power(ball.radius / largest, self.dimension - 1))
+    }
+
+    /// The function that tries the line through a ball's centre in R³, from a uniform number
+    /// and a direction.
+    pub(super) fn trial_line(&self) -> impl Fn(f64, Vector) -> TrialLine {
+        let weights = Weights::new(self.shares());
+        move |choice, direction| {
+            let chosen = weights.choose(choice);
+            let (point, direction) = (self.centre(chosen).to_vec(), direction.as_slice().to_vec());
+            let mut met = 1.0;
+            let count = |position, _| met += f64::from(position != chosen);
+            let work = self.chords(&Line { point, direction }, count);
+            TrialLine { met, work }
+        }
     }
 
     /// The sum of the balls' shadows in the caller's units: the most weight that a line has.

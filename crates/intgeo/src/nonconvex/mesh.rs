@@ -6,12 +6,13 @@ use grassmann::Grassmann;
 use lowdisc::{Estimate, Integrator};
 
 use super::cover::{Cover, Line};
+use super::plan::{TrialLine, shadow_by_planes};
 use super::probes::{Weights, across, guard, mean};
 use super::shells::Shells;
 use super::tree::{Part, Tree, hull};
 use super::triangle::Triangle;
 use super::units::{Units, check_count, check_points, leading, unit_direction};
-use super::{Vector, slices, solid};
+use super::{Vector, solid};
 use crate::Error;
 
 /// Triangles in R³: a surface that is open or closed, or a soup with no structure at all.
@@ -119,9 +120,9 @@ impl Mesh {
 
     /// The mean of the [`shadow`](Self::shadow) over all directions.
     ///
-    /// One point of the integrator is one exact cut through one shadow, so there is no
-    /// pixel size, and the interval covers the whole error. On a smooth surface of *N*
-    /// triangles a cut takes O(√*N*) time.
+    /// One point of the integrator is one cut through one shadow, or one line if the mesh is
+    /// sparse. Neither has a bias, so the interval covers the whole error. A cut takes about
+    /// O(log *N*) time on a surface of *N* small triangles, and O(*N*) at worst.
     ///
     /// # Errors
     ///
@@ -142,7 +143,7 @@ impl Mesh {
         if self.area == 0.0 {
             return Ok(Estimate::exact(0.0));
         }
-        let cover = Cover::around(&self.tree, 3, 1.0, |parts, centre| {
+        let cover = Cover::around(&self.tree, 3, |parts, centre| {
             let parts = &self.tree.parts[parts];
             let [low, high] = hull(parts.iter().map(Part::bounds)).expect("a node has parts");
             let middle = (low + high) / 2.0;
@@ -169,18 +170,10 @@ impl Mesh {
         self.shells.get_or_init(|| Shells::of(&self.tree)).as_ref()
     }
 
+    /// Planes measure most shapes. For the rest it chooses a triangle in proportion to its own
+    /// shadow, and then a line through it. A line that crosses *m* triangles is drawn *m* times
+    /// too often, so it counts 1/*m*.
     fn measure_shadow(
-        &self,
-        direction: Option<Vector>,
-        integrator: &Integrator<'_>,
-    ) -> Result<Estimate, Error> {
-        slices::shadow(&self.tree, &self.units, direction, integrator)?
-            .map_or_else(|| self.shadow_by_lines(direction, integrator), Ok)
-    }
-
-    /// Chooses a triangle in proportion to its own shadow, and then a line through it. A line
-    /// that crosses *m* triangles is drawn *m* times too often, so it counts 1/*m*.
-    fn shadow_by_lines(
         &self,
         direction: Option<Vector>,
         integrator: &Integrator<'_>,
@@ -193,24 +186,34 @@ impl Mesh {
         if total == 0.0 {
             return Ok(Estimate::exact(0.0));
         }
+        let line = |[choice, s, t]: [f64; 3], uniform: Vector| {
+            let chosen = weights.choose(choice);
+            let triangle = &self.tree.parts[chosen];
+            let direction =
+                direction.unwrap_or_else(|| lambert(triangle.normal().normalize(), uniform));
+            let mut met = 1.0;
+            let work = self.tree.cross(triangle.point(s, t), direction, |crossing| {
+                met += f64::from(crossing.triangle != chosen);
+            });
+            TrialLine { met, work }
+        };
+
+        let trial = |choice, uniform| line([choice, 0.4, 0.4], uniform);
+        if let Some(shadow) =
+            shadow_by_planes(&self.tree, &self.units, direction, trial, integrator)?
+        {
+            return Ok(shadow);
+        }
         mean(integrator, Grassmann::new(3, 1)?, || {
             |[choice, step, s, t]: [f64; 4], row: &[f64]| {
-                let chosen = weights.choose(choice);
-                let triangle = &self.tree.parts[chosen];
-                let direction =
-                    direction.unwrap_or_else(|| lambert(triangle.normal().normalize(), row));
-                let mut met = 1.0;
-                self.tree.cross(triangle.point(s, t), direction, |crossing| {
-                    met += f64::from(crossing.triangle != chosen);
-                });
-                total * guard(step) / met
+                total * guard(step) / line([choice, s, t], Vector::from_row_slice(row)).met
             }
         })
     }
 }
 
 /// From a uniform direction, one whose density is the cosine of its angle to a unit normal.
-fn lambert(normal: Vector, uniform: &[f64]) -> Vector {
+fn lambert(normal: Vector, uniform: Vector) -> Vector {
     let ([x, y], height) = (across(normal), uniform[2].abs());
     (x * uniform[0] + y * uniform[1]) / (1.0 + height).sqrt() + normal * height.sqrt()
 }

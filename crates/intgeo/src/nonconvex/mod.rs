@@ -1,13 +1,15 @@
 //! Shapes that need not be convex: triangle meshes and unions of balls.
 //!
-//! A shape is a [`tree::Tree`] of parts. Its shadow is measured by [`slices`] if it
-//! fills its box well enough, and otherwise by lines drawn through its parts.
+//! A shape is a [`tree::Tree`] of parts. Its shadow is measured by [`slices`], or by lines
+//! drawn through its parts, and [`plan`] chooses between them.
 
 mod balls;
 mod cover;
 mod intervals;
 mod mesh;
+mod plan;
 mod probes;
+mod shade;
 mod shells;
 mod slices;
 mod solid;

@@ -1,9 +1,7 @@
 //! The spaces that measures are integrals over: a direction or a line, and some
 //! uniform numbers that place it on the shape.
 
-use lowdisc::{
-    Cube, Design, Estimate, Integrator, Method, PointSource, ScrambledHalton, Space, derive_seed,
-};
+use lowdisc::{Cube, Design, Estimate, Integrator, Method, Space, derive_seed};
 
 use super::Vector;
 use crate::Error;
@@ -40,18 +38,26 @@ impl<S: Space, const K: usize> Space for Probes<S, K> {
                     Ok(move |_, point: &[f64], row: &mut [f64]| space.map_row(point, row))
                 }))
             }
-            // A group method has no cube, so the numbers are Halton points.
+            // A group method has no cube. It is built on Halton points, with which more of
+            // those would fall in step, so the numbers are a shifted Kronecker sequence.
             _ => Ok(self.0.design(method, count)?.map(&self.0, self, |seed| {
-                let numbers = ScrambledHalton::new(K, derive_seed(seed, u64::MAX / 2))?;
-                Ok(move |index, element: &[f64], row: &mut [f64]| {
-                    numbers
-                        .point(index % numbers.count(), &mut row[..K])
-                        .expect("the index is in range");
+                let shifts = [0, 1, 2, 3].map(|k| derive_seed(seed, u64::MAX / 2 + k));
+                Ok(move |index: u64, element: &[f64], row: &mut [f64]| {
+                    for (k, uniform) in row[..K].iter_mut().enumerate() {
+                        *uniform = kronecker(k, index, shifts[k]);
+                    }
                     row[K..].copy_from_slice(element);
                 })
             })),
         }
     }
+}
+
+/// The fractional part of `index`·√*p* + `shift`/2⁶⁴, for the `k`-th of four primes *p*.
+fn kronecker(k: usize, index: u64, shift: u64) -> f64 {
+    let one = (1u128 << 64) as f64;
+    let step = ([2f64, 3.0, 5.0, 7.0][k].sqrt().fract() * one) as u64;
+    step.wrapping_mul(index).wrapping_add(shift) as f64 / one
 }
 
 /// The mean of a function of `K` uniform numbers and a row of `space`. Each task calls
@@ -72,6 +78,15 @@ pub(super) fn mean<const K: usize, F: FnMut([f64; K], &[f64]) -> f64>(
         }
     })?;
     Ok(Estimate::new(mean.value[0], mean.error[0], mean.points, mean.stop))
+}
+
+/// A fixed, even set of uniform numbers and directions, to try a shape with.
+pub(super) fn trials(count: u64) -> impl Iterator<Item = ([f64; 2], Vector)> {
+    (0..count).map(|index| {
+        let [a, b, z, turn] = [0, 1, 2, 3].map(|k| kronecker(k, index + 1, 0));
+        let ((sin, cos), r) = (libm::sincos(std::f64::consts::TAU * turn), (1.0 - z * z).sqrt());
+        ([a, b], Vector::new(r * cos, r * sin, z))
+    })
 }
 
 /// A factor with mean 1, for an integrand that may be constant but for rare lines.

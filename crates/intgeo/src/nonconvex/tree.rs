@@ -60,16 +60,18 @@ impl<P: Part> Tree<P> {
     }
 
     /// Goes down through the nodes that `enter` accepts, and visits the position of each
-    /// part in their leaves. The two closures share `state`.
+    /// part in their leaves. The two closures share `state`. Returns the number of nodes asked about.
     #[inline]
     pub(super) fn search<S>(
         &self,
         state: &mut S,
         enter: impl Fn(&S, &Node) -> bool,
         mut visit: impl FnMut(&mut S, usize),
-    ) {
+    ) -> u64 {
         let (mut stack, mut depth, mut index) = ([0; MOST_DEPTH], 0, 0);
+        let mut work = 0;
         loop {
+            work += 1;
             let node = &self.nodes[index];
             if enter(state, node) {
                 if node.second != 0 {
@@ -81,24 +83,33 @@ impl<P: Part> Tree<P> {
                 node.parts().for_each(|position| visit(state, position));
             }
             if depth == 0 {
-                return;
+                return work;
             }
             depth -= 1;
             index = stack[depth] as usize;
         }
     }
 
-    /// Visits the position of every part that a line may meet.
+    /// Visits the position of every part that a line may meet, and counts the nodes looked at.
     #[inline]
-    pub(super) fn along(&self, point: Vector, direction: Vector, mut visit: impl FnMut(usize)) {
-        let inverse = direction.map(|x| (1.0 / x).clamp(-1e300, 1e300));
+    pub(super) fn along(
+        &self,
+        point: Vector,
+        direction: Vector,
+        mut visit: impl FnMut(usize),
+    ) -> u64 {
+        let (point, inverse): ([f64; 3], [f64; 3]) =
+            (point.into(), direction.map(|x| (1.0 / x).clamp(-1e300, 1e300)).into());
         let enter = |_: &(), node: &Node| {
-            let middle = (node.centre - point).component_mul(&inverse);
-            let reach = node.half.component_mul(&inverse.abs());
-            let (near, far) = (middle - reach, middle + reach);
-            greater(greater(near.x, near.y), near.z) <= lesser(lesser(far.x, far.y), far.z)
+            let slab = |k: usize| {
+                let middle = (node.centre[k] - point[k]) * inverse[k];
+                let reach = node.half[k] * inverse[k].abs();
+                (middle - reach, middle + reach)
+            };
+            let (x, y, z) = (slab(0), slab(1), slab(2));
+            greater(greater(x.0, y.0), z.0) <= lesser(lesser(x.1, y.1), z.1)
         };
-        self.search(&mut (), enter, |(), position| visit(position));
+        self.search(&mut (), enter, |(), position| visit(position))
     }
 }
 

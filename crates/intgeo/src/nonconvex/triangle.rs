@@ -58,6 +58,10 @@ impl Part for Triangle {
 }
 
 impl Slice for Triangle {
+    fn anchor(&self) -> Vector {
+        self.corners[0]
+    }
+
     #[inline]
     fn slice(&self, plane: &Plane) -> Option<[f64; 2]> {
         let [a, b, c] = &self.corners;
@@ -91,9 +95,15 @@ pub(super) struct Crossing {
 }
 
 impl Tree<Triangle> {
-    /// Visits the crossings of the line through `point` along a unit vector.
+    /// Visits the crossings of the line through `point` along a unit vector, and counts the
+    /// nodes looked at.
     #[inline]
-    pub(super) fn cross(&self, point: Vector, direction: Vector, mut visit: impl FnMut(Crossing)) {
+    pub(super) fn cross(
+        &self,
+        point: Vector,
+        direction: Vector,
+        mut visit: impl FnMut(Crossing),
+    ) -> u64 {
         let [x, y] = across(direction);
         self.along(point, direction, |triangle| {
             let [a, b, c] = &self.parts[triangle].corners;
@@ -105,6 +115,6 @@ impl Tree<Triangle> {
                 let distance = (a * u + b * v + c * w).dot(&direction) / (u + v + w);
                 visit(Crossing { triangle, distance, is_forward });
             }
-        });
+        })
     }
 }

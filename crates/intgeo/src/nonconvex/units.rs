@@ -66,7 +66,8 @@ impl Units {
                 (*low, *high) = (low.min(x), high.max(x));
             }
         }
-        let size = ranges.iter().fold(margin, |size, (low, high)| size.max(high / 2.0 - low / 2.0));
+        let size =
+            ranges.iter().fold(margin, |size, (low, high)| size.max(high - low)).min(f64::MAX);
         Self {
             origin: ranges.iter().map(|&(low, high)| 0f64.clamp(low, high)).collect(),
             scale: if size > 0.0 { libm::scalbn(1.0, libm::ilogb(size)) } else { 1.0 },

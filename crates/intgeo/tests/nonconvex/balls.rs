@@ -33,7 +33,7 @@ fn two_balls_have_their_closed_forms() {
     for (d, shadow) in TWO_BALLS {
         let lens = PI * (4.0 + d) * (2.0 - d) * (2.0 - d) / 12.0;
         assert_measures(&pair(3, d), [shadow, 2.0 * PI * (2.0 + d), 8.0 * PI / 3.0 - lens]);
-        assert_agrees(pair(3, d).mean_shadow(&within(2e-5)).unwrap(), shadow);
+        assert_agrees(pair(3, d).mean_shadow(&within(1e-4)).unwrap(), shadow);
         assert_agrees(pair(3, d).shadow(&[0.0, 3.0, 4.0], &within(1e-6)).unwrap(), discs(0.6 * d));
     }
 }

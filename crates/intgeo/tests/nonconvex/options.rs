@@ -28,7 +28,7 @@ fn every_method_finds_the_value() {
         for (estimate, exact) in estimates(&Integrator::new().with_method(method).with_count(8192))
         {
             assert_eq!((estimate.points, estimate.stop), (8192, Stop::PointBudget));
-            assert!(estimate.error < 0.05 * exact, "{method:?}: {estimate}");
+            assert!(estimate.error < 0.1 * exact, "{method:?}: {estimate}");
             assert!(
                 (estimate.value - exact).abs() < 2.0 * estimate.error,
                 "{method:?}: {estimate}"

@@ -190,3 +190,30 @@ fn what_has_no_area_casts_no_shadow() {
     let sheet = mesh(&cube([0.0; 3], 1.0)[..2]);
     assert_exact(sheet.shadow(&[1.0, 1.0, 0.0], &DEFAULT).unwrap(), 0.0);
 }
+
+#[test]
+fn large_meshes_agree_with_closed_forms() {
+    // Seen from outside, each is a unit cube: nested in it are a soup and a fine surface.
+    let ring = mapped(&torus(20), |point| (point / 3.0).add_scalar(0.5));
+    for inner in [mapped(&scatter(2000, 1.0, 7), |point| point / 2.0), ring] {
+        let mesh = mesh(&turned(&[cube([0.0; 3], 1.0), inner].concat()));
+        assert_covers(1.5, |seed| mesh.mean_shadow(&within(2e-2).with_seed(seed)).unwrap());
+        assert_agrees(mesh.mean_shadow(&DEFAULT).unwrap(), 1.5);
+    }
+}
+
+#[test]
+fn a_round_soup_has_its_mean_shadow_along_any_direction() {
+    let mut uniform = uniforms(8);
+    let mut point = || loop {
+        let point = Point::from_fn(|_, _| 2.0 * uniform() - 1.0);
+        if point.norm() < 1.0 {
+            return point;
+        }
+    };
+    let mesh = mesh(&(0..30_000).map(|_| [point(), point(), point()]).collect::<Soup>());
+    let fast = mesh.mean_shadow(&within(4e-3)).unwrap();
+    let slow = mesh.shadow(&[1.0, 2.0, 3.0], &within(4e-3)).unwrap();
+    // The soup is nearly a ball, so all its shadows are alike.
+    assert!((fast.value / slow.value - 1.0).abs() < 1e-2, "{fast}, {slow}");
+}
