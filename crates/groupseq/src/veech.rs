@@ -26,11 +26,11 @@ const RENORMALIZE_EVERY: u64 = 16;
 /// use groupseq::VeechProducts;
 /// use groupseq::normal_udsg::{Champernowne, Gaps, Interval};
 ///
-/// // In the group {1, −1}, let z(r) be −1 for odd r.
+/// // In the group {1, −1}, let z(r) be −1 for odd r. The gaps start 4, 16, 20, 20, 20, 9, 2.
 /// let gaps = Gaps::new(&Champernowne::DECIMAL, Interval::digit(5, 10)?)?;
 /// let factors = gaps.map(|r| if r % 2 == 1 { -1.0 } else { 1.0 });
-/// let sum: f64 = VeechProducts::new(Signs, factors).take(100_000).sum();
-/// assert!(sum.abs() < 10_000.0);
+/// let products: Vec<f64> = VeechProducts::new(Signs, factors).take(7).collect();
+/// assert_eq!(products, [1.0, 1.0, 1.0, 1.0, 1.0, -1.0, -1.0]);
 /// # Ok::<(), groupseq::Error>(())
 /// ```
 #[derive(Clone, Debug)]

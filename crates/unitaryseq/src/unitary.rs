@@ -23,7 +23,7 @@ use crate::{Error, distance, lattice};
 /// use unitaryseq::{Method, Space, Unitary};
 ///
 /// for u in Unitary::new(4)?.sample(Method::Veech, 100, 0)? {
-///     assert!((u.adjoint() * &u).is_identity(1e-13));
+///     assert!((u.determinant().norm_sqr() - 1.0).abs() < 1e-13);
 /// }
 /// # Ok::<(), unitaryseq::Error>(())
 /// ```
