@@ -3,6 +3,7 @@
 mod args;
 mod chart;
 mod measure;
+mod memory;
 mod message;
 mod output;
 mod progress;

@@ -14,7 +14,7 @@ pub(crate) fn start(requested: Option<usize>) -> Result<usize> {
 }
 
 /// The limit that `ulimit -v` sets, in bytes.
-pub(crate) fn address_space() -> Option<u64> {
+fn address_space() -> Option<u64> {
     #[cfg(all(unix, not(target_os = "openbsd")))]
     return rustix::process::getrlimit(rustix::process::Resource::As).current;
     #[cfg(not(all(unix, not(target_os = "openbsd"))))]

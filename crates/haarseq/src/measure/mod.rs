@@ -13,7 +13,7 @@ use shapeio::{Reader, Shape};
 
 use crate::args::Measure;
 use crate::message::{self, usage};
-use crate::{output, threads};
+use crate::{memory, output, threads};
 use body::Body;
 use report::{Input, Report};
 use session::{Sampled, Session};
@@ -34,7 +34,7 @@ pub(crate) fn run(args: &Measure) -> Result<()> {
             "--orders has {order}, and must be from 0 to {dimension}, the dimension of {name}"
         )));
     }
-    let report = measure(&shape, args, &session).context(name.clone())?;
+    let report = measure(shape, args, &session).context(name.clone())?;
     let traces = session.finish();
 
     for warning in report.warnings(args) {
@@ -49,17 +49,22 @@ pub(crate) fn run(args: &Measure) -> Result<()> {
     )
 }
 
-fn measure(shape: &Shape, args: &Measure, session: &Session<'_>) -> Result<Report> {
-    let input = Input::new(shape, args);
+fn measure(mut shape: Shape, args: &Measure, session: &Session<'_>) -> Result<Report> {
+    let input = Input::new(&shape, args);
     if let Some(radii) = &shape.radii {
         return Ok(Report {
             input,
             hull: None,
-            body: Some(Body::of_balls(shape, radii, session)?),
+            body: Some(Body::of_balls(&shape, radii, session)?),
         });
     }
     let is_mesh = !shape.triangles.is_empty();
+    // Two more copies of the points are alive at once, beside some indices.
+    memory::require(2 * size_of_val(&shape.coordinates[..]) + 16 * input.points, "the hull")?;
     let polytope = ConvexBody::polytope(&shape.coordinates, shape.dimension)?;
+    if !is_mesh {
+        shape.coordinates = Vec::new();
+    }
     let formula = if args.estimate { Formula::Kubota } else { Formula::Best };
     // A mesh gets at least half of the time, and whatever its hull leaves.
     let hull = measure_hull(&polytope, formula, if is_mesh { 0.5 } else { 1.0 }, args, session)?;
@@ -68,7 +73,7 @@ fn measure(shape: &Shape, args: &Measure, session: &Session<'_>) -> Result<Repor
         measure_hull(&polytope, Formula::Kubota, 1.0, args, session)?;
     }
     drop(polytope);
-    let body = is_mesh.then(|| Body::of_mesh(shape, session)).transpose()?;
+    let body = is_mesh.then(|| Body::of_mesh(&shape, session)).transpose()?;
     Ok(Report { input, hull: Some(hull), body })
 }
 

@@ -127,9 +127,10 @@ fn missing(hull: &Measures) -> Vec<String> {
     let given_up = is_given_up.then(|| {
         "the convex hull was given up, so only what its projections give is reported".into()
     });
-    let lines = groups
-        .iter()
-        .map(|(reason, orders)| format!("missing {}: {reason}", order_names(orders).join(", ")));
+    let lines = groups.iter().map(|(reason, orders)| {
+        let each = if orders.len() > 1 { "for each, " } else { "" };
+        format!("missing {}: {each}{reason}", order_names(orders).join(", "))
+    });
     given_up.into_iter().chain(lines).collect()
 }
 

@@ -15,7 +15,7 @@ use crate::message::usage;
 use crate::output::Output;
 use crate::progress::Bar;
 use crate::space::{AnySpace, Layout};
-use crate::threads;
+use crate::{memory, threads};
 use stream::Stream;
 
 pub(crate) fn run(args: &Sample) -> Result<()> {
@@ -37,6 +37,8 @@ pub(crate) fn run(args: &Sample) -> Result<()> {
     let (generator, indices) =
         prepare(args, &space, layout).map_err(|e| usage(format_args!("{}: {e}", args.space)))?;
     drop(bar);
+    let stream = Stream::new(indices, layout.len(), format);
+    memory::require(stream.bytes_per_thread(), &args.space.to_string())?;
 
     let output = Output::open(args.output.as_deref())?;
     if format == Format::Npy && output.is_terminal() {
@@ -50,7 +52,6 @@ pub(crate) fn run(args: &Sample) -> Result<()> {
     let label = format!("{} points of {}", args.count, args.space);
     let bar = if output.is_terminal() { Bar::hidden() } else { Bar::new(label) };
     output.write(&encode::header(format, layout, args.count))?;
-    let stream = Stream::new(indices, layout.len(), format);
     let threads =
         if args.threads.is_some() { threads } else { threads.min(stream.frugal_threads()) };
     stream.run(generator, threads, &output, &bar)?;
@@ -80,8 +81,12 @@ fn prepare(
     // A construction may fail to reach an index that it has. Without random access the
     // hard step is the first, and the generator stays there.
     if args.count > 0 && layout.len() > 0 {
-        let hardest = if generator.has_random_access() { end - 1 } else { first };
-        generator.fill(hardest, &mut vec![0.0; layout.len()])?;
+        let mut row = vec![0.0; layout.len()];
+        if generator.has_random_access() {
+            generator.boxed_clone().fill(end - 1, &mut row)?;
+        } else {
+            generator.fill(first, &mut row)?;
+        }
     }
     Ok((generator, first..end))
 }

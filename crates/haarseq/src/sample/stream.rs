@@ -14,6 +14,7 @@ use lowdisc::lanes::LANES;
 
 use super::encode;
 use crate::args::Format;
+use crate::memory;
 use crate::output::Output;
 use crate::progress::Bar;
 
@@ -69,11 +70,15 @@ impl Stream {
 
     /// The most threads that keep memory small on a machine of many cores.
     pub(super) fn frugal_threads(&self) -> usize {
+        (FRUGAL_BYTES / self.bytes_per_thread()).max(2)
+    }
+
+    pub(super) fn bytes_per_thread(&self) -> usize {
         let cell = size_of::<f64>() + if self.format == Format::Csv { encode::MAX_CELL } else { 0 };
         let buffers = self.buffers_per_thread() * self.block as usize * cell;
         // A generator keeps cube points, their images and scratch space for a group of lanes.
         let generator = 3 * LANES * size_of::<f64>();
-        (FRUGAL_BYTES / ((buffers + generator) * self.element_len.max(1))).max(2)
+        (buffers + generator) * self.element_len.max(1)
     }
 
     fn buffers_per_thread(&self) -> usize {
@@ -90,6 +95,8 @@ impl Stream {
     ) -> Result<()> {
         let Range { start, end } = self.indices;
         let threads = (end - start).div_ceil(self.block).clamp(1, threads as u64) as usize;
+        let fits = |threads: &usize| memory::is_available(threads * self.bytes_per_thread());
+        let threads = (2..=threads).rfind(fits).unwrap_or(1);
         let free = (0..threads * self.buffers_per_thread()).map(|_| Buffer::default()).collect();
         let job = Job {
             stream: self,
