@@ -6,7 +6,6 @@ mod args;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
@@ -15,7 +14,7 @@ use clap_complete::{Generator, Shell};
 use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
 
-use crate::output;
+use crate::{cargo, output};
 
 const PROGRAM: &str = "haarseq";
 
@@ -23,12 +22,12 @@ const PROGRAM: &str = "haarseq";
 type Files = BTreeMap<String, Vec<u8>>;
 
 pub(crate) fn run() -> Result<()> {
-    let host = cargo(&["-vV"])?;
+    let host = cargo::read(&mut cargo::command(&["-vV"]))?;
     let host = host.lines().find_map(|line| line.strip_prefix("host: "));
     let target = host.context("`cargo -vV` names no host")?;
 
     let binary = format!("{PROGRAM}{}", std::env::consts::EXE_SUFFIX);
-    let mut files = Files::from([(binary.clone(), read(&build()?)?)]);
+    let mut files = Files::from([(binary.clone(), read(&cargo::build_program()?)?)]);
     for name in ["LICENSE-APACHE", "LICENSE-MIT", "NOTICE"] {
         files.insert(name.to_owned(), read(&output::root().join(name))?);
     }
@@ -42,17 +41,6 @@ pub(crate) fn run() -> Result<()> {
     let name = format!("{PROGRAM}-{}-{target}", env!("CARGO_PKG_VERSION"));
     let path = output::directory("dist")?.join(format!("{name}.tar.gz"));
     output::write(&path, archive(&name, &files, &binary)?)
-}
-
-/// Builds the release binary, and returns its path.
-fn build() -> Result<PathBuf> {
-    let format = "--message-format=json-render-diagnostics";
-    let messages = cargo(&["build", "--release", "--package", PROGRAM, format])?;
-    let executable = |line: &str| {
-        let message: Value = serde_json::from_str(line).ok()?;
-        message["executable"].as_str().map(PathBuf::from)
-    };
-    messages.lines().rev().find_map(executable).context("cargo built no executable")
 }
 
 /// Shell completions and man pages.
@@ -75,10 +63,23 @@ fn add_help(files: &mut Files) -> Result<()> {
 fn third_party_licences(target: &str) -> Result<String> {
     // `cargo metadata` joins the features of the whole workspace, so `cargo tree` picks the crates.
     let edges = "--edges=normal,no-proc-macro";
-    let tree = cargo(&["tree", "--package", PROGRAM, "--target", target, edges, "--prefix=none"])?;
+    let tree = cargo::read(&mut cargo::command(&[
+        "tree",
+        "--package",
+        PROGRAM,
+        "--target",
+        target,
+        edges,
+        "--prefix=none",
+    ]))?;
     let linked: BTreeSet<_> =
         tree.lines().map(|line| line.split(' ').take(2).collect::<Vec<_>>().join(" ")).collect();
-    let metadata = cargo(&["metadata", "--format-version=1", "--filter-platform", target])?;
+    let metadata = cargo::read(&mut cargo::command(&[
+        "metadata",
+        "--format-version=1",
+        "--filter-platform",
+        target,
+    ]))?;
     let metadata: Value = serde_json::from_str(&metadata)?;
 
     let mut list =
@@ -147,15 +148,6 @@ fn archive(folder: &str, files: &Files, executable: &str) -> Result<Vec<u8>> {
         archive.append_data(&mut header, format!("{folder}/{path}"), &contents[..])?;
     }
     Ok(archive.into_inner()?.finish()?)
-}
-
-/// Runs cargo in the workspace, and returns its standard output.
-fn cargo(arguments: &[&str]) -> Result<String> {
-    let mut command = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
-    command.args(arguments).current_dir(output::root()).stderr(Stdio::inherit());
-    let result = command.output().context("cannot run cargo")?;
-    ensure!(result.status.success(), "`cargo {}` failed", arguments.join(" "));
-    Ok(String::from_utf8(result.stdout)?)
 }
 
 fn read(path: &Path) -> Result<Vec<u8>> {

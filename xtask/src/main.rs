@@ -1,9 +1,14 @@
 //! The workspace's automation, run as `cargo xtask TASK`.
 
+mod bench;
+mod cargo;
+mod ci;
+mod convergence;
 mod dist;
 mod output;
 mod plot;
 mod reproduce;
+mod vertices;
 
 use std::process::ExitCode;
 
@@ -14,6 +19,12 @@ use clap::Parser;
 enum Task {
     /// Recompute the paper's tables and figure, into target/reproduce
     Reproduce,
+    /// Measure each method's error and the intervals' coverage, into target/convergence
+    Convergence,
+    /// Time our kernels beside their peers, into target/bench
+    Bench,
+    /// Run every check that a change must pass
+    Ci,
     /// Pack the binary with its manual and licences, into target/dist
     Dist,
 }
@@ -21,6 +32,9 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Reproduce => reproduce::run(),
+        Task::Convergence => convergence::run(),
+        Task::Bench => bench::run(),
+        Task::Ci => ci::run(),
         Task::Dist => dist::run(),
     };
     if let Err(error) = &result {

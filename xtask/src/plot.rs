@@ -2,6 +2,7 @@
 
 use anyhow::Result;
 use lowdisc::Method;
+use plotters::chart::MeshStyle;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 
@@ -9,7 +10,7 @@ use plotters::prelude::*;
 pub(crate) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
 
 pub(crate) const INK: RGBColor = RGBColor(0x22, 0x22, 0x22);
-pub(crate) const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
+const GRID: RGBColor = RGBColor(0xe6, 0xe6, 0xe6);
 
 /// Each method has one colour in every figure, from a palette that survives colour blindness.
 pub(crate) fn colour(method: Method) -> RGBColor {
@@ -37,6 +38,25 @@ pub(crate) fn svg(size: (u32, u32), draw: impl FnOnce(&Area<'_>) -> Result<()>) 
     area.present()?;
     drop(area);
     Ok(text)
+}
+
+/// A chart with a title, and room for the labels of both axes.
+pub(crate) fn chart<'a, 'b>(
+    area: &'a Area<'b>,
+    title: &str,
+) -> ChartBuilder<'a, 'static, SVGBackend<'b>> {
+    let mut chart = ChartBuilder::on(area);
+    chart.caption(title, font(20)).margin(12).margin_right(28);
+    chart.x_label_area_size(48).y_label_area_size(68);
+    chart
+}
+
+/// Styles a chart's axes and grid.
+pub(crate) fn grid<'m, 'a, 'b, X: Ranged, Y: Ranged, B: DrawingBackend>(
+    mesh: &'m mut MeshStyle<'a, 'b, X, Y, B>,
+) -> &'m mut MeshStyle<'a, 'b, X, Y, B> {
+    mesh.bold_line_style(GRID).max_light_lines(0).axis_style(INK);
+    mesh.label_style(font(16)).axis_desc_style(font(17))
 }
 
 /// Draws one row of keys across a strip.

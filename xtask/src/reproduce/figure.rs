@@ -38,20 +38,9 @@ fn panel(area: &Area<'_>, outcome: &Outcome) -> Result<()> {
 
     let (k, places) = (outcome.entry.k, if reach < 3.0 { 1 } else { 0 });
     let what = if k == 1 { "mean shadow" } else { "mean width" };
-    let mut chart = ChartBuilder::on(area)
-        .caption(format!("Kirkman's icosahedron: I(3,{k}), the {what}"), plot::font(20))
-        .margin(12)
-        .margin_right(28)
-        .x_label_area_size(48)
-        .y_label_area_size(68)
+    let mut chart = plot::chart(area, &format!("Kirkman's icosahedron: I(3,{k}), the {what}"))
         .build_cartesian_2d((first..last).log_scale(), exact - reach..exact + reach)?;
-    chart
-        .configure_mesh()
-        .bold_line_style(plot::GRID)
-        .max_light_lines(0)
-        .axis_style(plot::INK)
-        .label_style(plot::font(16))
-        .axis_desc_style(plot::font(17))
+    plot::grid(&mut chart.configure_mesh())
         .x_desc("Number of subspaces, N")
         .y_desc("Mean of the first N")
         .x_label_formatter(&|points| format!("{points:.0}"))

@@ -89,20 +89,8 @@ impl Body {
     pub(super) fn points(self) -> Result<Vec<f64>> {
         Ok(match self {
             Self::Simplex(n) => (0..n * (n + 1)).map(|i| f64::from(i / n == i % n)).collect(),
-            Self::Cube(n) => (0..n << n).map(|i| ((i / n) >> (i % n) & 1) as f64).collect(),
-            Self::Kirkman => {
-                let octant =
-                    [[9.0, 6.0, 6.0], [12.0, 4.0, 0.0], [0.0, 12.0, 8.0], [6.0, 0.0, 12.0]];
-                let signs = Self::Cube(3).points()?;
-                let mirrored = |point: &'_ [f64; 3]| -> Vec<f64> {
-                    signs
-                        .iter()
-                        .zip(point.iter().cycle())
-                        .map(|(s, x)| (2.0 * s - 1.0) * x)
-                        .collect()
-                };
-                octant.iter().flat_map(mirrored).collect()
-            }
+            Self::Cube(n) => crate::vertices::cube(n),
+            Self::Kirkman => crate::vertices::kirkman(),
             Self::Random { dimension, count } => {
                 // Not seed 0 itself, whose points would be those of the method `random`.
                 let mut sphere = Sphere::new(dimension)?.random(derive_seed(0, count as u64))?;

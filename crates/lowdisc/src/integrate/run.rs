@@ -111,7 +111,10 @@ impl Run<'_, '_> {
             if let Some(stop) = self.verdict(count * width, on_time, left <= count) {
                 return Ok(stop);
             }
-            count *= 4;
+            // With no tolerance, smaller sets serve only to learn whether the whole will fit.
+            let needed = 2.0 * left as f64 * self.seconds_per_step;
+            let fits = options.tolerance == Tolerance::None && needed < self.time_left().as_secs_f64();
+            count = if fits { left } else { 4 * count };
         }
     }
 
@@ -157,14 +160,16 @@ impl Run<'_, '_> {
         Ok(true)
     }
 
+    fn time_left(&self) -> Duration {
+        let budget = self.options.time_budget.unwrap_or(Duration::MAX);
+        budget.saturating_sub(self.start.elapsed())
+    }
+
     /// Where the wave from index `from` should end, or `None` if it would not fit
     /// in the time budget.
     fn wave_end(&self, from: u64, limit: u64) -> Option<u64> {
         let seconds = |end: u64| (end - from) as f64 * self.seconds_per_step;
-        let left = self
-            .options
-            .time_budget
-            .map_or(Duration::MAX, |t| t.saturating_sub(self.start.elapsed()));
+        let left = self.time_left();
         let mut end = chunk_end(from).min(limit);
         if self.points > 0 && seconds(end) >= left.as_secs_f64() {
             return None;

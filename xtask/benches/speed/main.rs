@@ -1,0 +1,182 @@
+//! Our kernels and their Rust peers. `cargo xtask bench` runs them and reads the results.
+
+mod peers;
+#[path = "../../src/vertices.rs"]
+mod vertices;
+
+use std::f64::consts::TAU;
+use std::hint::black_box;
+use std::time::Duration;
+
+use criterion::{Criterion, SamplingMode, Throughput};
+use grassmann::Grassmann;
+use intgeo::{ConvexBody, Mesh};
+use lowdisc::lanes::{self, Kernel, LANES, Lanes, Real, Tile};
+use lowdisc::{Integrator, PointSource, ScrambledHalton, Sobol, Space};
+use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
+use unitaryseq::Unitary;
+
+/// Times `work`, which handles `items` things, in a pool of `threads` threads.
+fn time_on<T>(
+    c: &mut Criterion,
+    threads: usize,
+    name: &str,
+    items: usize,
+    mut work: impl FnMut() -> T + Send,
+) {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let mut group = c.benchmark_group(name);
+    group.sampling_mode(SamplingMode::Flat).throughput(Throughput::Elements(items as u64));
+    group.bench_function("time", |bencher| {
+        bencher.iter_custom(|rounds| {
+            pool.install(|| {
+                let start = std::time::Instant::now();
+                (0..rounds).for_each(|_| drop(black_box(work())));
+                start.elapsed()
+            })
+        });
+    });
+}
+
+fn time<T>(c: &mut Criterion, name: &str, items: usize, work: impl FnMut() -> T + Send) {
+    time_on(c, 1, name, items, work);
+}
+
+/// Fills a block of about 128 kB with new points of the default sequence, again and again.
+fn fill(c: &mut Criterion, name: &str, space: &impl Space) {
+    let count = ((1 << 14) / space.element_len()).max(1).next_multiple_of(LANES);
+    let (mut sequence, mut rows) =
+        (space.sobol(0).unwrap(), vec![0.0; count * space.element_len()]);
+    let mut firsts = (0..1 << 31).step_by(count).cycle();
+    time(c, name, count, || sequence.fill(firsts.next().unwrap(), black_box(&mut rows)));
+}
+
+fn sampling(c: &mut Criterion) {
+    for n in [3, 4, 8, 16, 32, 64, 200] {
+        let group = Orthogonal::new(n).unwrap();
+        fill(c, &format!("o{n}"), &group);
+
+        let (dimension, groups) = (group.cube_dimension(), (256 / (n * n)).max(1));
+        let (source, mut scratch) = (Sobol::new(dimension, 0).unwrap(), Vec::new());
+        let (mut cube, mut rows) =
+            (vec![Tile::ZERO; groups * dimension], vec![Tile::ZERO; groups * n * n]);
+        let mut firsts = (0..1 << 28).step_by(groups).cycle();
+        let points = groups * LANES;
+        time(c, &format!("o{n}-sobol"), points, || {
+            source.fill_tiles(firsts.next().unwrap(), &mut cube)
+        });
+        source.fill_tiles(0, &mut cube).unwrap();
+        time(c, &format!("o{n}-map"), points, || {
+            group.map_tiles(groups, &cube, &mut rows, &mut scratch)
+        });
+    }
+    fill(c, "so3", &SpecialOrthogonal::new(3).unwrap());
+    fill(c, "u4", &Unitary::new(4).unwrap());
+    fill(c, "sphere3", &Sphere::new(3).unwrap());
+    fill(c, "sphere100", &Sphere::new(100).unwrap());
+    fill(c, "stiefel1000-3", &Stiefel::new(1000, 3).unwrap());
+    fill(c, "grassmann16-4", &Grassmann::new(16, 4).unwrap());
+    let mut matrices = Orthogonal::new(3).unwrap().sobol(0).unwrap();
+    time(c, "o3-iterator", 1, || matrices.next());
+}
+
+/// Independent chains of multiply-adds, as many as keep the processor full.
+struct MultiplyAdds;
+
+impl Kernel for MultiplyAdds {
+    #[inline(always)]
+    fn run<L: Lanes>(&self, l: L, input: &[L::Cell], output: &mut [L::Cell], _: &mut [L::Cell]) {
+        let (x, mut sums) = (l.load(input[0]), [l.splat(0.0); 12]);
+        for (sum, &start) in sums.iter_mut().zip(input) {
+            *sum = l.load(start);
+        }
+        for _ in 0..1000 {
+            for sum in &mut sums {
+                *sum = x.mul_add(x, *sum);
+            }
+        }
+        for (output, sum) in output.iter_mut().zip(sums) {
+            *output = sum.store();
+        }
+    }
+}
+
+fn coordinates(c: &mut Criterion) {
+    fn source(c: &mut Criterion, name: &str, source: impl PointSource) {
+        let (mut rows, mut firsts) = (vec![0.0; 512 * 32], (0..1 << 31).step_by(512).cycle());
+        time(c, name, rows.len(), || source.fill(firsts.next().unwrap(), black_box(&mut rows)));
+    }
+    source(c, "sobol", Sobol::new(32, 0).unwrap());
+    source(c, "halton", ScrambledHalton::new(32, 0).unwrap());
+    let (input, mut output) = ([Tile([0.5; LANES]); 12], [Tile::ZERO; 12]);
+    time(c, "multiply-add", 12_000 * LANES, || {
+        lanes::run_tiles(
+            &MultiplyAdds,
+            1,
+            black_box(&input),
+            black_box(&mut output),
+            &mut Vec::new(),
+        );
+    });
+}
+
+fn shadows(c: &mut Criterion, name: &str, points: &[f64], n: usize) {
+    let (body, mut planes) = (ConvexBody::polytope(points, n).unwrap(), vec![0.0; 1024 * n * 2]);
+    Grassmann::new(n, 2).unwrap().sobol(0).unwrap().fill(0, &mut planes).unwrap();
+    let mut areas = [0.0; 1024];
+    time(c, name, 1024, || body.shadows_onto(2, &planes, black_box(&mut areas)).unwrap());
+}
+
+fn geometry(c: &mut Criterion) {
+    shadows(c, "kirkman", &vertices::kirkman(), 3);
+    shadows(c, "tesseract", &vertices::cube(4), 4);
+
+    for (dimension, count) in [(3, 1_000_000), (5, 10_000)] {
+        let points = peers::normals(dimension * count);
+        time(c, &format!("hull{dimension}"), 1, || {
+            polyhull::Hull::new(&points, dimension).unwrap()
+        });
+    }
+
+    // Radii 1 and 0.4, in 250 × 200 quadrilaterals.
+    let vertex = |i: u32| {
+        let (around, tube) = (TAU * f64::from(i / 200) / 250.0, TAU * f64::from(i % 200) / 200.0);
+        let radius = 1.0 + 0.4 * tube.cos();
+        [radius * around.cos(), radius * around.sin(), 0.4 * tube.sin()]
+    };
+    let quadrilateral = |i: u32| {
+        let at = |a: u32, b: u32| (i / 200 + a) % 250 * 200 + (i + b) % 200;
+        [[at(0, 0), at(1, 0), at(1, 1)], [at(0, 0), at(1, 1), at(0, 1)]]
+    };
+    let points: Vec<_> = (0..50_000).flat_map(vertex).collect();
+    let triangles: Vec<_> = (0..50_000).flat_map(quadrilateral).collect();
+    time(c, "torus", 1, || Mesh::new(&points, &triangles)?.mean_shadow(&Integrator::new()));
+}
+
+fn threads(c: &mut Criterion) {
+    let group = Orthogonal::new(8).unwrap();
+    for threads in [1, 2] {
+        let (mut sequence, mut rows) = (group.sobol(0).unwrap(), vec![0.0; 64 << 14]);
+        time_on(c, threads, &format!("fill-on-{threads}"), 1 << 14, || {
+            sequence.par_fill(0, &mut rows)
+        });
+        let integrator = Integrator::new().with_count(1 << 19);
+        time_on(c, threads, &format!("integrate-on-{threads}"), 1 << 19, || {
+            integrator.integrate(&group, |q| q.trace().exp())
+        });
+    }
+}
+
+fn main() {
+    let c = &mut Criterion::default()
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(150))
+        .measurement_time(Duration::from_millis(600))
+        .nresamples(2000)
+        .configure_from_args();
+    sampling(c);
+    coordinates(c);
+    peers::run(c);
+    geometry(c);
+    threads(c);
+}

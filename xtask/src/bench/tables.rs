@@ -1,0 +1,109 @@
+//! The results, as Markdown.
+
+use std::fmt::Write;
+
+use anyhow::{Context, Result};
+
+use super::Times;
+
+const RUST_QR: &str = "Normals and QR, nalgebra or faer";
+const ORTHO_GROUP: &str = "SciPy `ortho_group`";
+
+/// The work, our benchmark, the peer, its benchmarks, and the ratio that we aim at.
+const COMPARISONS: [(&str, &str, &str, &[&str], f64); 19] = [
+    ("O(3)", "o3", RUST_QR, &["nalgebra-o3", "faer-o3"], 5.0),
+    ("O(4)", "o4", RUST_QR, &["nalgebra-o4", "faer-o4"], 5.0),
+    ("O(8)", "o8", RUST_QR, &["nalgebra-o8", "faer-o8"], 5.0),
+    ("O(16)", "o16", RUST_QR, &["nalgebra-o16", "faer-o16"], 5.0),
+    ("O(64)", "o64", RUST_QR, &["nalgebra-o64", "faer-o64"], 2.0),
+    ("O(3), command", "npy-o3", ORTHO_GROUP, &["scipy-o3"], 20.0),
+    ("O(4), command", "npy-o4", ORTHO_GROUP, &["scipy-o4"], 20.0),
+    ("O(8), command", "npy-o8", ORTHO_GROUP, &["scipy-o8"], 20.0),
+    ("O(16), command", "npy-o16", ORTHO_GROUP, &["scipy-o16"], 20.0),
+    ("O(64), command", "npy-o64", ORTHO_GROUP, &["scipy-o64"], 4.0),
+    ("U(4), command", "npy-u4", "SciPy `unitary_group`", &["scipy-u4"], 15.0),
+    ("SO(3)", "so3", "nalgebra's random `Rotation3`", &["nalgebra-so3"], 4.0),
+    ("A Sobol coordinate", "sobol", "`sobol_burley`, four at a time", &["sobol-burley"], 2.0),
+    ("A Halton coordinate", "halton", "SciPy `qmc.Halton`", &["scipy-halton"], 5.0),
+    ("A shadow of Kirkman's icosahedron", "kirkman", "Qhull", &["qhull-kirkman"], 1000.0),
+    ("A G(4,2) shadow of the 4-cube", "tesseract", "Qhull", &["qhull-tesseract"], 50.0),
+    ("Hull of 10⁶ normal points in R³", "hull3", "Qhull", &["qhull-hull3"], 1.0),
+    ("Hull of 10⁴ normal points in R⁵", "hull5", "Qhull", &["qhull-hull5"], 1.0),
+    ("Mean shadow of a torus to 0.1%", "torus", "trimesh `projected`", &["trimesh-torus"], 10.0),
+];
+
+/// The work, its benchmark, and the items in it.
+const OTHERS: [(&str, &str, f64); 13] = [
+    ("A point of the sphere in R³", "sphere3", 1.0),
+    ("A point of the sphere in R¹⁰⁰", "sphere100", 1.0),
+    ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3", 1.0),
+    ("A point of G(16,4)", "grassmann16-4", 1.0),
+    ("A point of U(4)", "u4", 1.0),
+    ("O(3) as a new `DMatrix` from the iterator", "o3-iterator", 1.0),
+    ("O(8) as a line of CSV", "csv-o8", 1.0),
+    ("O(8) as `.npy`, in a run ten times as long", "npy-o8-tenfold", 1.0),
+    ("`lattice` of 16,384 points in SO(3)", "lattice-so3-small", 16_384.0),
+    ("`lattice` of 16,384 points in O(8)", "lattice-o8-small", 16_384.0),
+    ("`lattice` of 10⁶ points in SO(3)", "lattice-so3", 1e6),
+    ("`lattice` of 10⁶ points in G(4,2)", "lattice-g42", 1e6),
+    ("`lattice` of 10⁶ points in O(8)", "lattice-o8", 1e6),
+];
+
+/// The work, and its benchmarks on one thread and on two.
+const THREADS: [(&str, &str, &str); 3] = [
+    ("`haarseq sample o:8`", "npy-o8-tenfold", "npy-o8-on-2"),
+    ("`par_fill` in O(8)", "fill-on-1", "fill-on-2"),
+    ("`integrate` over O(8)", "integrate-on-1", "integrate-on-2"),
+];
+
+pub(super) fn markdown(times: &Times) -> Result<String> {
+    let time = |name: &str| times.get(name).copied().with_context(|| format!("{name} did not run"));
+    let mut text = String::from("| n | A point of O(n) | Sobol | Map | Multiply-adds at peak |\n");
+    text += "| ---: | ---: | ---: | ---: | ---: |\n";
+    for n in [3, 4, 8, 16, 32, 64, 200] {
+        write!(text, "| {n} |")?;
+        for stage in ["", "-sobol", "-map"] {
+            write!(text, " {} |", duration(time(&format!("o{n}{stage}"))?))?;
+        }
+        writeln!(text, " {} |", duration(operations(n) * time("multiply-add")?))?;
+    }
+
+    text += "\n| Work | Time |\n| --- | ---: |\n";
+    for (work, name, items) in OTHERS {
+        writeln!(text, "| {work} | {} |", duration(time(name)? * items))?;
+    }
+    text += "\n| Work | Two threads over one |\n| --- | ---: |\n";
+    for (work, one, two) in THREADS {
+        writeln!(text, "| {work} | {:.2} |", time(one)? / time(two)?)?;
+    }
+
+    text += "\n| Work | Ours | Peer | Peer's time | Ratio | Aim |\n";
+    text += "| --- | ---: | --- | ---: | ---: | ---: |\n";
+    for (work, name, peer, peers, aim) in COMPARISONS {
+        let ours = time(name)?;
+        let theirs = peers.iter().filter_map(|name| time(name).ok()).reduce(f64::min);
+        let outcome = theirs.map_or("not run | ".into(), |theirs| {
+            let miss = if theirs / ours < aim { ", a miss" } else { "" };
+            format!("{} | {}{miss}", duration(theirs), rounded(theirs / ours))
+        });
+        writeln!(text, "| {work} | {} | {peer} | {outcome} | {aim} |", duration(ours))?;
+    }
+    Ok(text)
+}
+
+/// About how many arithmetic operations the map to O(n) has: 2(m − 1)² for the reflection
+/// of each level m, 35 for a circle's angle, and 45 for its radius.
+fn operations(n: u32) -> f64 {
+    let corner = if n == 3 { 2 * 35 + 25 } else { 4 * 35 + 80 };
+    f64::from(corner + (5..=n).map(|m| 2 * (m - 1) * (m - 1) + m / 2 * (35 + 45)).sum::<u32>())
+}
+
+fn rounded(value: f64) -> String {
+    format!("{value:.*}", usize::from(value < 10.0) + usize::from(value < 1.0))
+}
+
+fn duration(seconds: f64) -> String {
+    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let (size, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
+    format!("{} {unit}", rounded(seconds / size))
+}
