@@ -7,7 +7,7 @@ use lowdisc::{Estimate, Integrator};
 
 use super::cover::{Cover, Line};
 use super::plan::{TrialLine, shadow_by_planes};
-use super::probes::{Weights, across, guard, mean};
+use super::probes::{Weights, across, guard, mean, trials};
 use super::shells::Shells;
 use super::tree::{Part, Tree, hull};
 use super::triangle::Triangle;
@@ -204,9 +204,13 @@ impl Mesh {
         {
             return Ok(shadow);
         }
+        // The guard is added at a typical size. As a factor it would amplify the lines' noise.
+        let weight = |([choice, _], uniform): ([f64; 2], Vector)| 1.0 / trial(choice, uniform).met;
+        let typical = trials(16).map(weight).sum::<f64>() / 16.0;
         mean(integrator, Grassmann::new(3, 1)?, || {
             |[choice, step, s, t]: [f64; 4], row: &[f64]| {
-                total * guard(step) / line([choice, s, t], Vector::from_row_slice(row)).met
+                let met = line([choice, s, t], Vector::from_row_slice(row)).met;
+                total * (1.0 / met + typical * (guard(step) - 1.0))
             }
         })
     }

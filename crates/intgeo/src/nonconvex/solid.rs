@@ -62,7 +62,7 @@ pub(super) fn volume(
     Ok(volume)
 }
 
-/// The integral of [*w* > 0] − *w* along a line, from the places where *w* steps. Stretches
+/// The integral of `[w > 0] − w` along a line, from the places where *w* steps. Stretches
 /// shorter than `rounding` are where surfaces touch.
 fn miscount(steps: &mut [(f64, i32)], rounding: f64) -> f64 {
     steps.sort_by(|a, b| a.0.total_cmp(&b.0));
