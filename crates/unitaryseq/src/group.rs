@@ -7,7 +7,7 @@ use orthoseq::toolkit::SphereCoordinates;
 
 use crate::family::{Determinant, Member};
 use crate::matrix::{self, Matrix};
-use crate::{Complex64, SpecialUnitary, Unitary, distance, sphere};
+use crate::{Complex64, SpecialUnitary, Unitary, moments, sphere};
 
 /// Multiplies g = diag(1, h) on the left by the section, in O(n²). With x = (x₁, t)
 /// and σ the phase of x₁, or 1 if that is 0,
@@ -116,7 +116,7 @@ macro_rules! matrix_group {
 
         impl MeanDistance for $name {
             fn mean_distance_from_identity(&self) -> f64 {
-                distance::mean(self.0)
+                moments::mean_distance(self.0)
             }
         }
     };

@@ -1,26 +1,28 @@
 //! The most even set of an exact size.
 
-use lowdisc::{Design, Error, Method, Rank1Lattice, Space};
+use lowdisc::{Design, Error, Functions, Homogeneous, Method, Rank1Lattice, Space};
 use orthoseq::Sphere;
 
 use crate::family::{Determinant, Member};
 use crate::givens::is_phase;
 
 /// `space` is `group`.
-pub(crate) fn design(group: Member, space: &impl Space, count: u64) -> Result<Design, Error> {
+pub(crate) fn design(group: Member, space: &impl Homogeneous, count: u64) -> Result<Design, Error> {
     match (group.determinant, group.n, Sphere::new(2 * group.n)) {
         (Determinant::Any, 1, Ok(circle)) => circle.design(Method::Lattice, count),
         (Determinant::One, 2, Ok(sphere)) => {
             Ok(sphere.design(Method::Lattice, count)?.map(&sphere, space, |_| Ok(complete)))
         }
-        _ => match Rank1Lattice::new(group.dimension(), count) {
-            Ok(lattice) => {
-                let lattice = lattice.with_fold(|axis| !is_phase(group.n, axis));
-                Ok(Design::from_source(space, move |seed| Ok(lattice.clone().with_shift(seed))))
-            }
-            Err(_) => group.direct_design(space, Method::Lattice),
-        },
+        _ => Design::balanced(space, Functions::All, count, |size| start(group, space, size)),
     }
+}
+
+fn start(group: Member, space: &impl Space, count: u64) -> Result<Design, Error> {
+    let Ok(lattice) = Rank1Lattice::new(group.dimension(), count) else {
+        return group.direct_design(space, Method::Lattice);
+    };
+    let lattice = lattice.with_fold(|axis| !is_phase(group.n, axis));
+    Ok(Design::from_source(space, move |seed| Ok(lattice.clone().with_shift(seed))))
 }
 
 /// The element of SU(2) with the first column `x`.

@@ -1,12 +1,12 @@
 #![doc = include_str!("../README.md")]
 
-mod distance;
 mod error;
 mod family;
 mod givens;
 mod group;
 mod lattice;
 mod matrix;
+mod moments;
 mod sphere;
 mod unitary;
 

@@ -19,6 +19,14 @@ pub(crate) fn read(matrix: &mut Matrix, row: &[f64]) {
     }
 }
 
+pub(crate) fn write(matrix: &Matrix, row: &mut [f64]) {
+    let n = matrix.nrows();
+    for (i, entry) in row.as_chunks_mut().0.iter_mut().enumerate() {
+        let Complex64 { re, im } = matrix[(i / n, i % n)];
+        *entry = [re, im];
+    }
+}
+
 pub(crate) fn multiply(a: &Matrix, b: &Matrix) -> Matrix {
     let n = a.nrows();
     let mut product = Matrix::zeros(n, n);
@@ -76,8 +84,36 @@ pub(crate) fn drift(group: Member, g: &Matrix) -> f64 {
 pub(crate) fn renormalize(group: Member, g: &mut Matrix) {
     let step = multiply(g, &gram_defect(g));
     g.zip_apply(&step, |entry, step| *entry -= step * 0.5);
+    fix_determinant(group, g);
+}
+
+fn fix_determinant(group: Member, g: &mut Matrix) {
     if group.determinant == Determinant::One {
         let determinant = determinant(g);
         g.column_mut(group.n - 1).apply(|entry| *entry /= determinant);
     }
+}
+
+/// Moves G along the tangent part of a shift Z, and back to the group. That part is
+/// G times the skew-Hermitian part of G*Z, less its trace in SU(n).
+pub(crate) fn displace(group: Member, g: &Matrix, z: &Matrix) -> Matrix {
+    let (n, overlap) = (group.n, multiply(&g.adjoint(), z));
+    let mut step = (&overlap - overlap.adjoint()).scale(0.5);
+    let spin = if group.determinant == Determinant::One { step.trace().im / n as f64 } else { 0.0 };
+    (0..n).for_each(|i| step[(i, i)] += Complex64::new(1.0, -spin));
+
+    let mut moved = multiply(g, &step);
+    let dot = |a: &[Complex64], b: &[Complex64]| -> Complex64 {
+        a.iter().zip(b).map(|(a, b)| a.conj() * b).sum()
+    };
+    for j in 0..n {
+        let (earlier, column) = moved.as_mut_slice()[..(j + 1) * n].split_at_mut(j * n);
+        for earlier in earlier.chunks_exact(n) {
+            add_multiple(column, -dot(earlier, column), earlier);
+        }
+        let norm = dot(column, column).re.sqrt();
+        column.iter_mut().for_each(|entry| *entry /= norm);
+    }
+    fix_determinant(group, &mut moved);
+    moved
 }

@@ -1,10 +1,10 @@
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Method, Metric, Space};
+use lowdisc::{Design, Homogeneous, Method, Metric, Space, derive_seed};
 
 use crate::family::{Determinant, Member};
 use crate::givens::Givens;
 use crate::matrix::{self, Matrix};
-use crate::{Error, distance, lattice};
+use crate::{Error, lattice, moments};
 
 /// The unitary group U(*n*), with Haar measure.
 ///
@@ -12,8 +12,8 @@ use crate::{Error, distance, lattice};
 /// the matrix by exp(2πi*u*/*n*). A row holds the matrix row by row, with the real and
 /// imaginary part of each entry in turn. Distances are Frobenius norms.
 ///
-/// `lattice` is the circle's set in U(1), that of S³ in SU(2), and otherwise the map of a
-/// [`Rank1Lattice`](lowdisc::Rank1Lattice). Past *n* = 8 or 2²² points it is Sobol.
+/// `lattice` is the circle's set in U(1) and that of S³ in SU(2). Otherwise it is a
+/// [`Rank1Lattice`](lowdisc::Rank1Lattice), or Sobol past *n* = 8, [balanced](Design::balanced).
 ///
 /// Every method takes *n* up to 145, and `random` up to 724. As a
 /// [`CosetSection`](groupseq::CosetSection) the group has the chain
@@ -121,7 +121,33 @@ macro_rules! matrix_space {
             }
 
             fn mean_distance(&self) -> f64 {
-                distance::mean(self.0)
+                moments::mean_distance(self.0)
+            }
+        }
+
+        impl Homogeneous for $name {
+            fn dimension(&self) -> usize {
+                self.0.dimension()
+            }
+
+            fn cosine_moments(&self, highest: usize) -> Vec<f64> {
+                moments::cosine(self.0, highest)
+            }
+
+            fn displace(&self, row: &mut [f64], shift: &[f64]) {
+                let moved = matrix::displace(self.0, &self.element(row), &self.element(shift));
+                matrix::write(&moved, row);
+            }
+
+            fn motion(
+                &self,
+                seed: u64,
+            ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error>
+            {
+                let (group, turn) = (*self, self.random(derive_seed(seed, u64::MAX))?.get(0)?);
+                Ok(move |from: &[f64], to: &mut [f64]| {
+                    matrix::write(&matrix::multiply(&turn, &group.element(from)), to);
+                })
             }
         }
     };

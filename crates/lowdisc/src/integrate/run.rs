@@ -113,7 +113,8 @@ impl Run<'_, '_> {
             }
             // With no tolerance, smaller sets serve only to learn whether the whole will fit.
             let needed = 2.0 * left as f64 * self.seconds_per_step;
-            let fits = options.tolerance == Tolerance::None && needed < self.time_left().as_secs_f64();
+            let fits =
+                options.tolerance == Tolerance::None && needed < self.time_left().as_secs_f64();
             count = if fits { left } else { 4 * count };
         }
     }

@@ -1,5 +1,6 @@
 use unitaryseq::groupseq::laws::Suite;
 use unitaryseq::groupseq::{Product, Torus};
+use unitaryseq::lowdisc::Homogeneous;
 use unitaryseq::{Complex64, Method, Sequence, Space};
 
 use crate::{Matrix, assert_in_group, sphere, su, u};
@@ -52,7 +53,7 @@ fn traces_have_the_haar_moments() {
         let bound = if method == Method::Veech { 8.0 } else { 4.5 };
         let count = match method {
             Method::Sobol => 1 << 16,
-            Method::Lattice if n == 2 => 1 << 10,
+            Method::Lattice => 1 << 10,
             _ => 1 << 13,
         };
         let whole = worst_moment(n, false, u(n as usize).sample(method, count, 0).unwrap());
@@ -103,10 +104,19 @@ fn even_points_gain_on_random_ones() {
     for (gain, least) in [
         (gain(&su(2), 2, Method::Sobol), 30.0),
         (gain(&u(2), 2, Method::Lattice), 300.0),
-        (gain(&su(3), 3, Method::Lattice), 5.0),
+        (gain(&su(3), 3, Method::Lattice), 12.0),
     ] {
         assert!(gain > least, "{gain} is below {least}");
     }
+}
+
+#[test]
+fn cosine_moments_count_the_invariants() {
+    // 2·Re tr is tr plus its conjugate. E |tr|² is 1, E |tr|⁴ is 2, and in SU(3) E tr³ is 1.
+    let of_trace = |moments: Vec<f64>| (0..5).map(move |m| moments[m] * 6f64.powi(m as i32));
+    let found = of_trace(u(3).cosine_moments(4)).chain(of_trace(su(3).cosine_moments(4)));
+    let exact = [1.0, 0.0, 2.0, 0.0, 12.0, 1.0, 0.0, 2.0, 2.0, 12.0];
+    assert!(found.zip(exact).all(|(found, exact)| (found - exact).abs() < 1e-13));
 }
 
 #[test]
