@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
 use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Method, PointSource, ScrambledHalton, Space, derive_seed};
+use lowdisc::{Design, Method, PointSource, Random, Space, derive_seed};
 use nalgebra::{DMatrix, DVector};
 use orthoseq::toolkit::SphereCoordinates;
 use orthoseq::{Orthogonal, Stiefel};
@@ -52,7 +52,7 @@ impl Flat {
 ///
 /// A row is an *n* × (*k* + 1) matrix: an orthonormal basis, and then
 /// [`Flat::point`]. `lattice` is Sobol. The group methods take the direction from
-/// O(*n*), and the offset from Halton points.
+/// O(*n*), and the offset from random points.
 ///
 /// ```
 /// use grassmann::nalgebra::DVector;
@@ -124,11 +124,12 @@ impl AffineGrassmann {
         let group = Orthogonal::new(n).expect("the method takes this n");
         let flats = self.clone();
         Ok(group.design(method, 0)?.map(&group, self, move |seed| {
-            let offsets = ScrambledHalton::new((n - k).max(1), derive_seed(seed, u64::MAX))?;
+            // Halton points would fall in step with those that the matrices are made of.
+            let offsets = Random::new((n - k).max(1), derive_seed(seed, u64::MAX))?;
             let flats = flats.clone();
             Ok(move |index, matrix: &[f64], row: &mut [f64]| {
                 let (mut cube, mut ball) = (vec![0.0; offsets.dimension()], vec![0.0; n - k]);
-                offsets.point(index % offsets.count(), &mut cube).expect("the index is in range");
+                offsets.point(index, &mut cube).expect("the index is in range");
                 run_scalar(&SphereCoordinates::new(n - k, 2), &cube, &mut ball);
                 let rows = matrix.chunks_exact(n).zip(row.chunks_exact_mut(k + 1));
                 for ((axes, row), centre) in rows.zip(&flats.centre) {

@@ -23,10 +23,12 @@ fn the_measure_is_the_volume_of_a_ball() {
 
 #[test]
 fn flats_meet_a_smaller_ball_anywhere_in_proportion_to_its_measure() {
-    for (n, k) in [(1, 0), (2, 1), (3, 0), (3, 1), (3, 2), (4, 2), (5, 2), (5, 3), (3, 3)] {
+    for (n, k) in [(1, 0), (2, 0), (2, 1), (3, 0), (3, 1), (3, 2), (4, 2), (5, 2), (5, 3), (3, 3)] {
         let centre = DVector::from_element(n, 10.0);
         let inner = centre.add_scalar(0.7 / (n as f64).sqrt());
-        for method in [Method::Sobol, Method::Random, Method::ThueMorse] {
+        // In O(1) and O(2), `veech` is a map of Halton points.
+        let veech = (n <= 2).then_some(Method::Veech);
+        for method in [Method::Sobol, Method::Random, Method::ThueMorse].into_iter().chain(veech) {
             let drawn: Vec<_> =
                 flats(n, k, 2.0).unwrap().sample(method, 8192, 0).unwrap().collect();
             for flat in &drawn[..100] {

@@ -45,13 +45,22 @@ const ARTANH: [f64; 10] = {
     terms
 };
 
+/// The first term is added last, for accuracy. The rest go by Estrin's scheme, whose
+/// chain of dependent operations is a third as long as Horner's.
 #[inline(always)]
-fn horner<R: Real, const N: usize>(x: R, coefficients: &[f64; N]) -> R {
-    let mut sum = x.constant(coefficients[N - 1]);
-    for i in (0..N - 1).rev() {
-        sum = sum.mul_add(x, x.constant(coefficients[i]));
+fn polynomial<R: Real, const N: usize>(x: R, coefficients: &[f64; N]) -> R {
+    let (mut terms, mut len, mut power) = ([x; N], N - 1, x);
+    for i in 0..len {
+        terms[i] = x.constant(coefficients[i + 1]);
     }
-    sum
+    for _ in 0..(N - 1).next_power_of_two().ilog2() {
+        for i in 0..len / 2 {
+            terms[i] = terms[2 * i + 1].mul_add(power, terms[2 * i]);
+        }
+        terms[len / 2] = terms[len - 1];
+        (len, power) = (len.div_ceil(2), power * power);
+    }
+    terms[0].mul_add(x, x.constant(coefficients[0]))
 }
 
 /// The nearest integer, for |x| < 2⁵¹.
@@ -66,8 +75,8 @@ pub(super) fn sin_cos_turns<R: Real>(turns: R) -> (R, R) {
     let quarters = round(turns * 4.0);
     let x = quarters.mul_add(turns.constant(-0.25), turns) * TAU;
     let square = x * x;
-    let sin = (x * square).mul_add(-horner(square, &SINE), x);
-    let cos = horner(square, &COSINE);
+    let sin = (x * square).mul_add(-polynomial(square, &SINE), x);
+    let cos = polynomial(square, &COSINE);
 
     // The cosine and sine of −2, …, 2 quarter turns, which are 0 or ±1.
     let c = -quarters.abs() + 1.0;
@@ -84,12 +93,12 @@ pub(super) fn ln<R: Real>(x: R) -> R {
     let m = shifted.and_bits((1 << 52) - 1).add_bits(low);
 
     let s = (m - 1.0) / (m + 1.0);
-    e.mul_add(x.constant(LN_2), s * horner(s * s, &ARTANH))
+    e.mul_add(x.constant(LN_2), s * polynomial(s * s, &ARTANH))
 }
 
 #[inline(always)]
 pub(super) fn exp<R: Real>(x: R) -> R {
     let k = round(x * LOG2_E);
     let r = k.mul_add(x.constant(-LN_2_TAIL), k.mul_add(x.constant(-LN_2), x));
-    horner(r, &EXPONENTIAL) * (k + (TWO_52 + EXPONENT_BIAS)).exponent_up()
+    polynomial(r, &EXPONENTIAL) * (k + (TWO_52 + EXPONENT_BIAS)).exponent_up()
 }

@@ -1,7 +1,7 @@
 //! Between tiles, which hold a coordinate of eight points, and rows, which hold
 //! the coordinates of one.
 
-use fearless_simd::{dispatch, f64x8, prelude::*};
+use fearless_simd::{dispatch, f64x4, prelude::*};
 
 use super::{LANES, Tile, level};
 
@@ -38,54 +38,39 @@ fn some_lanes(group: &[Tile], first: usize, rows: &mut [f64]) {
     }
 }
 
+/// The side of the squares that are transposed in registers.
+const SIDE: usize = 4;
+
 #[inline(always)]
 fn whole_group<S: Simd>(simd: S, group: &[Tile], rows: &mut [f64]) {
     let len = group.len();
-    if len < LANES {
-        return short_rows(simd, group, rows);
+    if len < SIDE {
+        return some_lanes(group, 0, rows);
     }
-    for start in (0..len).step_by(LANES) {
-        // The last square overlaps the one before it.
-        let start = start.min(len - LANES);
-        let square = transposed(simd, &group[start..start + LANES]);
-        for (lane, row) in square.iter().enumerate() {
-            row.store_slice(&mut rows[lane * len + start..][..LANES]);
-        }
-    }
-}
-
-/// Each store runs past its row, and the next row overwrites the excess.
-#[inline(always)]
-fn short_rows<S: Simd>(simd: S, group: &[Tile], rows: &mut [f64]) {
-    let len = group.len();
-    for (lane, row) in transposed(simd, group).iter().enumerate() {
-        let rest = &mut rows[lane * len..];
-        if let Some(room) = rest.get_mut(..LANES) {
-            row.store_slice(room);
-        } else {
-            for (i, value) in row.to_array().into_iter().enumerate() {
-                if i < len {
-                    rest[i] = value;
-                }
+    for (half, rows) in rows.chunks_exact_mut(SIDE * len).enumerate().take(LANES / SIDE) {
+        let (first, rest) = rows.split_at_mut(len);
+        let (second, rest) = rest.split_at_mut(len);
+        let (third, fourth) = rest.split_at_mut(len);
+        for start in (0..len).step_by(SIDE) {
+            // The last square overlaps the one before it.
+            let start = start.min(len - SIDE);
+            let tiles = &group[start..start + SIDE];
+            let mut square = [f64x4::splat(simd, 0.0); SIDE];
+            for (row, tile) in square.iter_mut().zip(tiles) {
+                *row = f64x4::from_slice(simd, &tile.0[half * SIDE..][..SIDE]);
             }
+            let [a, b, c, d] = shuffle(shuffle(square));
+            a.store_slice(&mut first[start..start + SIDE]);
+            b.store_slice(&mut second[start..start + SIDE]);
+            c.store_slice(&mut third[start..start + SIDE]);
+            d.store_slice(&mut fourth[start..start + SIDE]);
         }
     }
 }
 
-/// Transposes up to eight tiles by three perfect shuffles.
+/// A perfect shuffle. Two of them transpose a square.
 #[inline(always)]
-fn transposed<S: Simd>(simd: S, tiles: &[Tile]) -> [f64x8<S>; LANES] {
-    let mut square = [f64x8::splat(simd, 0.0); LANES];
-    for (i, row) in square.iter_mut().enumerate() {
-        if let Some(tile) = tiles.get(i) {
-            *row = f64x8::load_array(simd, tile.0);
-        }
-    }
-    shuffle(shuffle(shuffle(square)))
-}
-
-#[inline(always)]
-fn shuffle<S: Simd>([a, b, c, d, e, f, g, h]: [f64x8<S>; LANES]) -> [f64x8<S>; LANES] {
-    let (p, q, r, s) = (a.interleave(e), b.interleave(f), c.interleave(g), d.interleave(h));
-    [p.0, p.1, q.0, q.1, r.0, r.1, s.0, s.1]
+fn shuffle<S: Simd>([a, b, c, d]: [f64x4<S>; SIDE]) -> [f64x4<S>; SIDE] {
+    let (p, q) = (a.interleave(c), b.interleave(d));
+    [p.0, p.1, q.0, q.1]
 }

@@ -15,6 +15,8 @@ pub(super) const MAX_DIMENSION: usize = 21_201;
 pub(super) struct Directions {
     /// What each bit of the index adds.
     columns: [u32; 32],
+    /// What changes from one group of points to the next, by the highest bit that flips.
+    pub(super) steps: [u32; 32],
     /// The first eight points.
     pub(super) lanes: [u32; LANES],
 }
@@ -32,7 +34,10 @@ impl Directions {
                     .fold(v[i - degree] ^ v[i - degree] >> degree, |sum, k| sum ^ v[i - k]),
             };
         }
-        let mut directions = Self { columns: v.map(u32::reverse_bits), lanes: [0; LANES] };
+        let mut directions =
+            Self { columns: v.map(u32::reverse_bits), steps: [0; 32], lanes: [0; LANES] };
+        let flipped = |bit: usize| u32::MAX >> (31 - bit) & !(LANES as u32 - 1);
+        directions.steps = std::array::from_fn(|bit| directions.digits(flipped(bit)));
         directions.lanes = std::array::from_fn(|i| directions.digits(i as u32));
         directions
     }

@@ -77,22 +77,18 @@ impl Sobol {
     #[inline(always)]
     fn scrambled_tiles<S: Simd>(&self, simd: S, first: u32, tiles: &mut [Tile]) {
         let dimension = self.keys.len();
-        let groups = tiles.len() / dimension;
         for (axis, (directions, key)) in self.directions.iter().zip(&self.keys).enumerate() {
             let mut digits = u32x8::load_array(simd, directions.lanes) ^ directions.digits(first);
-            let mut index = first;
-            for group in 0..groups {
-                if group > 0 {
-                    let next = index + LANES as u32;
-                    digits ^= directions.digits(index ^ next);
-                    index = next;
-                }
+            let (mut index, key) = (first, key.clone());
+            for group in tiles.chunks_exact_mut(dimension) {
                 let (leading, trailing) = key.scramble(digits);
                 let leading = leading.reverse_bits();
                 let high = leading >> 12 | (1f64.to_bits() >> 32) as u32;
                 let (low_half, high_half) = (leading << 20 | trailing).interleave(high);
                 let one_to_two: f64x8<S> = low_half.combine(high_half).bitcast();
-                tiles[group * dimension + axis] = Tile((one_to_two - BELOW_ONE).to_array());
+                group[axis] = Tile((one_to_two - BELOW_ONE).to_array());
+                index = index.wrapping_add(LANES as u32);
+                digits ^= directions.steps[index.trailing_zeros() as usize % 32];
             }
         }
     }

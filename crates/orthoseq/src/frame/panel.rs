@@ -1,6 +1,6 @@
 //! The reference map, blocked for speed and equal to it bit for bit.
 //!
-//! Columns do not depend on one another. So a panel of four stays in the
+//! Columns do not depend on one another. So a panel of two stays in the
 //! first-level cache while every level acts on it, and one sweep down the panel
 //! both finishes a level and takes the dot products of the next.
 
@@ -9,20 +9,25 @@ use lowdisc::lanes::{Kernel, Lanes, Real};
 use super::Frames;
 use super::reference::{corner, prepend, sign_and_scale};
 
-const WIDTH: usize = 4;
+/// Two columns fill the sixteen registers of AVX2.
+const WIDTH: usize = 2;
+
+/// The room for the corner, which has up to four rows and columns.
+const CORNER: usize = 4;
 
 pub(super) struct Panels(pub(super) Frames);
 
 impl Panels {
-    /// Where a level's point starts among the points of all spheres.
+    /// Where a level's part of the working space starts. It holds σ, the scale and the point.
     #[inline(always)]
     fn offset(&self, level: usize) -> usize {
-        self.0.coordinates_before(level) + level
+        self.0.coordinates_before(level) + 3 * level
     }
 
     #[inline(always)]
-    fn point<'a, C>(&self, points: &'a [C], level: usize) -> &'a [C] {
-        &points[self.offset(level)..][..self.0.n - level]
+    fn level<'a, L: Lanes>(&self, l: L, levels: &'a [L::Cell], level: usize) -> Level<'a, L> {
+        let own = &levels[self.offset(level)..][..self.0.n - level + 2];
+        Level { sign: l.load(own[0]), scale: l.load(own[1]), x: &own[2..] }
     }
 
     /// Applies the levels before `first` to a panel that is filled from row `first`.
@@ -30,89 +35,109 @@ impl Panels {
     fn sweep<L: Lanes>(
         &self,
         l: L,
-        points: &[L::Cell],
+        levels: &[L::Cell],
         first: usize,
         panel: &mut [[L::Cell; WIDTH]],
     ) {
         let zero = l.splat(0.0);
-        let x = self.point(points, first - 1);
-        let (mut sign, mut scale) = sign_and_scale(l, x[0]);
+        let mut own = self.level(l, levels, first - 1);
         let mut dots = [zero; WIDTH];
         for entry in &mut panel[first] {
-            *entry = (l.load(*entry) * sign).store();
+            *entry = (l.load(*entry) * own.sign).store();
         }
-        for (row, &t) in panel[first..].iter().zip(&x[1..]) {
+        for (row, &t) in panel[first..].iter().zip(&own.x[1..]) {
             for j in 0..WIDTH {
                 dots[j] = l.load(t).mul_add(l.load(row[j]), dots[j]);
             }
         }
 
         for level in (0..first).rev() {
-            let x = self.point(points, level);
             // The top level has no next, and its last dot products go unused.
-            let next = if level > 0 { &self.point(points, level - 1)[1..] } else { x };
-            let (next_sign, next_scale) = match level {
-                0 => (l.splat(1.0), zero),
-                _ => sign_and_scale(l, points[self.offset(level - 1)]),
+            let next = match level {
+                0 => Level { sign: l.splat(1.0), scale: zero, x: &levels[1..] },
+                _ => self.level(l, levels, level - 1),
             };
             let mut steps = [zero; WIDTH];
             for j in 0..WIDTH {
-                let top = -sign * dots[j] * next_sign;
+                let top = -own.sign * next.sign * dots[j];
                 panel[level][j] = top.store();
-                steps[j] = -scale * dots[j];
-                dots[j] = l.load(next[0]).mul_add(top, zero);
+                steps[j] = -own.scale * dots[j];
+                dots[j] = l.load(next.x[1]).mul_add(top, zero);
             }
-            for ((row, &t), &u) in panel[level + 1..].iter_mut().zip(&x[1..]).zip(&next[1..]) {
+            for ((row, &t), &u) in panel[level + 1..].iter_mut().zip(&own.x[1..]).zip(&next.x[2..])
+            {
                 for j in 0..WIDTH {
                     let entry = l.load(t).mul_add(steps[j], l.load(row[j]));
                     row[j] = entry.store();
                     dots[j] = l.load(u).mul_add(entry, dots[j]);
                 }
             }
-            (sign, scale) = (next_sign, next_scale);
+            own = next;
         }
     }
 }
 
+struct Level<'a, L: Lanes> {
+    sign: L::Real,
+    scale: L::Real,
+    x: &'a [L::Cell],
+}
+
 impl Kernel for Panels {
     fn scratch_len(&self) -> usize {
-        self.offset(self.0.levels()) + self.0.n * WIDTH
+        self.offset(self.0.levels()) + CORNER * CORNER + self.0.n * WIDTH
     }
 
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], frame: &mut [L::Cell], work: &mut [L::Cell]) {
-        let (frames, k, levels) = (self.0, self.0.k, self.0.levels());
-        let (points, panel) = work.split_at_mut(self.offset(levels));
-        for level in 0..levels {
-            let cube = &cube[frames.coordinates_before(level)..];
-            frames.sphere(level).map(l, cube, &mut points[self.offset(level)..]);
+        let (frames, k, spheres) = (self.0, self.0.k, self.0.levels());
+        let (levels, work) = work.split_at_mut(self.offset(spheres));
+        let (rotation, panel) = work.split_at_mut(CORNER * CORNER);
+        for level in 0..spheres {
+            let own = &mut levels[self.offset(level)..];
+            frames.sphere(level).map(l, &cube[frames.coordinates_before(level)..], &mut own[2..]);
+            let (sign, scale) = sign_and_scale(l, own[2]);
+            (own[0], own[1]) = (sign.store(), scale.store());
+        }
+        if spheres < k {
+            corner(l, frames, cube, rotation, CORNER);
         }
 
-        // Panels are cut from the right, so that the corner is one of them.
+        // Panels are cut from the right, and none is partly in the corner.
         let mut end = k;
         while end > 0 {
-            let first = if end > levels { levels } else { end.saturating_sub(WIDTH) };
-            if end - first < WIDTH && first > 0 {
+            let start = end.saturating_sub(WIDTH).max(if end > spheres { spheres } else { 0 });
+            if end - start < WIDTH {
                 panel.fill(l.splat(0.0).store());
             }
-            if first == levels {
-                corner(l, frames, cube, &mut panel[first * WIDTH..], WIDTH);
-            }
-            for level in (first..end.min(levels)).rev() {
-                let block = &mut panel[level * WIDTH + level - first..];
-                prepend(l, self.point(points, level), block, end - level, WIDTH);
+            for level in (start..end.min(spheres)).rev() {
+                let Level { sign, scale, x } = self.level(l, levels, level);
+                let block = &mut panel[level * WIDTH + level - start..];
+                prepend(l, x, (sign, scale), block, end - level, WIDTH);
             }
             let (rows, _) = panel.as_chunks_mut::<WIDTH>();
-            if first > 0 {
-                self.sweep(l, points, first, rows);
-            }
-            for (row, out) in rows.iter().zip(frame.chunks_exact_mut(k)) {
-                match <&mut [L::Cell; WIDTH]>::try_from(&mut out[first..end]) {
-                    Ok(out) => *out = *row,
-                    Err(_) => out[first..end].copy_from_slice(&row[..end - first]),
+            if start >= spheres {
+                for (row, from) in rows[spheres..].iter_mut().zip(rotation.chunks_exact(CORNER)) {
+                    copy(&from[start - spheres..end - spheres], row);
                 }
             }
-            end = first;
+            if start.min(spheres) > 0 {
+                self.sweep(l, levels, start.min(spheres), rows);
+            }
+            for (row, out) in rows.iter().zip(frame.chunks_exact_mut(k)) {
+                copy(row, &mut out[start..end]);
+            }
+            end = start;
+        }
+    }
+}
+
+/// Copies a panel's row, or the part of one that both slices have, with no call.
+#[inline(always)]
+fn copy<C: Copy>(from: &[C], to: &mut [C]) {
+    for j in 0..WIDTH {
+        if let (Some(from), Some(to)) = (from.get(j), to.get_mut(j)) {
+            *to = *from;
         }
     }
 }

@@ -33,7 +33,7 @@ impl Kernel for Reference {
         for level in (0..levels).rev() {
             let x = &mut x[..n - level];
             self.0.sphere(level).map(l, &cube[self.0.coordinates_before(level)..], x);
-            prepend(l, x, &mut frame[level * k + level..], k - level, k);
+            prepend(l, x, sign_and_scale(l, x[0]), &mut frame[level * k + level..], k - level, k);
         }
     }
 }
@@ -94,11 +94,11 @@ pub(super) fn sign_and_scale<L: Lanes>(l: L, x1: L::Cell) -> (L::Real, L::Real) 
 pub(super) fn prepend<L: Lanes>(
     l: L,
     x: &[L::Cell],
+    (sign, scale): (L::Real, L::Real),
     block: &mut [L::Cell],
     width: usize,
     stride: usize,
 ) {
-    let (sign, scale) = sign_and_scale(l, x[0]);
     for j in 1..width {
         block[stride + j] = (l.load(block[stride + j]) * sign).store();
         let mut dot = l.splat(0.0);

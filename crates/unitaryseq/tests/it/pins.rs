@@ -57,12 +57,12 @@ fn unitary_values_are_pinned() {
     assert_eq!(
         hashes(u),
         [
-            "sobol fedc5738a94c800d",
-            "halton e26fa19f19eea78c",
-            "random 0a56e306aa88c049",
-            "veech 70a5a2cc7709b2a7",
-            "convolution 03868a49475dc142",
-            "thue-morse 75631dbb1ed85126"
+            "sobol 0ec72adeea0c5481",
+            "halton 96fbf1854d778db7",
+            "random 0b46e07da1207776",
+            "veech 703f9aebefbf6524",
+            "convolution 7bb099844de658da",
+            "thue-morse 567b921365e5e543"
         ]
     );
 }
@@ -72,12 +72,12 @@ fn special_unitary_values_are_pinned() {
     assert_eq!(
         hashes(su),
         [
-            "sobol ac3f3dc1fececdc3",
-            "halton b6d1eeca4c891144",
-            "random 02feec9306ddfbc3",
-            "veech 4d9006c134f6d571",
-            "convolution a381474291cd6e2f",
-            "thue-morse 8449bfcef0a99829"
+            "sobol 20f0b531f95f687e",
+            "halton 87b8015b42711843",
+            "random 0fa69b19f688db86",
+            "veech 0df996217dd576d7",
+            "convolution 3041d39f80966b0b",
+            "thue-morse ee9ae34e208e8dc7"
         ]
     );
 }
@@ -87,12 +87,12 @@ fn sphere_values_are_pinned() {
     assert_eq!(
         hashes(sphere),
         [
-            "sobol 10da557a5ce21084",
-            "halton 6c3b6e98460bf6c3",
-            "random 91a64107ad81235b",
-            "veech 537ad64898284f31",
-            "convolution 60e37a56cd8bd1bf",
-            "thue-morse cbf1caad77090d96"
+            "sobol c8744e7988040bd5",
+            "halton 760502f099340a69",
+            "random db89da1b600f20b6",
+            "veech 18d1f3cc7afb648a",
+            "convolution 650b14701540773f",
+            "thue-morse dcc6a458076c10a8"
         ]
     );
 }
