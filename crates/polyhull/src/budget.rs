@@ -14,11 +14,11 @@ use crate::Error;
 /// use polyhull::{Budget, Error, Hull};
 ///
 /// let square = [0.0, 0.0, 1.0, 0.0, 0.0, 1.0, 1.0, 1.0];
-/// let budget = Budget::default().with_max_simplices(3);
+/// let budget = Budget::new().with_max_simplices(3);
 /// let refusal = Hull::within(&square, 2, budget).unwrap_err();
 /// assert_eq!(refusal, Error::TooManySimplices { rank: 2, limit: 3 });
 /// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Budget {
     max_bytes: usize,
     max_simplices: usize,
@@ -27,11 +27,17 @@ pub struct Budget {
 
 impl Default for Budget {
     fn default() -> Self {
-        Self { max_bytes: 512 << 20, max_simplices: usize::MAX, deadline: None }
+        Self::new()
     }
 }
 
 impl Budget {
+    /// The default: 512 MiB, any number of simplices that fits in it, and no deadline.
+    #[must_use]
+    pub const fn new() -> Self {
+        Self { max_bytes: 512 << 20, max_simplices: usize::MAX, deadline: None }
+    }
+
     /// Limits the memory that the boundary takes, while it is built and after.
     ///
     /// Working copies of the points, a few times the size of the input, come on top.
@@ -39,13 +45,13 @@ impl Budget {
     /// than 64 · `max_bytes` / rank⁴ simplices. By default that refuses every
     /// hull of rank 128 or more.
     #[must_use]
-    pub fn with_max_bytes(self, max_bytes: usize) -> Self {
+    pub const fn with_max_bytes(self, max_bytes: usize) -> Self {
         Self { max_bytes, ..self }
     }
 
     /// Limits the number of boundary simplices. The limit on memory still applies.
     #[must_use]
-    pub fn with_max_simplices(self, max_simplices: usize) -> Self {
+    pub const fn with_max_simplices(self, max_simplices: usize) -> Self {
         Self { max_simplices, ..self }
     }
 
@@ -53,7 +59,7 @@ impl Budget {
     /// dimensions can take minutes to reach the other limits. A hull too small
     /// to take noticeable time may be finished even though the deadline has passed.
     #[must_use]
-    pub fn with_deadline(self, deadline: Instant) -> Self {
+    pub const fn with_deadline(self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self }
     }
 }

@@ -9,13 +9,13 @@ const MAX_POINTS: usize = 1 << 30;
 pub enum Error {
     /// The slice of coordinates is empty.
     #[error("there are no points; a hull needs at least 1")]
-    NoPoints,
+    Empty,
     /// The dimension is 0.
     #[error("the dimension is 0; it must be at least 1")]
     ZeroDimension,
     /// The coordinates do not divide into whole points.
     #[error("{len} coordinates do not divide into points of dimension {dimension}")]
-    RaggedLength {
+    Ragged {
         /// The length of the slice.
         len: usize,
         /// The dimension given.
@@ -30,10 +30,10 @@ pub enum Error {
         limit: usize,
     },
     /// A coordinate is infinite or NaN.
-    #[error("point {point} has {value} on axis {axis} (both from 0); coordinates must be finite")]
-    NonFinite {
+    #[error("point {index} has {value} on axis {axis} (both from 0); coordinates must be finite")]
+    NotFinite {
         /// The index of the point.
-        point: usize,
+        index: usize,
         /// The index of the coordinate within the point.
         axis: usize,
         /// The coordinate.
@@ -70,10 +70,10 @@ pub(crate) fn validate(points: &[f64], dimension: usize) -> Result<(), Error> {
         return Err(Error::ZeroDimension);
     }
     if len == 0 {
-        return Err(Error::NoPoints);
+        return Err(Error::Empty);
     }
     if !len.is_multiple_of(dimension) {
-        return Err(Error::RaggedLength { len, dimension });
+        return Err(Error::Ragged { len, dimension });
     }
     if len / dimension > MAX_POINTS {
         return Err(Error::TooManyPoints { count: len / dimension, limit: MAX_POINTS });
@@ -81,7 +81,7 @@ pub(crate) fn validate(points: &[f64], dimension: usize) -> Result<(), Error> {
     match points.iter().position(|x| !x.is_finite()) {
         None => Ok(()),
         Some(at) => {
-            Err(Error::NonFinite { point: at / dimension, axis: at % dimension, value: points[at] })
+            Err(Error::NotFinite { index: at / dimension, axis: at % dimension, value: points[at] })
         }
     }
 }

@@ -35,8 +35,16 @@ impl Frame {
     ///
     /// # Errors
     ///
-    /// Those of [`Hull::within`](crate::Hull::within) for bad input, and
-    /// [`Error::DeadlinePassed`] at the deadline of `budget`.
+    /// Those of [`Hull::within`](crate::Hull::within) for bad input.
+    pub fn new(points: &[f64], dimension: usize) -> Result<Self, Error> {
+        Self::within(points, dimension, Budget::new())
+    }
+
+    /// Like [`Frame::new`], but stops at the deadline of `budget`.
+    ///
+    /// # Errors
+    ///
+    /// Those of `new`, and [`Error::DeadlinePassed`].
     pub fn within(points: &[f64], dimension: usize, budget: Budget) -> Result<Self, Error> {
         validate(points, dimension)?;
         Ok(Embedding::new(points, dimension, dimension, &mut Meter::new(budget))?.frame)
@@ -114,6 +122,7 @@ impl Embedding {
         } else {
             let mut local = Vec::with_capacity(points.len() / d * (corners.len() - 1));
             for point in work.chunks_exact(d) {
+                meter.spend(basis.len())?;
                 local.extend(basis.chunks_exact(d).map(|axis| lead(axis, point, &start)));
             }
             work = local;

@@ -52,8 +52,8 @@ impl Hull {
     ///
     /// # Errors
     ///
-    /// - [`Error::ZeroDimension`], [`Error::NoPoints`], [`Error::RaggedLength`],
-    ///   [`Error::TooManyPoints`] or [`Error::NonFinite`] for bad input.
+    /// - [`Error::ZeroDimension`], [`Error::Empty`], [`Error::Ragged`],
+    ///   [`Error::TooManyPoints`] or [`Error::NotFinite`] for bad input.
     /// - [`Error::TooManySimplices`] or [`Error::DeadlinePassed`] when the budget runs out.
     /// - [`Error::Overflow`] if the hull is too large to measure in `f64`.
     pub fn within(points: &[f64], dimension: usize, budget: Budget) -> Result<Self, Error> {

@@ -15,7 +15,7 @@ type Sources = dyn Fn(Level) -> Result<Box<dyn PointSource>, Error> + Send + Syn
 type MakeGaps = dyn Fn() -> Result<Gaps, normal_udsg::Error> + Send + Sync;
 
 /// A level of a chain, for which [`SubgroupAlgorithm`] needs points.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Level {
     /// The number of levels below this one.

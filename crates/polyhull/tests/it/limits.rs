@@ -17,11 +17,11 @@ fn refusal(points: &[f64], d: usize, budget: Budget) -> Error {
 fn bad_input_is_named() {
     let (budget, value) = (Budget::default(), f64::NEG_INFINITY);
     for (points, d, error) in [
-        (&[][..], 3, Error::NoPoints),
+        (&[][..], 3, Error::Empty),
         (&[1.0], 0, Error::ZeroDimension),
-        (&[1.0; 7], 3, Error::RaggedLength { len: 7, dimension: 3 }),
-        (&[1.0], usize::MAX, Error::RaggedLength { len: 1, dimension: usize::MAX }),
-        (&[0.0, 1.0, value, 2.0], 2, Error::NonFinite { point: 1, axis: 0, value }),
+        (&[1.0; 7], 3, Error::Ragged { len: 7, dimension: 3 }),
+        (&[1.0], usize::MAX, Error::Ragged { len: 1, dimension: usize::MAX }),
+        (&[0.0, 1.0, value, 2.0], 2, Error::NotFinite { index: 1, axis: 0, value }),
     ] {
         assert_eq!(refusal(points, d, budget), error);
         assert_eq!(Frame::within(points, d, budget), Err(error));
