@@ -59,13 +59,27 @@ pub enum Error {
         limit: usize,
     },
 
-    /// A measure is too large or too small for `f64`.
-    #[error("a measure of degree {degree} at the scale {scale:e} is outside the range of f64")]
+    /// A measure of a mesh or of a union of balls is outside 10^±290.
+    #[error(
+        "a {order}-dimensional measure is outside the range 1e-290 to 1e290, as the shape's size \
+         is about {scale:.0e}: rescale the coordinates"
+    )]
     Range {
         /// The power of length that the measure is.
-        degree: usize,
+        order: usize,
         /// The size of the shape.
         scale: f64,
+    },
+
+    /// Balls are so far apart that rounding their distances would change their measures.
+    #[error(
+        "the largest radius is {ratio:.0e} of the balls' extent, and must be at least {limit:e}"
+    )]
+    TooSparse {
+        /// The largest radius over the size of the shape.
+        ratio: f64,
+        /// The least that it may be.
+        limit: f64,
     },
 
     /// A side of a box is negative or not finite.
@@ -77,7 +91,7 @@ pub enum Error {
         side: f64,
     },
 
-    /// A body's dimension is 0 or too large.
+    /// A shape's dimension is 0 or too large.
     #[error("the dimension is {dimension}, and must be from 1 to {limit}")]
     Dimension {
         /// The dimension given.

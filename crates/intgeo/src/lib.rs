@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod check;
 mod convex;
 mod error;
 mod nonconvex;
@@ -9,3 +10,4 @@ pub use error::Error;
 pub use grassmann::{self, Grassmann, Subspace};
 pub use lowdisc::{self, Estimate, Integrator, Method, Progress, Space, Stop, Tolerance, nalgebra};
 pub use nonconvex::{BallUnion, Mesh};
+pub use polyhull;

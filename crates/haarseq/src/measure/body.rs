@@ -26,7 +26,7 @@ impl Body {
         let mesh = Mesh::new(&shape.coordinates, &shape.triangles)?;
         Ok(Self {
             volume: session.sample(Sampled::Volume, 0.4, |by| mesh.volume(by))?,
-            surface_area: Estimate::exact(mesh.area()),
+            surface_area: Estimate::exact(mesh.surface_area()),
             mean_shadow: session.sample(Sampled::MeanShadow, 1.0, |by| mesh.mean_shadow(by))?,
         })
     }
@@ -36,7 +36,7 @@ impl Body {
         session.begin("sorting the balls");
         let each = BYTES_PER_BALL + BYTES_PER_BALL_COORDINATE * shape.dimension;
         memory::require(each * radii.len(), "the union of balls")?;
-        let balls = BallUnion::new(shape.dimension, &shape.coordinates, radii)?;
+        let balls = BallUnion::new(&shape.coordinates, radii, shape.dimension)?;
         Ok(Self {
             mean_shadow: session.sample(Sampled::MeanShadow, 0.33, |by| balls.mean_shadow(by))?,
             volume: Some(session.sample(Sampled::Volume, 0.5, |by| balls.volume(by))?),

@@ -131,7 +131,14 @@ fn missing(hull: &Measures) -> Vec<String> {
         let each = if orders.len() > 1 { "for each, " } else { "" };
         format!("missing {}: {each}{reason}", order_names(orders).join(", "))
     });
-    given_up.into_iter().chain(lines).collect()
+    // A multiple of an intrinsic volume can be out of range where the volume is not.
+    let n = hull.dimension();
+    let multiples = named(hull).into_iter().zip([n, n - 1, 1, n - 1]);
+    let multiples = multiples.filter_map(|((key, value), order)| {
+        let reason = value.err().filter(|_| hull.intrinsic_volume(order).is_ok())?;
+        Some(format!("missing the {}: {reason}", key.replace('_', " ")))
+    });
+    given_up.into_iter().chain(lines).chain(multiples).collect()
 }
 
 /// Names rising orders, with a range for each long run.

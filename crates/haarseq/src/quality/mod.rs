@@ -36,15 +36,16 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     let points = PointSet::new(&space, rows).context(name.clone())?;
     drop(bar);
 
-    for note in notes {
-        message::warning(format_args!("{name}: {note}"));
-    }
+    let mut warnings: Vec<_> = notes.iter().map(|note| message::plain(&note.to_string())).collect();
     if count < total && args.count.is_none() {
         let times = (total as f64 / count as f64).powi(2);
-        message::warning(format_args!(
+        warnings.push(format!(
             "measuring only the first {count} of {total} points, which is fair to a sequence but \
              not to a grid or lattice; -n {total} measures all, in {times:.0} times as long"
         ));
+    }
+    for warning in &warnings {
+        message::warning(format_args!("{name}: {warning}"));
     }
 
     let bar = Bar::new(format!("comparing {count} points in pairs"));
@@ -62,7 +63,8 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     let covering_radius = is_covered.then(|| points.covering_radius()).transpose()?;
     drop(bar);
 
-    let report = Report { file: name, space: args.space, total, evenness, covering_radius };
+    let report =
+        Report { file: name, space: args.space, total, evenness, covering_radius, warnings };
     if let Some(path) = &args.plot {
         output::write(Some(path), &plot::draw(&report, &history, rows)?)?;
     }

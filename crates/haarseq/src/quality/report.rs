@@ -15,6 +15,7 @@ pub(super) struct Report {
     pub(super) total: usize,
     pub(super) evenness: Evenness,
     pub(super) covering_radius: Option<f64>,
+    pub(super) warnings: Vec<String>,
 }
 
 impl Report {
@@ -30,8 +31,8 @@ impl Report {
         let report = json!({
             "file": self.file,
             "space": self.space.to_string(),
-            "points": count,
-            "points_in_file": self.total,
+            "count": count,
+            "count_in_file": self.total,
             "discrepancy": discrepancy,
             "random_discrepancy": random_discrepancy,
             "ratio": self.ratio(),
@@ -39,6 +40,7 @@ impl Report {
             "separation_degrees": separation.and_then(|distance| self.degrees(distance)),
             "covering_radius": self.covering_radius,
             "covering_radius_degrees": self.covering_radius.and_then(|radius| self.degrees(radius)),
+            "warnings": self.warnings,
         });
         format!("{report:#}\n")
     }

@@ -137,6 +137,21 @@ fn a_hull_that_is_given_up_leaves_the_mean_width() {
 }
 
 #[test]
+fn a_measure_out_of_range_is_a_warning_or_an_error() {
+    for (points, key, warning) in [
+        ("0,0\n1e200,0\n0,1e200\n", "volume", "missing V_2: it is outside"),
+        ("0,0\n1.2e308,0\n", "surface_area", "missing the surface area: it is outside"),
+    ] {
+        let (stdout, stderr) = Folder::with("huge.csv", points).run("measure huge.csv --json");
+        let hull = &serde_json::from_slice::<Value>(&stdout).unwrap()["hull"];
+        assert!(hull[key].is_null() && hull["mean_width"]["value"].is_f64(), "{hull}");
+        assert!(stderr.contains(warning) && stderr.lines().count() == 1, "{stderr}");
+    }
+    let folder = Folder::with("ball.csv", "0,0,0,1e120\n");
+    folder.fails("measure ball.csv --balls", 1, "a 3-dimensional measure is outside the range");
+}
+
+#[test]
 fn a_bad_file_gives_its_name_the_place_and_the_cause() {
     let folder = Folder::with("plot.svg", "old");
     for (name, contents, flags, cause) in [

@@ -22,7 +22,7 @@ fn the_octahedron_has_its_closed_forms() {
     assert!(folder.text("quality sphere:3 six.csv").contains("1.414 (90°)"));
 
     let pair = folder.json("quality sphere:3 six.csv -n 2");
-    assert_eq!((&pair["points"], &pair["points_in_file"]), (&2.into(), &6.into()));
+    assert_eq!((&pair["count"], &pair["count_in_file"]), (&2.into(), &6.into()));
     assert_near(&pair["separation"], 2.0, 0.0);
 }
 
@@ -71,4 +71,13 @@ fn one_point_and_a_space_of_one_point_can_be_plotted() {
         assert_eq!(report["ratio"].is_null(), space == "so:1");
         assert!(folder.read("one.svg").contains(&format!("1 point of {space}")));
     }
+}
+
+#[test]
+fn warnings_are_in_the_json_too() {
+    let folder = Folder::with("t.csv", "A survey\nx,y\n1,0\n0,1\n");
+    let (stdout, stderr) = folder.run("quality sphere:2 t.csv --json");
+    let report: serde_json::Value = serde_json::from_slice(&stdout).unwrap();
+    assert_eq!(report["warnings"], serde_json::json!(["line 1 is not read as data"]));
+    assert_eq!(stderr, "warning: t.csv: line 1 is not read as data\n");
 }

@@ -3,17 +3,17 @@
 use std::fmt;
 use std::sync::Arc;
 
-use polyhull::{Budget, Frame};
+use polyhull::Frame;
 
 use super::deadline::Deadline;
 use super::linear::{exponent, largest, project, shift};
 use super::points::Points;
 use super::shapes::{Custom, Ellipsoid, Shape, Zonotope};
 use super::solid::Solid;
+use crate::check::{MAX_POINT_DIMENSION, check_dimension, check_points};
 use crate::{Convex, Error, Estimate, Measurer, Measures, Missing};
 
-/// The largest dimension of a polytope, and of any other body.
-const MAX_POINT_DIMENSION: usize = lowdisc::MAX_ELEMENT_LEN;
+/// The largest dimension of a body that is not a polytope.
 const MAX_DIMENSION: usize = 1024;
 
 /// A compact convex set in Rⁿ.
@@ -100,7 +100,7 @@ impl ConvexBody {
         let (unit, mut generators) = (exponent(largest(generators)), generators.to_vec());
         shift(&mut generators, -unit);
         let ends = [&vec![0.0; dimension][..], &generators].concat();
-        let frame = Frame::within(&ends, dimension, Budget::default())?;
+        let frame = Frame::new(&ends, dimension)?;
         if frame.rank() < dimension {
             project(&ends[dimension..], frame.basis(), dimension, &mut generators);
         }
@@ -223,6 +223,14 @@ impl ConvexBody {
         }
     }
 
+    /// A polytope in the whole space, which serves for widths if its affine hull is not known.
+    pub(super) fn for_widths(&self) -> Option<Solid> {
+        match &self.source {
+            Source::Solid(_) => None,
+            Source::Points(points) => Some(points.for_widths()),
+        }
+    }
+
     pub(super) fn check_order(&self, order: usize) -> Result<(), Error> {
         let dimension = self.dimension;
         if order <= dimension { Ok(()) } else { Err(Error::Order { order, dimension }) }
@@ -232,29 +240,5 @@ impl ConvexBody {
 impl fmt::Debug for ConvexBody {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("ConvexBody").field("dimension", &self.dimension).finish_non_exhaustive()
-    }
-}
-
-fn check_dimension(dimension: usize, limit: usize) -> Result<(), Error> {
-    if (1..=limit).contains(&dimension) {
-        Ok(())
-    } else {
-        Err(Error::Dimension { dimension, limit })
-    }
-}
-
-fn check_points(points: &[f64], dimension: usize, limit: usize) -> Result<(), Error> {
-    check_dimension(dimension, limit)?;
-    if points.is_empty() {
-        return Err(Error::Empty);
-    }
-    if !points.len().is_multiple_of(dimension) {
-        return Err(Error::Ragged { len: points.len(), dimension });
-    }
-    match points.iter().position(|x| !x.is_finite()) {
-        Some(at) => {
-            Err(Error::NotFinite { index: at / dimension, axis: at % dimension, value: points[at] })
-        }
-        None => Ok(()),
     }
 }

@@ -15,7 +15,9 @@ use crate::{Error, Missing};
 const ALL_CLOSED: usize = 4;
 /// Above three dimensions, the largest hull that is built for the sake of shadows alone.
 const SMALL_HULL: usize = 20_000;
-/// Nothing can be measured without the affine hull, so it gets this long in any case.
+/// Only widths can be measured without the affine hull. It gets this part of the time, and
+/// this long in any case.
+const SHARE_FOR_FRAME: f64 = 0.6;
 const LEAST_FOR_FRAME: Duration = Duration::from_millis(500);
 
 pub(super) struct Points {
@@ -88,6 +90,19 @@ impl Points {
         }
     }
 
+    /// The points as if they spanned the whole space. A width is the same either way.
+    pub(super) fn for_widths(&self) -> Solid {
+        let (n, points) = (self.dimension, self.relative_to(&self.points[..self.dimension]));
+        let shape = Polytope::Points { points, rank: n, reason: Missing::OutOfTime };
+        Solid::new(shape, n, Vec::new(), self.unit)
+    }
+
+    fn relative_to(&self, origin: &[f64]) -> Vec<f64> {
+        let mut points = self.points.clone();
+        points.chunks_exact_mut(self.dimension).for_each(|point| add_scaled(point, -1.0, origin));
+        points
+    }
+
     fn hull(&self, budget: polyhull::Budget) -> Result<Arc<Solid>, Error> {
         let n = self.dimension;
         let hull = Hull::within(&self.points, n, budget).map_err(|e| Missing::explain(e, n))?;
@@ -97,14 +112,14 @@ impl Points {
     }
 
     fn frame(&self, deadline: Deadline) -> Result<Frame, Error> {
-        let deadline = Deadline::after(deadline.left().max(LEAST_FOR_FRAME));
+        let deadline = Deadline::after(deadline.share(SHARE_FOR_FRAME).left().max(LEAST_FOR_FRAME));
         Frame::within(&self.points, self.dimension, deadline.budget())
             .map_err(|error| Missing::explain(error, self.dimension))
     }
 
     fn without_hull(&self, frame: Frame, reason: Missing) -> Arc<Solid> {
-        let (n, rank, mut points) = (self.dimension, frame.rank(), self.points.clone());
-        points.chunks_exact_mut(n).for_each(|point| add_scaled(point, -1.0, frame.origin()));
+        let (n, rank, mut points) =
+            (self.dimension, frame.rank(), self.relative_to(frame.origin()));
         if rank < n {
             project(&std::mem::take(&mut points), frame.basis(), n, &mut points);
         }

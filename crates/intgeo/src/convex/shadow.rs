@@ -8,6 +8,7 @@ use super::bases::first_defect;
 use super::deadline::{DEFAULT_BUDGET, Deadline};
 use super::linear::transpose;
 use super::shapes::Side;
+use crate::check::check_len;
 use crate::{ConvexBody, Error, Subspace};
 
 /// Bases that were once `f32` pass.
@@ -163,10 +164,6 @@ impl ConvexBody {
         }
         Ok(())
     }
-}
-
-fn check_len(found: usize, expected: usize) -> Result<(), Error> {
-    if found == expected { Ok(()) } else { Err(Error::Length { found, expected }) }
 }
 
 /// A running mean, which cannot overflow.

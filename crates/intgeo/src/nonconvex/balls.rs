@@ -8,18 +8,24 @@ use lowdisc::{Estimate, Integrator};
 use super::cover::{Cover, Line, ball_volume, cauchy_ratio};
 use super::intervals::Intervals;
 use super::plan;
-use super::units::{Units, check_points, leading, unit_direction};
+use super::units::{Units, check_count, leading, unit_direction};
 use crate::Error;
+use crate::check::{MAX_POINT_DIMENSION, check_len, check_points};
+
+/// The least that the largest radius may be, as a part of the shape's size. A line is then
+/// placed on that ball to about four digits.
+const LEAST_RADIUS: f64 = 1e-12;
 
 /// A union of balls in any dimension, such as a molecule.
 ///
 /// The balls may overlap, touch, repeat or lie inside each other: every point counts once.
-/// Balls of radius 0 add nothing. A single ball has closed forms.
+/// Balls of radius 0 add nothing. A single ball has closed forms, as do balls on a line
+/// (*n* = 1).
 ///
 /// ```
 /// use intgeo::{BallUnion, Integrator};
 ///
-/// let pair = BallUnion::new(3, &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0], &[1.0, 1.0])?;
+/// let pair = BallUnion::new(&[0.0, 0.0, 0.0, 1.0, 0.0, 0.0], &[1.0, 1.0], 3)?;
 /// let shadow = pair.mean_shadow(&Integrator::new())?;
 /// assert!((shadow.value - 4.661_632_6).abs() < 2.0 * shadow.error);
 /// # Ok::<(), intgeo::Error>(())
@@ -42,22 +48,18 @@ enum Measure {
 }
 
 impl BallUnion {
-    /// The union of the balls with these centres, one after another, and radii. It takes
-    /// O(*N* log *N*) time.
+    /// The union of the balls with these centres and radii. The centres come one after
+    /// another, with `dimension` coordinates each. It takes O(*N* log *N*) time.
     ///
     /// # Errors
     ///
-    /// If there is no ball or more than 2³⁰, `dimension` is 0, there are not `dimension`
-    /// coordinates for each radius, a number is not finite, or a radius is negative.
-    pub fn new(dimension: usize, centres: &[f64], radii: &[f64]) -> Result<Self, Error> {
-        let expected = radii.len().saturating_mul(dimension);
-        if centres.len() != expected {
-            return Err(Error::Length { found: centres.len(), expected });
-        }
-        if expected == 0 {
-            return Err(Error::Empty);
-        }
-        check_points(dimension, centres)?;
+    /// If there is no ball or more than 2³⁰, `dimension` is 0 or past 2²⁰, there are not
+    /// `dimension` coordinates for each radius, a number is not finite, a radius is negative,
+    /// or the balls are spread over more than about 10¹² times the largest radius.
+    pub fn new(centres: &[f64], radii: &[f64], dimension: usize) -> Result<Self, Error> {
+        check_points(centres, dimension, MAX_POINT_DIMENSION)?;
+        check_len(centres.len(), radii.len().saturating_mul(dimension))?;
+        check_count(radii.len())?;
         if let Some(index) = radii.iter().position(|r| !(r.is_finite() && *r >= 0.0)) {
             return Err(Error::Radius { index, radius: radii[index] });
         }
@@ -72,8 +74,8 @@ impl BallUnion {
 
         let largest = radii.iter().copied().fold(0.0, f64::max);
         let units = Units::of(dimension, balls.iter().map(|ball| ball.0), largest);
-        if largest > 0.0 && largest / units.scale < 1e-100 {
-            return Err(Error::Range { degree: dimension, scale: largest / units.scale });
+        if largest > 0.0 && largest / units.scale < LEAST_RADIUS {
+            return Err(Error::TooSparse { ratio: largest / units.scale, limit: LEAST_RADIUS });
         }
         let centres: Vec<_> = balls.iter().flat_map(|ball| units.convert(ball.0)).collect();
         let radii: Vec<_> = balls.iter().map(|ball| ball.1 / units.scale).collect();
@@ -92,7 +94,7 @@ impl BallUnion {
     ///
     /// If the direction is zero, not finite or of another dimension, and as for
     /// [`mean_shadow`](Self::mean_shadow).
-    pub fn shadow(
+    pub fn shadow_along(
         &self,
         direction: &[f64],
         integrator: &Integrator<'_>,
@@ -101,7 +103,7 @@ impl BallUnion {
         self.measure(Measure::Shadow, Some(&direction), integrator)
     }
 
-    /// The mean of the [`shadow`](Self::shadow) over all directions.
+    /// The mean of the [shadow](Self::shadow_along) over all directions.
     ///
     /// # Errors
     ///
@@ -138,15 +140,25 @@ impl BallUnion {
         let Some(balls) = &self.balls else { return Ok(Estimate::exact(0.0)) };
         let (n, units) = (self.dimension, &self.units);
         let cauchy = cauchy_ratio(n);
-        let (degree, factor) = match measure {
+        let (order, factor) = match measure {
             Measure::Shadow => (n - 1, 1.0),
             Measure::SurfaceArea => (n - 1, cauchy),
             Measure::Volume => (n, 1.0),
         };
-        let largest = ball_volume(degree, balls.largest_radius() * units.scale);
-        let largest = units.in_range(factor * largest, degree)?;
+        let largest = ball_volume(order, balls.largest_radius() * units.scale);
+        let largest = units.in_range(factor * largest, order)?;
         if balls.tree.parts.len() == 1 {
             return Ok(Estimate::exact(largest));
+        }
+        if n == 1 {
+            let mut inside = Intervals::default();
+            let axis = Line { point: vec![0.0], direction: vec![1.0] };
+            balls.chords(&axis, |_, chord| inside.insert(chord));
+            return Ok(Estimate::exact(match measure {
+                Measure::Shadow => 1.0,
+                Measure::SurfaceArea => 2.0 * inside.pieces().len() as f64,
+                Measure::Volume => units.restore(inside.length(), 1)?,
+            }));
         }
         if let (Measure::Shadow, 3) = (measure, n)
             && let Some(shadow) = plan::shadow_by_planes(

@@ -11,9 +11,10 @@ use super::probes::{Weights, across, guard, mean, trials};
 use super::shells::Shells;
 use super::tree::{Part, Tree, hull};
 use super::triangle::Triangle;
-use super::units::{Units, check_count, check_points, leading, unit_direction};
+use super::units::{Units, check_count, leading, unit_direction};
 use super::{Vector, solid};
 use crate::Error;
+use crate::check::check_points;
 
 /// Triangles in R³: a surface that is open or closed, or a soup with no structure at all.
 ///
@@ -28,7 +29,7 @@ use crate::Error;
 ///
 /// // A convex body's mean shadow is a quarter of its area.
 /// let shadow = mesh.mean_shadow(&Integrator::new())?;
-/// assert!((shadow.value - mesh.area() / 4.0).abs() < 2.0 * shadow.error);
+/// assert!((shadow.value - mesh.surface_area() / 4.0).abs() < 2.0 * shadow.error);
 /// # Ok::<(), intgeo::Error>(())
 /// ```
 #[derive(Clone)]
@@ -53,7 +54,8 @@ impl Mesh {
     /// exist, or the area is outside 10^±290.
     pub fn new(coordinates: &[f64], triangles: &[[u32; 3]]) -> Result<Self, Error> {
         check_count(triangles.len())?;
-        check_points(3, coordinates)?;
+        check_points(coordinates, 3, 3)?;
+        check_count(coordinates.len() / 3)?;
         let (points, _) = coordinates.as_chunks::<3>();
         let (indices, count) = (triangles.as_flattened(), points.len());
         if let Some(i) = indices.iter().position(|&vertex| vertex as usize >= count) {
@@ -72,7 +74,7 @@ impl Mesh {
     }
 
     /// The sum of the triangles' areas, hidden or not.
-    pub const fn area(&self) -> f64 {
+    pub const fn surface_area(&self) -> f64 {
         self.area
     }
 
@@ -110,7 +112,7 @@ impl Mesh {
     ///
     /// If the direction is zero, not finite or not of dimension 3, or the integrator's
     /// options are not valid.
-    pub fn shadow(
+    pub fn shadow_along(
         &self,
         direction: &[f64],
         integrator: &Integrator<'_>,
@@ -118,7 +120,7 @@ impl Mesh {
         self.measure_shadow(Some(leading(&unit_direction(direction, 3)?)), integrator)
     }
 
-    /// The mean of the [`shadow`](Self::shadow) over all directions.
+    /// The mean of the [shadow](Self::shadow_along) over all directions.
     ///
     /// One point of the integrator is one cut through one shadow, or one line if the mesh is
     /// sparse. Neither has a bias, so the interval covers the whole error. A cut takes about
@@ -131,15 +133,15 @@ impl Mesh {
         self.measure_shadow(None, integrator)
     }
 
-    /// The [`area`](Self::area) by Crofton's formula: twice the integral, over all lines, of
+    /// The [surface area](Self::surface_area) by Crofton's formula: twice the integral, over all lines, of
     /// the number of triangles that they cross.
     ///
-    /// It is an independent check on `area`, and slow to converge on long, thin triangles.
+    /// It is an independent check on that sum, and slow to converge on long, thin triangles.
     ///
     /// # Errors
     ///
     /// If the integrator's options are not valid.
-    pub fn crofton_area(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
+    pub fn crofton_surface_area(&self, integrator: &Integrator<'_>) -> Result<Estimate, Error> {
         if self.area == 0.0 {
             return Ok(Estimate::exact(0.0));
         }

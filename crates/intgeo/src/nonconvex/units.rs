@@ -2,6 +2,7 @@
 
 use super::Vector;
 use crate::Error;
+use crate::check::check_len;
 
 /// The most vertices, triangles or balls: a tree numbers its nodes with `u32`.
 const MOST_PARTS: usize = 1 << 30;
@@ -14,22 +15,8 @@ pub(super) fn check_count(count: usize) -> Result<(), Error> {
     }
 }
 
-/// Checks that `coordinates` are whole, finite points of a positive dimension.
-pub(super) fn check_points(dimension: usize, coordinates: &[f64]) -> Result<(), Error> {
-    let found = coordinates.len();
-    if !found.is_multiple_of(dimension) {
-        return Err(Error::Length { found, expected: found.next_multiple_of(dimension) });
-    }
-    check_count(found / dimension)?;
-    coordinates.iter().position(|x| !x.is_finite()).map_or(Ok(()), |i| {
-        Err(Error::NotFinite { index: i / dimension, axis: i % dimension, value: coordinates[i] })
-    })
-}
-
 pub(super) fn unit_direction(direction: &[f64], dimension: usize) -> Result<Vec<f64>, Error> {
-    if direction.len() != dimension {
-        return Err(Error::Length { found: direction.len(), expected: dimension });
-    }
+    check_len(direction.len(), dimension)?;
     let largest = direction.iter().fold(0.0, |most, x| x.abs().max(most));
     if largest == 0.0 || direction.iter().any(|x| !x.is_finite()) {
         return Err(Error::Direction);
@@ -78,18 +65,18 @@ impl Units {
         point.iter().zip(&self.origin).map(|(x, origin)| (x - origin) / self.scale)
     }
 
-    /// A measure that is the `degree`-th power of a length, in the caller's units.
-    pub(super) fn restore(&self, measure: f64, degree: usize) -> Result<f64, Error> {
-        let restored = (0..degree).fold(measure, |measure, _| measure * self.scale);
-        if measure == 0.0 { Ok(0.0) } else { self.in_range(restored, degree) }
+    /// A measure that is the `order`-th power of a length, in the caller's units.
+    pub(super) fn restore(&self, measure: f64, order: usize) -> Result<f64, Error> {
+        let restored = (0..order).fold(measure, |measure, _| measure * self.scale);
+        if measure == 0.0 { Ok(0.0) } else { self.in_range(restored, order) }
     }
 
     /// Passes a measure that leaves room for sums over many points, and for errors.
-    pub(super) fn in_range(&self, measure: f64, degree: usize) -> Result<f64, Error> {
+    pub(super) fn in_range(&self, measure: f64, order: usize) -> Result<f64, Error> {
         if (1e-290..1e290).contains(&measure.abs()) {
             Ok(measure)
         } else {
-            Err(Error::Range { degree, scale: self.scale })
+            Err(Error::Range { order, scale: self.scale })
         }
     }
 }

@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use grassmann::{AffineGrassmann, Grassmann};
 use lowdisc::Error::{DimensionLimit, MemoryLimit, Overflow, SizeLimit, UnsupportedMethod};
-use lowdisc::{Cube, Space};
+use lowdisc::{Cube, Method, Sobol, Space};
 
 use super::{Formula, Missing};
 use crate::convex::constants::flag_coefficient;
@@ -72,6 +72,11 @@ impl<'a> Integral<'a> {
         let coefficient = flag_coefficient(n, order);
         match self.sample {
             Sample::Shadows(_) => {
+                // No other method reaches so far, and none would gain anything there.
+                let integrator = match order == 1 && n > Sobol::MAX_DIMENSION {
+                    true => integrator.with_method(Method::Random),
+                    false => integrator,
+                };
                 let subspaces =
                     Grassmann::new(n, shape.side(order).rank(n, order)).map_err(too_large)?;
                 self.integrate(integrator, &subspaces, coefficient, |bases, volumes| {

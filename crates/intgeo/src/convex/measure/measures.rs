@@ -49,7 +49,8 @@ impl Missing {
 /// The measures of a convex body in Rⁿ, from [`Measurer::measure`](crate::Measurer::measure).
 ///
 /// Each is an [`Estimate`], whose `stop` tells whether it is exact and whether it met
-/// the tolerance, or the reason that it is [`Missing`].
+/// the tolerance, or the reason that it is [`Missing`]. [`Measurer`](crate::Measurer)
+/// has an example.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Measures {
     pub(super) volumes: Vec<Result<Estimate, Missing>>,
@@ -58,7 +59,7 @@ pub struct Measures {
 }
 
 impl Measures {
-    /// *n*.
+    /// The dimension *n* of the space that the body lies in.
     pub fn dimension(&self) -> usize {
         self.volumes.len() - 1
     }

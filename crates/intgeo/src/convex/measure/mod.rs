@@ -92,7 +92,8 @@ impl<'a> Measurer<'a> {
     }
 
     /// Takes the method, seed, tolerance and point budget, which apply to each V_*j*.
-    /// The integrator's own time budget and progress callback are not used.
+    /// The integrator's own time budget and progress callback are not used. Widths in more
+    /// dimensions than Sobol has (21,201) come from random points, whatever the method.
     pub const fn with_integrator(self, integrator: Integrator<'a>) -> Self {
         Self { integrator, ..self }
     }
@@ -126,6 +127,8 @@ impl<'a> Measurer<'a> {
         orders.dedup();
 
         let solid = or_missing(body.for_orders(&orders, deadline))?;
+        let needs_widths = solid.is_err() && orders.contains(&1);
+        let for_widths = needs_widths.then(|| body.for_widths()).flatten();
         let (mut volumes, mut integrals) = (vec![Err(Missing::NotRequested); n + 1], Vec::new());
         // A sum that does not end must leave time for the others, and to sample.
         let for_sums = deadline.share(0.6);
@@ -151,6 +154,7 @@ impl<'a> Measurer<'a> {
                 }
             };
         }
+        integrals.extend(for_widths.iter().map(|solid| Integral::new(solid, 1, self.formula)));
         for (order, volume) in schedule::run(integrals, self.integrator, &clock)? {
             volumes[order] = volume;
         }

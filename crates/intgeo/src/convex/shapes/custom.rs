@@ -2,9 +2,10 @@
 
 use grassmann::Subspace;
 use nalgebra::{DMatrix, DVector};
-use polyhull::{Budget, Frame};
+use polyhull::Frame;
 
 use super::Shape;
+use crate::check::check_len;
 use crate::convex::deadline::Deadline;
 use crate::convex::linear::{add_scaled, dot, exponent, largest, shift};
 use crate::convex::solid::{Solid, times_unit};
@@ -48,8 +49,8 @@ pub trait Convex: Send + Sync + 'static {
 
     /// The volume of the projection onto a subspace, if there is a formula. For each
     /// rank, give it for every subspace or for none.
-    fn shadow(&self, onto: &Subspace) -> Option<f64> {
-        let _ = onto;
+    fn shadow_onto(&self, subspace: &Subspace) -> Option<f64> {
+        let _ = subspace;
         None
     }
 
@@ -68,9 +69,7 @@ pub(in crate::convex) struct Custom {
 
 fn support_point(body: &dyn Convex, direction: &DVector<f64>) -> Result<DVector<f64>, Error> {
     let point = body.support_point(direction);
-    if point.len() != direction.len() {
-        return Err(Error::Length { found: point.len(), expected: direction.len() });
-    }
+    check_len(point.len(), direction.len())?;
     match point.iter().find(|x| !x.is_finite()) {
         Some(&value) => Err(Error::Implementation { method: "support_point", value }),
         None => Ok(point),
@@ -86,7 +85,7 @@ impl Custom {
             for direction in across.column_iter().flat_map(|u| [u.into_owned(), -u]) {
                 points.extend(&support_point(&*body, &direction)?);
             }
-            let frame = Frame::within(&points, n, Budget::default())?;
+            let frame = Frame::new(&points, n)?;
             if frame.rank() == n || frame.rank() + across.ncols() <= n {
                 break frame;
             }
@@ -124,8 +123,8 @@ impl Custom {
         }
         let columns: Vec<_> =
             (0..order).map(|j| self.lift(basis[j..].iter().step_by(order))).collect();
-        let volume = self.body.shadow(&Subspace::span(&DMatrix::from_columns(&columns))?);
-        self.volume("shadow", volume.ok_or(Missing::NoFormula.at(order))?, order)
+        let volume = self.body.shadow_onto(&Subspace::span(&DMatrix::from_columns(&columns))?);
+        self.volume("shadow_onto", volume.ok_or(Missing::NoFormula.at(order))?, order)
     }
 }
 

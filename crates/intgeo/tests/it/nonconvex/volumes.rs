@@ -2,7 +2,7 @@
 
 use intgeo::{Estimate, Integrator};
 
-use crate::shapes::*;
+use super::shapes::*;
 
 fn volume(soup: &[[Point; 3]]) -> Option<Estimate> {
     let mesh = mesh(soup);

@@ -2,7 +2,7 @@ use std::f64::consts::{PI, TAU};
 
 use intgeo::{ConvexBody, Measurer};
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn the_five_named_bodies_have_their_known_means() {

@@ -2,7 +2,7 @@
 
 use intgeo::{BallUnion, Error, Integrator, Mesh};
 
-use crate::shapes::*;
+use super::shapes::*;
 
 const CORNERS: [f64; 9] = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0];
 
@@ -12,7 +12,7 @@ fn bad_meshes_are_refused() {
         |coordinates: &[f64], faces: &[[u32; 3]]| Mesh::new(coordinates, faces).unwrap_err();
     assert_eq!(error(&CORNERS, &[]), Error::Empty);
     assert_eq!(error(&[], &[[0, 1, 2]]), Error::Empty);
-    assert_eq!(error(&CORNERS[..8], &[[0, 1, 1]]), Error::Length { found: 8, expected: 9 });
+    assert_eq!(error(&CORNERS[..8], &[[0, 1, 1]]), Error::Ragged { len: 8, dimension: 3 });
     assert_eq!(
         error(&CORNERS, &[[0, 1, 2], [0, 3, 1]]),
         Error::VertexIndex { triangle: 1, vertex: 3, count: 3 }
@@ -27,23 +27,23 @@ fn bad_meshes_are_refused() {
     }
     for scale in [5e-324, 1e-200, 1e200, f64::MAX] {
         let corners = CORNERS.map(|x| (2.0 * x - 1.0) * scale);
-        assert!(matches!(error(&corners, &[[0, 1, 2]]), Error::Range { degree: 2, .. }), "{scale}");
+        assert!(matches!(error(&corners, &[[0, 1, 2]]), Error::Range { order: 2, .. }), "{scale}");
     }
     let huge = mesh(&cube([0.0; 3], 1e120));
-    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { degree: 3, .. })));
+    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { order: 3, .. })));
 }
 
 #[test]
 fn an_unused_vertex_changes_nothing() {
     let mesh = Mesh::new(&[&CORNERS[..], &[1e300; 3]].concat(), &[[0, 1, 2]]).unwrap();
-    assert_eq!(mesh.area(), 0.5);
+    assert_eq!(mesh.surface_area(), 0.5);
 }
 
 #[test]
 fn bad_balls_are_refused() {
-    let error = |n, centres: &[f64], radii: &[f64]| BallUnion::new(n, centres, radii).unwrap_err();
+    let error = |n, centres: &[f64], radii: &[f64]| BallUnion::new(centres, radii, n).unwrap_err();
     assert_eq!(error(3, &[], &[]), Error::Empty);
-    assert_eq!(error(0, &[], &[1.0]), Error::Empty);
+    assert_eq!(error(0, &[], &[1.0]), Error::Dimension { dimension: 0, limit: 1 << 20 });
     assert_eq!(error(3, &CORNERS, &[1.0; 2]), Error::Length { found: 9, expected: 6 });
     assert!(matches!(
         error(2, &[0.0, f64::NAN], &[1.0]),
@@ -52,22 +52,24 @@ fn bad_balls_are_refused() {
     for radius in [-1.0, f64::NAN, f64::INFINITY] {
         assert!(matches!(error(3, &CORNERS, &[1.0, 1.0, radius]), Error::Radius { index: 2, .. }));
     }
-    assert!(matches!(error(3, &CORNERS, &[1e-200; 3]), Error::Range { .. }));
-    let huge = BallUnion::new(3, &CORNERS, &[1e120; 3]).unwrap();
-    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { degree: 3, .. })));
+    for radius in [1e-13, 1e-200] {
+        assert!(matches!(error(3, &CORNERS, &[radius; 3]), Error::TooSparse { .. }));
+    }
+    let huge = BallUnion::new(&CORNERS, &[1e120; 3], 3).unwrap();
+    assert!(matches!(huge.volume(&Integrator::new()), Err(Error::Range { order: 3, .. })));
 }
 
 #[test]
 fn bad_directions_and_options_are_refused() {
     let mesh = Mesh::new(&CORNERS, &[[0, 1, 2]]).unwrap();
-    let balls = BallUnion::new(3, &CORNERS, &[1.0; 3]).unwrap();
+    let balls = BallUnion::new(&CORNERS, &[1.0; 3], 3).unwrap();
     for (direction, error) in [
         (&[0.0; 3][..], Error::Direction),
         (&[1.0, f64::NAN, 0.0], Error::Direction),
         (&[1.0; 2], Error::Length { found: 2, expected: 3 }),
     ] {
-        assert_eq!(mesh.shadow(direction, &Integrator::new()), Err(error.clone()));
-        assert_eq!(balls.shadow(direction, &Integrator::new()), Err(error));
+        assert_eq!(mesh.shadow_along(direction, &Integrator::new()), Err(error.clone()));
+        assert_eq!(balls.shadow_along(direction, &Integrator::new()), Err(error));
     }
     assert!(matches!(mesh.mean_shadow(&within(-1.0)), Err(Error::Points(_))));
     assert!(matches!(balls.volume(&within(f64::NAN)), Err(Error::Points(_))));

@@ -5,7 +5,7 @@ use intgeo::nalgebra::DMatrix;
 use intgeo::{ConvexBody, Grassmann, Space, Subspace};
 use polyhull::Hull;
 
-use crate::support::*;
+use super::support::*;
 
 /// Projects the points, and takes the volume of their exact hull.
 fn obvious_shadow(points: &[f64], onto: &Subspace) -> f64 {

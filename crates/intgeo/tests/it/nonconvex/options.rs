@@ -5,18 +5,18 @@ use std::{sync::Mutex, time::Duration};
 
 use intgeo::{BallUnion, Estimate, Integrator, Method, Stop};
 
-use crate::shapes::*;
+use super::shapes::*;
 
 /// One estimate of each kind, with its exact value.
 fn estimates(integrator: &Integrator<'_>) -> [(Estimate, f64); 5] {
     let block = mesh(&cube([0.0; 3], 100.0));
     let needle = mesh(&cuboid([0.0; 3], [1.0, 1e-6, 1e-6]));
-    let balls = BallUnion::new(3, &[0.0, 0.0, 0.0, 1.0, 0.0, 0.0], &[1.0; 2]).unwrap();
+    let balls = BallUnion::new(&[0.0, 0.0, 0.0, 1.0, 0.0, 0.0], &[1.0; 2], 3).unwrap();
     [
         (block.mean_shadow(integrator).unwrap(), 15e3),
-        (block.shadow(&[1.0; 3], integrator).unwrap(), 1e4 * 3f64.sqrt()),
-        (block.crofton_area(integrator).unwrap(), 6e4),
-        (needle.mean_shadow(integrator).unwrap(), needle.area() / 4.0),
+        (block.shadow_along(&[1.0; 3], integrator).unwrap(), 1e4 * 3f64.sqrt()),
+        (block.crofton_surface_area(integrator).unwrap(), 6e4),
+        (needle.mean_shadow(integrator).unwrap(), needle.surface_area() / 4.0),
         (balls.volume(integrator).unwrap(), 2.25 * PI),
     ]
 }

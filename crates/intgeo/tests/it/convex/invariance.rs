@@ -2,7 +2,7 @@ use intgeo::{ConvexBody, Error, Formula, Measurer, Missing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn flat_bodies_are_measured_in_their_own_affine_hull() {

@@ -3,7 +3,7 @@ use std::f64::consts::PI;
 use intgeo::nalgebra::{DMatrix, DVector};
 use intgeo::{Convex, ConvexBody, Error, Formula, Grassmann, Missing, Space, Stop, Subspace};
 
-use crate::support::*;
+use super::support::*;
 
 /// The image of the unit ball under a matrix, moved along the diagonal.
 struct Oval {
@@ -22,7 +22,7 @@ impl Convex for Oval {
         (&self.matrix * u.try_normalize(0.0).unwrap_or(u)).add_scalar(self.offset)
     }
 
-    fn shadow(&self, onto: &Subspace) -> Option<f64> {
+    fn shadow_onto(&self, onto: &Subspace) -> Option<f64> {
         let image = self.matrix.tr_mul(onto.basis());
         let ball = [1.0, 2.0, PI, 4.0 * PI / 3.0].get(onto.rank()).filter(|_| self.has_shadows)?;
         Some(ball * image.tr_mul(&image).determinant().max(0.0).sqrt())

@@ -3,7 +3,7 @@ use std::time::Duration;
 
 use intgeo::{ConvexBody, Formula, Integrator, Measurer, Missing, Progress};
 
-use crate::support::*;
+use super::support::*;
 
 #[test]
 fn only_the_chosen_orders_are_measured() {
@@ -19,7 +19,8 @@ fn a_hull_out_of_reach_leaves_what_projections_give() {
     // The cross-polytope has 2⁴⁰ facets. Its width is twice the largest coordinate.
     let half = &simplex(40)[..40 * 40];
     let points: Vec<_> = half.iter().copied().chain(half.iter().map(|x| -x)).collect();
-    let measurer = Measurer::new().with_time_budget(Duration::from_secs(1));
+    let measurer =
+        Measurer::new().with_orders(&[1, 39, 40]).with_time_budget(Duration::from_millis(300));
     let measures = measurer.measure(&polytope(&points, 40)).unwrap();
     assert_eq!((measures.rank(), measures.vertex_count()), (Some(40), None));
     assert!(matches!(measures.volume(), Err(Missing::OutOfTime | Missing::TooManyFaces)));
@@ -32,7 +33,18 @@ fn a_hull_out_of_reach_leaves_what_projections_give() {
 }
 
 #[test]
-#[cfg(feature = "rayon")]
+fn a_mean_width_needs_no_affine_hull() {
+    // The width of 200 unit vectors is the range of 200 coordinates of the direction. Those are
+    // nearly normal with variance 1/n, and the mean range of 200 standard normals is 5.4921.
+    let n = 22_000;
+    let mut points = vec![0.0; 200 * n];
+    points.iter_mut().step_by(n + 1).for_each(|x| *x = 1.0);
+    let measurer = Measurer::new().with_time_budget(Duration::ZERO);
+    let width = measurer.measure(&polytope(&points, n)).unwrap().mean_width().unwrap();
+    assert!(agrees(width, 5.4921 / (n as f64).sqrt(), 0.1), "{width}");
+}
+
+#[test]
 fn no_order_starves_the_others() {
     let endless =
         Integrator::new().with_tolerance(intgeo::Tolerance::None).with_point_budget(u64::MAX);
@@ -40,7 +52,7 @@ fn no_order_starves_the_others() {
     let body = polytope(&cube(5), 5);
     // In the shared pool, other tests' work would use up the time.
     let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
-    let measurer = measurer.with_time_budget(Duration::from_secs(1));
+    let measurer = measurer.with_time_budget(Duration::from_millis(500));
     let measures = pool.install(|| measurer.measure(&body)).unwrap();
     assert!((1..5).all(|order| measures.intrinsic_volume(order).unwrap().stop == intgeo::Stop::TimeBudget));
 }

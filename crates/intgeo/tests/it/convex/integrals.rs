@@ -1,7 +1,7 @@
 use intgeo::{ConvexBody, Formula, Grassmann, Integrator, Measurer, Method, Space, Stop};
 use orthoseq::Orthogonal;
 
-use crate::support::*;
+use super::support::*;
 
 const SIX_SIMPLEX: [f64; 7] = [
     1.0,
