@@ -67,7 +67,11 @@ pub(super) fn turned(turn: &Motion, rows: &[f64], len: usize) -> Vec<f64> {
 pub(super) fn all() -> Result<Vec<Case>> {
     let mut lines = subspaces(3, 1)?;
     let kirkman = ConvexBody::polytope(&crate::vertices::kirkman(), 3)?;
-    lines.integrands.push(shadow("Kirkman's width", kirkman.mean_width()?.value, kirkman, 1));
+    let exact = kirkman.mean_width()?.value;
+    let evaluate = Box::new(move |rows: &[f64], widths: &mut [f64]| {
+        kirkman.shadows_onto(1, rows, widths).expect("the rows are unit vectors");
+    });
+    lines.integrands.push(Integrand { name: "Kirkman's width", exact, evaluate });
 
     let mut so3 = group("SO", 3, SpecialOrthogonal::new(3)?);
     // e²·(I₀(4) − I₁(4)), and the share of rotations by less than a third of a turn.
@@ -90,10 +94,9 @@ fn subspaces(n: usize, k: usize) -> Result<Case> {
     let kept = move |row: &[f64], i: usize| row[i * k..][..k].iter().map(|x| x * x).sum::<f64>();
     let (a, b) = (k as f64 / 2.0, n as f64 / 2.0);
     let kummer = series(|j| 4.0 * (a + j - 1.0) / (b + j - 1.0) / j);
-    let cube = ConvexBody::cuboid(&vec![1.0; n])?;
     let integrands = vec![
         pointwise("exp(4 P₁₁)", kummer, n * k, move |row| (4.0 * kept(row, 0)).exp()),
-        shadow("the cube's shadow", ball(k) * ball(n - k) / ball(n), cube, k),
+        pointwise("the cube's shadow", ball(k) * ball(n - k) / ball(n), n * k, cube_shadow(n, k)),
         pointwise("P₁₁ > P₂₂", 0.5, n * k, move |row| {
             f64::from(kept(row, 0) > kept(row, 1))
         }),
@@ -126,11 +129,26 @@ fn pointwise(
     Integrand { name, exact, evaluate: Box::new(evaluate) }
 }
 
-fn shadow(name: &'static str, exact: f64, body: ConvexBody, k: usize) -> Integrand {
-    let evaluate = move |rows: &[f64], values: &mut [f64]| {
-        body.shadows_onto(k, rows, values).expect("the rows are bases in the body's space");
+/// The shadow of the unit cube is the sum of the absolute k × k minors of a basis. Those
+/// of each size come from the size before, by expansion along the last column.
+fn cube_shadow(n: usize, k: usize) -> impl Fn(&[f64]) -> f64 {
+    let subsets = |size| (0..1u32 << n).filter(|set| set.count_ones() == size).collect::<Vec<_>>();
+    // For each minor in turn, each of its rows and the smaller minor without that row.
+    let expansion = |size| {
+        let smaller = subsets(size - 1);
+        let terms = |set: u32| (0..n).filter(move |i| set >> i & 1 == 1).map(move |i| (i, set ^ 1 << i));
+        let place = |(i, rest)| (i, smaller.partition_point(|&other| other < rest));
+        subsets(size).into_iter().flat_map(terms).map(place).collect::<Vec<_>>()
     };
-    Integrand { name, exact, evaluate: Box::new(evaluate) }
+    let expansions: Vec<_> = (1..=k as u32).map(expansion).collect();
+    move |basis| {
+        let mut minors = vec![1.0];
+        for (column, terms) in expansions.iter().enumerate() {
+            let alternate = |sum, &(i, rest): &(usize, usize)| basis[i * k + column] * minors[rest] - sum;
+            minors = terms.chunks(column + 1).map(|terms| terms.iter().fold(0.0, alternate)).collect();
+        }
+        minors.iter().map(|minor: &f64| minor.abs()).sum()
+    }
 }
 
 fn trace(row: &[f64], n: usize) -> f64 {
