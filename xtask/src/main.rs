@@ -8,7 +8,6 @@ mod dist;
 mod output;
 mod plot;
 mod reproduce;
-mod vertices;
 
 use std::process::ExitCode;
 

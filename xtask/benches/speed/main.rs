@@ -1,8 +1,6 @@
 //! Our kernels and their Rust peers. `cargo xtask bench` runs them and reads the results.
 
 mod peers;
-#[path = "../../src/vertices.rs"]
-mod vertices;
 
 use std::f64::consts::TAU;
 use std::hint::black_box;
@@ -15,6 +13,7 @@ use lowdisc::lanes::{self, Kernel, LANES, Lanes, Real, Tile};
 use lowdisc::{Integrator, PointSource, ScrambledHalton, Sobol, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::Unitary;
+use xtask::vertices;
 
 /// Times `work`, which handles `items` things, in a pool of `threads` threads.
 fn time_on<T>(
@@ -169,9 +168,9 @@ fn threads(c: &mut Criterion) {
 
 fn main() {
     let c = &mut Criterion::default()
-        .sample_size(10)
+        .sample_size(30)
         .warm_up_time(Duration::from_millis(150))
-        .measurement_time(Duration::from_millis(600))
+        .measurement_time(Duration::from_millis(1200))
         .nresamples(2000)
         .configure_from_args();
     sampling(c);

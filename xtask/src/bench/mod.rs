@@ -12,7 +12,8 @@ use serde_json::Value;
 
 use crate::{cargo, output};
 
-/// The seconds that one item takes, by the benchmark's name.
+/// The seconds that one item takes, by the benchmark's name. Each is the fastest sample,
+/// since other work on the machine can only add to a time.
 type Times = BTreeMap<String, f64>;
 
 pub(crate) fn run() -> Result<()> {
@@ -40,31 +41,34 @@ fn criterion(home: &Path) -> Result<Times> {
     let mut times = Times::new();
     for entry in std::fs::read_dir(home)? {
         let entry = entry?;
-        let number = |file: &str, pointer: &str| -> Result<f64> {
-            let path = entry.path().join("time/new").join(file);
-            let json: Value = serde_json::from_slice(&std::fs::read(&path)?)?;
-            let number = json.pointer(pointer).and_then(Value::as_f64);
-            number.with_context(|| format!("{} has no {pointer}", path.display()))
+        let read = |file: &str| -> Result<Value> {
+            Ok(serde_json::from_slice(&std::fs::read(entry.path().join("time/new").join(file))?)?)
         };
-        let nanoseconds = number("estimates.json", "/median/point_estimate")?;
-        let items = number("benchmark.json", "/throughput/Elements")?;
+        let (samples, items) = (read("sample.json")?, read("benchmark.json")?);
+        let list =
+            |key: &str| samples[key].as_array().into_iter().flatten().filter_map(Value::as_f64);
+        let fastest =
+            list("times").zip(list("iters")).map(|(time, rounds)| time / rounds).reduce(f64::min);
+        let (nanoseconds, items) = fastest
+            .zip(items["throughput"]["Elements"].as_f64())
+            .with_context(|| format!("{} is not as criterion writes it", entry.path().display()))?;
         times.insert(entry.file_name().to_string_lossy().into(), nanoseconds / items / 1e9);
     }
     Ok(times)
 }
 
-/// Whole runs of `haarseq sample`, with the output thrown away. Each is the fastest of three.
+/// Whole runs of `haarseq sample`, with the output thrown away. Each is the fastest of several.
 fn command_line(program: &Path) -> Result<Times> {
     let runs: [(&str, &str, u32, &[&str]); 14] = [
-        ("npy-o3", "o:3", 20_000_000, &[]),
-        ("npy-o4", "o:4", 10_000_000, &[]),
-        ("npy-o8", "o:8", 2_000_000, &[]),
-        ("npy-o8-tenfold", "o:8", 20_000_000, &[]),
-        ("npy-o8-on-2", "o:8", 20_000_000, &["--threads=2", "--format=npy"]),
-        ("npy-o16", "o:16", 1_000_000, &[]),
-        ("npy-o64", "o:64", 30_000, &[]),
-        ("npy-u4", "u:4", 5_000_000, &[]),
-        ("csv-o8", "o:8", 200_000, &["--threads=1", "--format=csv"]),
+        ("npy-o3", "o:3", 10_000_000, &[]),
+        ("npy-o4", "o:4", 5_000_000, &[]),
+        ("npy-o8", "o:8", 1_000_000, &[]),
+        ("npy-o8-tenfold", "o:8", 10_000_000, &[]),
+        ("npy-o8-on-2", "o:8", 10_000_000, &["--threads=2", "--format=npy"]),
+        ("npy-o16", "o:16", 250_000, &[]),
+        ("npy-o64", "o:64", 10_000, &[]),
+        ("npy-u4", "u:4", 2_000_000, &[]),
+        ("csv-o8", "o:8", 100_000, &["--threads=1", "--format=csv"]),
         ("lattice-so3-small", "so:3", 16_384, LATTICE),
         ("lattice-so3", "so:3", 1_000_000, LATTICE),
         ("lattice-g42", "grassmann:4,2", 1_000_000, LATTICE),
@@ -78,7 +82,7 @@ fn command_line(program: &Path) -> Result<Times> {
         command.args(["sample", space, "-n", &count.to_string()]).stdout(Stdio::null());
         command.args(if flags.is_empty() { NPY } else { flags });
         let mut fastest = f64::INFINITY;
-        for _ in 0..3 {
+        for _ in 0..if name.starts_with("lattice") { 2 } else { 9 } {
             let start = Instant::now();
             cargo::run(&mut command)?;
             fastest = fastest.min(start.elapsed().as_secs_f64());

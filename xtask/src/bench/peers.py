@@ -13,9 +13,9 @@ rng = np.random.Generator(np.random.SFC64(0))
 
 
 def best(work, items=1):
-    """The fastest of five runs."""
+    """The fastest of at least five runs and a second."""
     times = []
-    for _ in range(5):
+    while len(times) < 5 or sum(times) < 1:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)

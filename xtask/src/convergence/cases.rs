@@ -66,7 +66,7 @@ pub(super) fn turned(turn: &Motion, rows: &[f64], len: usize) -> Vec<f64> {
 
 pub(super) fn all() -> Result<Vec<Case>> {
     let mut lines = subspaces(3, 1)?;
-    let kirkman = ConvexBody::polytope(&crate::vertices::kirkman(), 3)?;
+    let kirkman = ConvexBody::polytope(&xtask::vertices::kirkman(), 3)?;
     let exact = kirkman.mean_width()?.value;
     let evaluate = Box::new(move |rows: &[f64], widths: &mut [f64]| {
         kirkman.shadows_onto(1, rows, widths).expect("the rows are unit vectors");
@@ -136,7 +136,8 @@ fn cube_shadow(n: usize, k: usize) -> impl Fn(&[f64]) -> f64 {
     // For each minor in turn, each of its rows and the smaller minor without that row.
     let expansion = |size| {
         let smaller = subsets(size - 1);
-        let terms = |set: u32| (0..n).filter(move |i| set >> i & 1 == 1).map(move |i| (i, set ^ 1 << i));
+        let terms =
+            |set: u32| (0..n).filter(move |i| set >> i & 1 == 1).map(move |i| (i, set ^ 1 << i));
         let place = |(i, rest)| (i, smaller.partition_point(|&other| other < rest));
         subsets(size).into_iter().flat_map(terms).map(place).collect::<Vec<_>>()
     };
@@ -144,8 +145,10 @@ fn cube_shadow(n: usize, k: usize) -> impl Fn(&[f64]) -> f64 {
     move |basis| {
         let mut minors = vec![1.0];
         for (column, terms) in expansions.iter().enumerate() {
-            let alternate = |sum, &(i, rest): &(usize, usize)| basis[i * k + column] * minors[rest] - sum;
-            minors = terms.chunks(column + 1).map(|terms| terms.iter().fold(0.0, alternate)).collect();
+            let alternate =
+                |sum, &(i, rest): &(usize, usize)| basis[i * k + column] * minors[rest] - sum;
+            minors =
+                terms.chunks(column + 1).map(|terms| terms.iter().fold(0.0, alternate)).collect();
         }
         minors.iter().map(|minor: &f64| minor.abs()).sum()
     }

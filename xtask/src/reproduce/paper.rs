@@ -89,8 +89,8 @@ impl Body {
     pub(super) fn points(self) -> Result<Vec<f64>> {
         Ok(match self {
             Self::Simplex(n) => (0..n * (n + 1)).map(|i| f64::from(i / n == i % n)).collect(),
-            Self::Cube(n) => crate::vertices::cube(n),
-            Self::Kirkman => crate::vertices::kirkman(),
+            Self::Cube(n) => xtask::vertices::cube(n),
+            Self::Kirkman => xtask::vertices::kirkman(),
             Self::Random { dimension, count } => {
                 // Not seed 0 itself, whose points would be those of the method `random`.
                 let mut sphere = Sphere::new(dimension)?.random(derive_seed(0, count as u64))?;

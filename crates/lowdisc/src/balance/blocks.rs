@@ -11,7 +11,7 @@ type Motion = dyn Fn(&[f64], &mut [f64]) + Send + Sync;
 pub(super) struct Blocks<S> {
     space: S,
     /// The set of the first `longer` blocks, and that of the rest, which has one point fewer.
-    sets: [Arc<[f64]>; 2],
+    sets: [Arc<Vec<f64>>; 2],
     longer: u64,
     count: u64,
     seed: u64,
@@ -20,7 +20,13 @@ pub(super) struct Blocks<S> {
 }
 
 impl<S: Homogeneous> Blocks<S> {
-    pub(super) fn new(space: S, sets: [Arc<[f64]>; 2], longer: u64, count: u64, seed: u64) -> Self {
+    pub(super) fn new(
+        space: S,
+        sets: [Arc<Vec<f64>>; 2],
+        longer: u64,
+        count: u64,
+        seed: u64,
+    ) -> Self {
         Self { space, sets, longer, count, seed, motion: None }
     }
 

@@ -68,8 +68,8 @@ impl Design {
     ///
     /// It takes the first points of `start(count)`, and moves them by a few Newton
     /// steps. The degree is the highest, up to 16, that the number of points and about
-    /// a second of work allow. At most 2²² numbers are held. A larger set is made of
-    /// independently turned copies of a smaller one.
+    /// a second of work allow. A set of more than 2²² numbers, or one that would lose too
+    /// much degree, is made of independently turned copies of a smaller one.
     ///
     /// In one to six dimensions, a set too large or too small to balance is `start`'s
     /// own, turned but not moved. In other dimensions it is not turned either, so there
@@ -94,7 +94,7 @@ impl Design {
                 Ok(move |_, from: &[f64], to: &mut [f64]| motion(from, to))
             }));
         };
-        let set = |count: u64| -> Result<Arc<[f64]>, Error> {
+        let set = |count: u64| -> Result<Arc<Vec<f64>>, Error> {
             let mut rows = vec![0.0; count as usize * space.element_len()];
             start(count)?.generator(0)?.fill(0, &mut rows)?;
             balance(space, &plan, &mut rows);

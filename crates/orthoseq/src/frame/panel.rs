@@ -4,6 +4,8 @@
 //! first-level cache while every level acts on it, and one sweep down the panel
 //! both finishes a level and takes the dot products of the next.
 
+use std::ops::Range;
+
 use lowdisc::lanes::{Kernel, Lanes, Real};
 
 use super::Frames;
@@ -30,7 +32,8 @@ impl Panels {
         Level { sign: l.load(own[0]), scale: l.load(own[1]), x: &own[2..] }
     }
 
-    /// Applies the levels before `first` to a panel that is filled from row `first`.
+    /// Applies the levels before `first` to a panel that is filled from row `first`, and
+    /// writes it to `columns` of the frame.
     #[inline(always)]
     fn sweep<L: Lanes>(
         &self,
@@ -38,6 +41,7 @@ impl Panels {
         levels: &[L::Cell],
         first: usize,
         panel: &mut [[L::Cell; WIDTH]],
+        (frame, columns): (&mut [L::Cell], Range<usize>),
     ) {
         let zero = l.splat(0.0);
         let mut own = self.level(l, levels, first - 1);
@@ -51,12 +55,8 @@ impl Panels {
             }
         }
 
-        for level in (0..first).rev() {
-            // The top level has no next, and its last dot products go unused.
-            let next = match level {
-                0 => Level { sign: l.splat(1.0), scale: zero, x: &levels[1..] },
-                _ => self.level(l, levels, level - 1),
-            };
+        for level in (1..first).rev() {
+            let next = self.level(l, levels, level - 1);
             let mut steps = [zero; WIDTH];
             for j in 0..WIDTH {
                 let top = -own.sign * next.sign * dots[j];
@@ -73,6 +73,21 @@ impl Panels {
                 }
             }
             own = next;
+        }
+
+        let (top, rest) = frame.split_at_mut(self.0.k);
+        let (mut entries, mut steps) = (panel[0], [zero; WIDTH]);
+        for j in 0..WIDTH {
+            (entries[j], steps[j]) = ((-own.sign * dots[j]).store(), -own.scale * dots[j]);
+        }
+        copy(&entries, &mut top[columns.clone()]);
+        for ((row, &t), out) in
+            panel[1..].iter().zip(&own.x[1..]).zip(rest.chunks_exact_mut(self.0.k))
+        {
+            for j in 0..WIDTH {
+                entries[j] = l.load(t).mul_add(steps[j], l.load(row[j])).store();
+            }
+            copy(&entries, &mut out[columns.clone()]);
         }
     }
 }
@@ -122,10 +137,11 @@ impl Kernel for Panels {
                 }
             }
             if start.min(spheres) > 0 {
-                self.sweep(l, levels, start.min(spheres), rows);
-            }
-            for (row, out) in rows.iter().zip(frame.chunks_exact_mut(k)) {
-                copy(row, &mut out[start..end]);
+                self.sweep(l, levels, start.min(spheres), rows, (frame, start..end));
+            } else {
+                for (row, out) in rows.iter().zip(frame.chunks_exact_mut(k)) {
+                    copy(row, &mut out[start..end]);
+                }
             }
             end = start;
         }

@@ -56,10 +56,23 @@ impl SphereCoordinates {
     fn split_circles<L: Lanes>(self, l: L, cube: &[L::Cell], point: &mut [L::Cell]) -> L::Real {
         let (zero, one) = (l.splat(0.0), l.splat(1.0));
         let (point, last) = (&mut point[..self.len], self.len.wrapping_sub(1));
+        // The shares that need a power go first, a step at a time. The processor overlaps
+        // short loops, where one long chain for each circle would leave it waiting.
+        let total = self.len + self.hidden;
+        let powers = 0..(self.len / 2).min(total.saturating_sub(5) / 2);
+        for i in powers.clone() {
+            point[2 * i] =
+                (l.load_unit(cube[2 * i + 1]).ln() * (2.0 / (total - 2 * i - 2) as f64)).store();
+        }
+        for i in powers.clone() {
+            point[2 * i] = l.load(point[2 * i]).exp().store();
+        }
+
         // The squared norm of the coordinates that are still to come.
         let mut square = one;
         for i in (0..self.len / 2 * 2).step_by(2) {
-            let left = match self.len + self.hidden - i - 2 {
+            let left = match total - i - 2 {
+                _ if powers.contains(&(i / 2)) => square * l.load(point[i]),
                 0 => zero,
                 1 if self.hidden == 0 => {
                     let height = l.load(cube[i + 1]) * 2.0 - 1.0;
