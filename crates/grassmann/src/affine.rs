@@ -1,7 +1,7 @@
 use std::f64::consts::TAU;
 
 use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Method, PointSource, Random, Space, derive_seed};
+use lowdisc::{Design, MAX_ELEMENT_LEN, Method, PointSource, Random, Space, derive_seed};
 use nalgebra::{DMatrix, DVector};
 use orthoseq::toolkit::SphereCoordinates;
 use orthoseq::{Orthogonal, Stiefel};
@@ -39,8 +39,11 @@ impl Flat {
             return Err(Error::AmbientMismatch { left: self.point.len(), right: point.len() });
         }
         Error::check_finite(point.as_slice(), point.len())?;
-        let (offset, basis) = (point - &self.point, self.direction.basis());
-        Ok((&offset - basis * basis.tr_mul(&offset)).norm())
+        // In units of its largest coordinate, the offset's square is within range.
+        let half = point * 0.5 - &self.point * 0.5;
+        let (unit, basis) = (half.amax().max(f64::MIN_POSITIVE), self.direction.basis());
+        let offset = half / unit;
+        Ok((&offset - basis * basis.tr_mul(&offset)).norm() * 2.0 * unit)
     }
 }
 
@@ -77,10 +80,14 @@ impl AffineGrassmann {
     ///
     /// # Errors
     ///
-    /// If the centre is empty or not finite, `k` is above its dimension *n*, *n*·`k` is
+    /// If the centre is empty or not finite, `k` is above its dimension *n*, *n*·(`k` + 1) is
     /// past 2²⁰, or the radius is not positive or gives a measure outside `f64`.
     pub fn new(k: usize, centre: DVector<f64>, radius: f64) -> Result<Self, Error> {
         Stiefel::new(centre.len(), k)?;
+        let limit = MAX_ELEMENT_LEN / centre.len() - 1;
+        if k > limit {
+            return Err(orthoseq::Error::Rank { k, limit }.into());
+        }
         Error::check_finite(centre.as_slice(), centre.len())?;
         let reach = centre.amax() + 2.0 * radius;
         let flats = Self { k, centre, radius };
@@ -96,6 +103,16 @@ impl AffineGrassmann {
     /// *k*.
     pub const fn rank(&self) -> usize {
         self.k
+    }
+
+    /// The ball's centre.
+    pub const fn centre(&self) -> &DVector<f64> {
+        &self.centre
+    }
+
+    /// The ball's radius.
+    pub const fn radius(&self) -> f64 {
+        self.radius
     }
 
     /// The total measure of these flats: the volume of an (*n* − *k*)-dimensional ball

@@ -13,7 +13,8 @@ pub use affine::{AffineGrassmann, Flat};
 pub use error::Error;
 pub use linear::Grassmann;
 pub use lowdisc::{
-    self, Estimate, Integrator, Method, Metric, PointSet, Sequence, Space, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
+    Stop, Tolerance, nalgebra,
 };
 pub use orthoseq;
 pub use subspace::Subspace;

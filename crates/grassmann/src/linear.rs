@@ -19,7 +19,7 @@ use crate::{Error, Subspace, lattice};
 /// use grassmann::{Grassmann, Space};
 ///
 /// let plane = Grassmann::new(4, 2)?.sobol(0)?.get(0)?;
-/// assert!((plane.projector().trace() - 2.0).abs() < 1e-14);
+/// assert!((plane.projector()?.trace() - 2.0).abs() < 1e-14);
 /// # Ok::<(), grassmann::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

@@ -14,7 +14,7 @@ use crate::Grassmann;
 impl Grassmann {
     fn series(&self) -> ZonalSeries {
         let (n, k) = self.sizes();
-        let (rank, decay) = (k.min(n - k), (self.dimension() as f64 + 1.0) / 2.0);
+        let (rank, decay) = (k.min(n - k), (self.manifold_dimension() as f64 + 1.0) / 2.0);
         ZonalSeries {
             alpha: 2.0,
             rank,
@@ -54,7 +54,7 @@ impl Metric for Grassmann {
 }
 
 impl Homogeneous for Grassmann {
-    fn dimension(&self) -> usize {
+    fn manifold_dimension(&self) -> usize {
         let (n, k) = self.sizes();
         k * (n - k)
     }

@@ -13,7 +13,7 @@ use crate::Error;
 ///
 /// let floor = Subspace::span(&DMatrix::from_row_slice(3, 2, &[1.0, 3.0, 2.0, 4.0, 0.0, 0.0]))?;
 /// let up = Subspace::span(&DMatrix::from_row_slice(3, 1, &[0.0, 0.0, -5.0]))?;
-/// assert_eq!(floor.complement(), up);
+/// assert_eq!(floor.complement()?, up);
 /// assert_eq!(floor.principal_angles(&up)?[0], std::f64::consts::FRAC_PI_2);
 /// # Ok::<(), grassmann::Error>(())
 /// ```
@@ -23,6 +23,9 @@ pub struct Subspace {
 }
 
 const EQUAL_WITHIN: f64 = 1e-10;
+
+/// The largest n for which an n × n matrix is formed.
+const LARGEST_SQUARE: usize = 1 << 13;
 
 impl Subspace {
     /// The span of the columns of a matrix.
@@ -62,19 +65,37 @@ impl Subspace {
     }
 
     /// The *n* × *n* matrix of the orthogonal projection onto the subspace.
-    pub fn projector(&self) -> DMatrix<f64> {
-        &self.basis * self.basis.transpose()
+    ///
+    /// # Errors
+    ///
+    /// If *n* is past 8192, where the matrix takes 512 MB.
+    pub fn projector(&self) -> Result<DMatrix<f64>, Error> {
+        self.check_square()?;
+        Ok(&self.basis * self.basis.transpose())
     }
 
     /// The orthogonal complement, in O(*n*²*k*) time and O(*n*²) memory.
-    #[must_use]
-    pub fn complement(&self) -> Self {
+    ///
+    /// # Errors
+    ///
+    /// If *n* is past 8192.
+    pub fn complement(&self) -> Result<Self, Error> {
+        self.check_square()?;
         let (n, k) = self.basis.shape();
         let mut axes = DMatrix::identity(n, n);
         if k > 0 {
             self.basis.clone().qr().q_tr_mul(&mut axes);
         }
-        Self { basis: axes.rows(k, n - k).transpose() }
+        Ok(Self { basis: axes.rows(k, n - k).transpose() })
+    }
+
+    fn check_square(&self) -> Result<(), Error> {
+        match self.ambient_dimension() {
+            n if n > LARGEST_SQUARE => {
+                Err(orthoseq::Error::Size { n, limit: LARGEST_SQUARE }.into())
+            }
+            _ => Ok(()),
+        }
     }
 
     /// The principal angles to another subspace, ascending from 0 to π/2. There are as

@@ -10,7 +10,8 @@ use crate::{Error, Generator, Space, parallel};
 ///
 /// As an iterator it computes a block ahead, and [`nth`](Iterator::nth) and
 /// `skip` are jumps wherever the construction allows. It ends where
-/// [`get`](Self::get) would return an error.
+/// [`get`](Self::get) would return an error, and [`failure`](Self::failure) tells
+/// whether that was before its last point.
 ///
 /// ```
 /// use lowdisc::{Cube, Space};
@@ -30,6 +31,7 @@ pub struct Sequence<S> {
     /// The indices whose rows are in `buffer`.
     buffered: Range<u64>,
     buffer: Vec<f64>,
+    failure: Option<Error>,
 }
 
 impl<S: Space> Sequence<S> {
@@ -46,6 +48,7 @@ impl<S: Space> Sequence<S> {
             generator,
             buffered: 0..0,
             buffer: Vec::new(),
+            failure: None,
         })
     }
 
@@ -56,6 +59,12 @@ impl<S: Space> Sequence<S> {
     /// The space that the points lie in.
     pub fn space(&self) -> &S {
         &self.space
+    }
+
+    /// Why the iterator ended before its last point, if it did. That can happen with a
+    /// source of your own, or on a very long skip without random access.
+    pub fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
     }
 
     /// The point at `index`, counted from the start. The iterator does not move.
@@ -142,11 +151,11 @@ impl<S: Space> Iterator for Sequence<S> {
 
     fn nth(&mut self, n: usize) -> Option<S::Element> {
         let index = self.remaining.nth(n)?;
-        let element = self.get(index).ok();
-        if element.is_none() {
-            self.remaining.start = self.remaining.end;
+        let element = self.get(index);
+        if let Err(error) = &element {
+            (self.remaining.start, self.failure) = (self.remaining.end, Some(error.clone()));
         }
-        element
+        element.ok()
     }
 
     /// The lower bound is 0, since a generator may fail. That also keeps `collect`

@@ -16,7 +16,8 @@ pub use error::Error;
 pub use fixed::{Fixed, FixedMatrix, FixedRotation};
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Integrator, Method, Metric, PointSet, Sequence, Space, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
+    Stop, Tolerance, nalgebra,
 };
 pub use orthogonal::{Orthogonal, SpecialOrthogonal};
 pub use sphere::{BoxMuller, Sphere};

@@ -11,7 +11,7 @@ use crate::toolkit::ZonalSeries;
 /// Each series of E exp(t·tr), with the power of t that it starts at.
 fn series(frames: Frames) -> impl Iterator<Item = (usize, ZonalSeries)> {
     let Frames { n, k, signs } = frames;
-    let decay = (frames.dimension() as f64 + 1.0) / 2.0;
+    let decay = (frames.manifold_dimension() as f64 + 1.0) / 2.0;
     let series = move |lower| ZonalSeries { alpha: 2.0, rank: k, upper: None, lower, decay };
     let determinant = (signs == Signs::Positive).then(|| (n, series(n as f64 / 2.0 + 1.0)));
     std::iter::once((0, series(n as f64 / 2.0))).chain(determinant)
@@ -36,7 +36,7 @@ pub(crate) fn cosine(frames: Frames, highest: usize) -> Vec<f64> {
 
 /// The distance is √(2k)·√(1 − y), and this sums its binomial series.
 pub(crate) fn mean_distance(frames: Frames) -> f64 {
-    if frames.dimension() == 0 {
+    if frames.manifold_dimension() == 0 {
         return f64::from(frames.is_disconnected());
     }
     let rank = frames.k as f64;

@@ -13,7 +13,8 @@ mod unitary;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Integrator, Method, Metric, PointSet, Sequence, Space, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
+    Stop, Tolerance, nalgebra,
 };
 pub use sphere::ComplexSphere;
 pub use unitary::{SpecialUnitary, Unitary};

@@ -126,7 +126,7 @@ macro_rules! matrix_space {
         }
 
         impl Homogeneous for $name {
-            fn dimension(&self) -> usize {
+            fn manifold_dimension(&self) -> usize {
                 self.0.dimension()
             }
 

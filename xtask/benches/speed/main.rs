@@ -2,7 +2,6 @@
 
 mod peers;
 
-use std::f64::consts::TAU;
 use std::hint::black_box;
 use std::time::Duration;
 
@@ -137,18 +136,7 @@ fn geometry(c: &mut Criterion) {
         });
     }
 
-    // Radii 1 and 0.4, in 250 × 200 quadrilaterals.
-    let vertex = |i: u32| {
-        let (around, tube) = (TAU * f64::from(i / 200) / 250.0, TAU * f64::from(i % 200) / 200.0);
-        let radius = 1.0 + 0.4 * tube.cos();
-        [radius * around.cos(), radius * around.sin(), 0.4 * tube.sin()]
-    };
-    let quadrilateral = |i: u32| {
-        let at = |a: u32, b: u32| (i / 200 + a) % 250 * 200 + (i + b) % 200;
-        [[at(0, 0), at(1, 0), at(1, 1)], [at(0, 0), at(1, 1), at(0, 1)]]
-    };
-    let points: Vec<_> = (0..50_000).flat_map(vertex).collect();
-    let triangles: Vec<_> = (0..50_000).flat_map(quadrilateral).collect();
+    let (points, triangles) = vertices::torus(250, 200);
     time(c, "torus", 1, || Mesh::new(&points, &triangles)?.mean_shadow(&Integrator::new()));
 }
 
@@ -168,10 +156,10 @@ fn threads(c: &mut Criterion) {
 
 fn main() {
     let c = &mut Criterion::default()
-        .sample_size(30)
-        .warm_up_time(Duration::from_millis(150))
-        .measurement_time(Duration::from_millis(1200))
-        .nresamples(2000)
+        .sample_size(10)
+        .warm_up_time(Duration::from_millis(30))
+        .measurement_time(Duration::from_millis(150))
+        .nresamples(1001)
         .configure_from_args();
     sampling(c);
     coordinates(c);

@@ -1,11 +1,11 @@
 //! Our speed beside that of the peers, in one run.
 
+mod commands;
 mod tables;
 
 use std::collections::BTreeMap;
-use std::path::Path;
-use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::path::{Path, PathBuf};
+use std::process::Command;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
@@ -16,15 +16,28 @@ use crate::{cargo, output};
 /// since other work on the machine can only add to a time.
 type Times = BTreeMap<String, f64>;
 
+/// The whole suite runs this many times, so that a slow spell cannot spoil one benchmark.
+const ROUNDS: usize = 5;
+
 pub(crate) fn run() -> Result<()> {
     let directory = output::directory("bench")?;
     let program = cargo::build_program()?;
-    let mut times = criterion(&directory.join("criterion"))?;
-    times.extend(command_line(&program)?);
-    match python(&directory.join("venv")) {
-        Ok(peers) => times.extend(peers),
-        Err(error) => eprintln!("skipping the Python peers: {error:#}"),
+    let python = set_up_python(&directory.join("venv"))
+        .inspect_err(|error| eprintln!("skipping the Python peers: {error:#}"));
+    let mut times = Times::new();
+    for round in 1..=ROUNDS {
+        eprintln!("round {round} of {ROUNDS}");
+        let mut found = criterion(&directory.join("criterion"))?;
+        found.extend(commands::sample(&program)?);
+        if let Ok(python) = &python {
+            found.extend(python_peers(python)?);
+        }
+        for (name, time) in found {
+            times.entry(name).and_modify(|best| *best = best.min(time)).or_insert(time);
+        }
     }
+    times.extend(commands::lattice(&program)?);
+    times.extend(commands::measure(&program, &directory)?);
     let tables = tables::markdown(&times)?;
     println!("\n{tables}");
     output::write(&directory.join("tables.md"), tables)
@@ -57,42 +70,8 @@ fn criterion(home: &Path) -> Result<Times> {
     Ok(times)
 }
 
-/// Whole runs of `haarseq sample`, with the output thrown away. Each is the fastest of several.
-fn command_line(program: &Path) -> Result<Times> {
-    let runs: [(&str, &str, u32, &[&str]); 14] = [
-        ("npy-o3", "o:3", 10_000_000, &[]),
-        ("npy-o4", "o:4", 5_000_000, &[]),
-        ("npy-o8", "o:8", 1_000_000, &[]),
-        ("npy-o8-tenfold", "o:8", 10_000_000, &[]),
-        ("npy-o8-on-2", "o:8", 10_000_000, &["--threads=2", "--format=npy"]),
-        ("npy-o16", "o:16", 250_000, &[]),
-        ("npy-o64", "o:64", 10_000, &[]),
-        ("npy-u4", "u:4", 2_000_000, &[]),
-        ("csv-o8", "o:8", 100_000, &["--threads=1", "--format=csv"]),
-        ("lattice-so3-small", "so:3", 16_384, LATTICE),
-        ("lattice-so3", "so:3", 1_000_000, LATTICE),
-        ("lattice-g42", "grassmann:4,2", 1_000_000, LATTICE),
-        ("lattice-o8-small", "o:8", 16_384, LATTICE),
-        ("lattice-o8", "o:8", 1_000_000, LATTICE),
-    ];
-    const NPY: &[&str] = &["--threads=1", "--format=npy"];
-    const LATTICE: &[&str] = &["--threads=1", "--format=npy", "--method=lattice"];
-    let time = |(name, space, count, flags): (&str, &str, u32, &[&str])| {
-        let mut command = Command::new(program);
-        command.args(["sample", space, "-n", &count.to_string()]).stdout(Stdio::null());
-        command.args(if flags.is_empty() { NPY } else { flags });
-        let mut fastest = f64::INFINITY;
-        for _ in 0..if name.starts_with("lattice") { 2 } else { 9 } {
-            let start = Instant::now();
-            cargo::run(&mut command)?;
-            fastest = fastest.min(start.elapsed().as_secs_f64());
-        }
-        Ok((name.to_owned(), fastest / f64::from(count)))
-    };
-    output::progress(runs.len()).wrap_iter(runs.into_iter()).map(time).collect()
-}
-
-fn python(venv: &Path) -> Result<Times> {
+/// Installs the peers in a virtual environment, and returns its Python.
+fn set_up_python(venv: &Path) -> Result<PathBuf> {
     let (system, python) = match cfg!(windows) {
         true => ("python", venv.join("Scripts/python.exe")),
         false => ("python3", venv.join("bin/python")),
@@ -102,8 +81,11 @@ fn python(venv: &Path) -> Result<Times> {
     }
     let packages = ["scipy>=1.15", "trimesh", "shapely", "networkx", "rtree"];
     cargo::run(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?;
+    Ok(python)
+}
 
-    let mut command = Command::new(&python);
+fn python_peers(python: &Path) -> Result<Times> {
+    let mut command = Command::new(python);
     command.args(["-c", include_str!("peers.py")]);
     command.env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
     // OpenBLAS should pick its best kernels for this processor.

@@ -13,9 +13,9 @@ rng = np.random.Generator(np.random.SFC64(0))
 
 
 def best(work, items=1):
-    """The fastest of at least five runs and a second."""
+    """The fastest of at least two runs and 0.15 s."""
     times = []
-    while len(times) < 5 or sum(times) < 1:
+    while len(times) < 2 or sum(times) < 0.15:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
@@ -37,7 +37,7 @@ def shadows(points):
 def torus():
     """The time to a 95% interval of 0.1%, from the cost and spread of some directions."""
     mesh = trimesh.creation.torus(1, 0.4, major_sections=250, minor_sections=200)
-    directions = trimesh.unitize(rng.standard_normal((60, 3)))
+    directions = trimesh.unitize(rng.standard_normal((30, 3)))
     mesh.projected(directions[0])
     start = time.perf_counter()
     areas = np.array([mesh.projected(direction).area for direction in directions])

@@ -32,33 +32,39 @@ const COMPARISONS: [(&str, &str, &str, &[&str], f64); 19] = [
     ("Mean shadow of a torus to 0.1%", "torus", "trimesh `projected`", &["trimesh-torus"], 10.0),
 ];
 
-/// The work, its benchmark, and the items in it.
-const OTHERS: [(&str, &str, f64); 13] = [
-    ("A point of the sphere in R³", "sphere3", 1.0),
-    ("A point of the sphere in R¹⁰⁰", "sphere100", 1.0),
-    ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3", 1.0),
-    ("A point of G(16,4)", "grassmann16-4", 1.0),
-    ("A point of U(4)", "u4", 1.0),
-    ("O(3) as a new `DMatrix` from the iterator", "o3-iterator", 1.0),
-    ("O(8) as a line of CSV", "csv-o8", 1.0),
-    ("O(8) as `.npy`, in a run ten times as long", "npy-o8-tenfold", 1.0),
-    ("`lattice` of 16,384 points in SO(3)", "lattice-so3-small", 16_384.0),
-    ("`lattice` of 16,384 points in O(8)", "lattice-o8-small", 16_384.0),
-    ("`lattice` of 10⁶ points in SO(3)", "lattice-so3", 1e6),
-    ("`lattice` of 10⁶ points in G(4,2)", "lattice-g42", 1e6),
-    ("`lattice` of 10⁶ points in O(8)", "lattice-o8", 1e6),
+/// The work, and its benchmark.
+const OTHERS: [(&str, &str); 12] = [
+    ("A point of the sphere in R³", "sphere3"),
+    ("A point of the sphere in R¹⁰⁰", "sphere100"),
+    ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3"),
+    ("A point of G(16,4)", "grassmann16-4"),
+    ("A point of U(4)", "u4"),
+    ("O(3) as a new `DMatrix` from the iterator", "o3-iterator"),
+    ("O(8), command, as a line of CSV", "csv-o8"),
+    ("O(8), command, in a run ten times as long", "npy-o8-tenfold"),
+    ("`lattice` of 16,384 points in SO(3)", "lattice so:3 -n 16384"),
+    ("`lattice` of 16,384 points in O(8)", "lattice o:8 -n 16384"),
+    ("`lattice` of 10⁶ points in SO(3)", "lattice so:3 -n 1e6"),
+    ("`lattice` of 10⁶ points in O(8)", "lattice o:8 -n 1e6"),
+];
+
+/// The file, and its benchmark.
+const FILES: [(&str, &str); 3] = [
+    ("Points in a cube, as CSV", "cube:3"),
+    ("Points on a sphere, so that all are vertices", "sphere:3"),
+    ("The triangles of a torus, as OBJ", "torus"),
 ];
 
 /// The work, and its benchmarks on one thread and on two.
 const THREADS: [(&str, &str, &str); 3] = [
-    ("`haarseq sample o:8`", "npy-o8-tenfold", "npy-o8-on-2"),
+    ("`haarseq sample o:8`", "npy-o8", "npy-o8-on-2"),
     ("`par_fill` in O(8)", "fill-on-1", "fill-on-2"),
     ("`integrate` over O(8)", "integrate-on-1", "integrate-on-2"),
 ];
 
 pub(super) fn markdown(times: &Times) -> Result<String> {
     let time = |name: &str| times.get(name).copied().with_context(|| format!("{name} did not run"));
-    let mut text = String::from("| n | A point of O(n) | Sobol | Map | Multiply-adds at peak |\n");
+    let mut text = String::from("| n | A point of O(n) | Sobol | Map | Its operations at peak |\n");
     text += "| ---: | ---: | ---: | ---: | ---: |\n";
     for n in [3, 4, 8, 16, 32, 64, 200] {
         write!(text, "| {n} |")?;
@@ -69,8 +75,13 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
     }
 
     text += "\n| Work | Time |\n| --- | ---: |\n";
-    for (work, name, items) in OTHERS {
-        writeln!(text, "| {work} | {} |", duration(time(name)? * items))?;
+    for (work, name) in OTHERS {
+        writeln!(text, "| {work} | {} |", duration(time(name)?))?;
+    }
+    text += "\n| `haarseq measure` | 10⁵ | 10⁶ |\n| --- | ---: | ---: |\n";
+    for (file, name) in FILES {
+        let [tenth, whole] = ["1e5", "1e6"].map(|count| time(&format!("measure {name} {count}")));
+        writeln!(text, "| {file} | {} | {} |", duration(tenth?), duration(whole?))?;
     }
     text += "\n| Work | Two threads over one |\n| --- | ---: |\n";
     for (work, one, two) in THREADS {

@@ -48,6 +48,15 @@ fn flats_meet_a_smaller_ball_anywhere_in_proportion_to_its_measure() {
 }
 
 #[test]
+fn distances_hold_at_any_scale() {
+    for radius in [1e-200, 1.0, 1e200] {
+        let lines = AffineGrassmann::new(1, DVector::zeros(2), radius).unwrap();
+        let line = lines.map(&[0.3, 0.75]).unwrap();
+        assert!((line.distance_to(lines.centre()).unwrap() / lines.radius() - 0.5).abs() < 1e-15);
+    }
+}
+
+#[test]
 fn bad_balls_are_named() {
     for radius in [0.0, -1.0, f64::INFINITY, 1e200, 1e-200] {
         assert_eq!(flats(3, 1, radius), Err(Error::Radius { radius }));

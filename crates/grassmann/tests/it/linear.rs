@@ -15,7 +15,7 @@ fn all_sizes(largest: usize) -> impl Iterator<Item = Grassmann> {
 /// length that it leaves of a unit vector, which has a beta distribution.
 fn worst_score(subspaces: &[Subspace]) -> f64 {
     let (n, k) = subspaces[0].basis().shape();
-    let projectors: Vec<_> = subspaces.iter().map(Subspace::projector).collect();
+    let projectors: Vec<_> = subspaces.iter().map(|s| s.projector().unwrap()).collect();
     let mean = DMatrix::identity(n, n) * (k as f64 / n as f64);
     let mut worst = (0..n * n).map(|i| score(&projectors, |p| p[i], mean[i])).fold(0.0, f64::max);
     let slanted = DVector::from_fn(n, |i, _| (i as f64 + 1.0).sin()).normalize();
@@ -121,7 +121,8 @@ fn the_discrepancy_is_the_double_sum_and_ranks_sets() {
             fast
         };
         let of = |method| discrepancy(space.sample(method, 128, 0).unwrap().collect());
-        let clustered = space.random(1).unwrap().filter(|s| s.projector()[1] > 0.0).take(128);
+        let clustered =
+            space.random(1).unwrap().filter(|s| s.projector().unwrap()[1] > 0.0).take(128);
         let ranking = [
             of(Method::Lattice),
             of(Method::Sobol),
@@ -136,7 +137,7 @@ fn the_discrepancy_is_the_double_sum_and_ranks_sets() {
 fn a_lattice_has_the_mean_projector_almost_exactly() {
     for (n, k) in [(2, 1), (3, 2), (4, 1), (4, 2), (6, 1), (9, 8), (12, 3)] {
         let set = Grassmann::new(n, k).unwrap().lattice(400, 0).unwrap();
-        let mean = set.map(|s| s.projector()).reduce(|a, b| a + b).unwrap() / 400.0;
+        let mean = set.map(|s| s.projector().unwrap()).reduce(|a, b| a + b).unwrap() / 400.0;
         let error = (mean - DMatrix::identity(n, n) * (k as f64 / n as f64)).amax();
         assert!(error < 2e-5, "G({n},{k}): {error}");
     }

@@ -20,8 +20,8 @@ proptest! {
     fn projectors_give_the_complement_and_the_distance(n in 1..9usize, j in 0..9usize, k in 0..9usize, seed: u64) {
         let draw = |k: usize, index| Grassmann::new(n, k.min(n)).unwrap().random(seed).unwrap().get(index).unwrap();
         let (a, b) = (draw(j, 0), draw(k, 1));
-        prop_assert!((a.projector() + a.complement().projector() - DMatrix::identity(n, n)).amax() < 1e-14);
-        let slow = (a.projector() - b.projector()).norm() / 2f64.sqrt();
+        prop_assert!((a.projector().unwrap() + a.complement().unwrap().projector().unwrap() - DMatrix::identity(n, n)).amax() < 1e-14);
+        let slow = (a.projector().unwrap() - b.projector().unwrap()).norm() / 2f64.sqrt();
         prop_assert!((a.distance(&b).unwrap() - slow).abs() < 1e-14);
         prop_assert_eq!(a.principal_angles(&b).unwrap().len(), a.rank().min(b.rank()));
     }
@@ -46,6 +46,14 @@ fn principal_angles_are_those_built_in() {
     let a = Subspace::span(&(turn(7, 0) * DMatrix::identity(7, 4))).unwrap();
     let b = Subspace::span(&(turn(7, 0) * tilted * turn(3, 1))).unwrap();
     assert!((a.principal_angles(&b).unwrap() - DVector::from_row_slice(&angles)).amax() < 1e-14);
+}
+
+#[test]
+fn a_square_too_large_for_memory_is_refused() {
+    let line = Grassmann::new(1 << 20, 1).unwrap().random(0).unwrap().get(0).unwrap();
+    let refused = Error::Frames(grassmann::orthoseq::Error::Size { n: 1 << 20, limit: 8192 });
+    assert_eq!(line.projector(), Err(refused.clone()));
+    assert_eq!(line.complement(), Err(refused));
 }
 
 #[test]

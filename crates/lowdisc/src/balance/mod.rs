@@ -22,7 +22,7 @@ use plan::{Plan, WHOLE_UP_TO};
 /// *cosine* is that of the angle between two images.
 pub trait Homogeneous: Metric {
     /// The dimension of the manifold.
-    fn dimension(&self) -> usize;
+    fn manifold_dimension(&self) -> usize;
 
     /// The means of the powers 0 to `highest` of the cosine between random elements.
     fn cosine_moments(&self, highest: usize) -> Vec<f64>;
@@ -86,7 +86,7 @@ impl Design {
     ) -> Result<Self, Error> {
         let owned = space.clone();
         let Some(plan) = Plan::new(space, functions, count) else {
-            if !(1..=WHOLE_UP_TO).contains(&space.dimension()) {
+            if !(1..=WHOLE_UP_TO).contains(&space.manifold_dimension()) {
                 return start(count);
             }
             return Ok(start(count)?.map(space, space, move |seed| {

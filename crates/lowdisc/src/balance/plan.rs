@@ -42,7 +42,7 @@ impl Plan {
         candidates.retain(|candidate| candidate.least <= count as f64);
         let kept = candidates.iter().rfind(|candidate| candidate.slope.len() <= KEPT_DEGREE)?;
         let blocks = count.div_ceil(kept.most as u64);
-        if blocks > 1 && space.dimension() <= WHOLE_UP_TO {
+        if blocks > 1 && space.manifold_dimension() <= WHOLE_UP_TO {
             return None;
         }
         let size = (count / blocks) as f64;
@@ -54,7 +54,8 @@ impl Plan {
 
 /// The degrees that some size of block can afford, ascending.
 fn candidates(space: &impl Homogeneous, functions: Functions) -> Vec<Candidate> {
-    let (dimension, len, width) = (space.dimension(), space.element_len(), space.embedding_len());
+    let (dimension, len, width) =
+        (space.manifold_dimension(), space.element_len(), space.embedding_len());
     let step = 1 + usize::from(functions == Functions::Even);
     // The work of a point at each degree. Moving it is taken to cost as much as
     // products of matrices that hold its numbers, without vector instructions.

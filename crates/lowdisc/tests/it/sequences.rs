@@ -52,6 +52,9 @@ impl PointSource for Faulty {
 fn bad_sources_and_points_are_refused() {
     let line = Cube::new(1).unwrap();
     assert!(matches!(line.direct(Faulty).unwrap().get(9), Err(Error::OutsideCube { axis: 0, .. })));
+    let mut cut_short = line.direct(Faulty).unwrap();
+    assert_eq!(cut_short.by_ref().count(), 8);
+    assert!(matches!(cut_short.failure(), Some(Error::OutsideCube { .. })));
     assert_eq!(line.map(&[1.5]), Err(Error::OutsideCube { axis: 0, value: 1.5 }));
     let mismatch = Error::DimensionMismatch { found: 2, expected: 1 };
     assert_eq!(line.direct(Sobol::new(2, 0).unwrap()).unwrap_err(), mismatch);

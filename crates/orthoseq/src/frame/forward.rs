@@ -26,8 +26,8 @@ macro_rules! frame_space {
         }
 
         impl lowdisc::Homogeneous for $name {
-            fn dimension(&self) -> usize {
-                lowdisc::Homogeneous::dimension(&self.0)
+            fn manifold_dimension(&self) -> usize {
+                lowdisc::Homogeneous::manifold_dimension(&self.0)
             }
 
             fn cosine_moments(&self, highest: usize) -> Vec<f64> {

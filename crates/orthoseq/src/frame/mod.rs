@@ -139,7 +139,7 @@ impl Metric for Frames {
 }
 
 impl Homogeneous for Frames {
-    fn dimension(&self) -> usize {
+    fn manifold_dimension(&self) -> usize {
         self.coordinates_before(self.k)
     }
 

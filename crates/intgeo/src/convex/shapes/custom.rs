@@ -90,7 +90,7 @@ impl Custom {
                 break frame;
             }
             let axes = DMatrix::from_column_slice(n, frame.rank(), frame.basis());
-            across = Subspace::span(&axes)?.complement().basis().clone();
+            across = Subspace::span(&axes)?.complement()?.basis().clone();
         };
         points.chunks_exact_mut(n).for_each(|point| add_scaled(point, -1.0, frame.origin()));
         let (axes, unit) = (frame.basis().to_vec(), exponent(largest(&points)));

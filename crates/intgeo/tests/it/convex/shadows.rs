@@ -28,7 +28,7 @@ fn assert_shadows_of(body: &ConvexBody, points: &[f64]) {
     let n = body.dimension();
     for onto in (0..=n).flat_map(|k| subspaces(n, k)) {
         let expected = obvious_shadow(points, &onto);
-        for found in [body.shadow_onto(&onto), body.shadow_along(&onto.complement())] {
+        for found in [body.shadow_onto(&onto), body.shadow_along(&onto.complement().unwrap())] {
             let found = found.unwrap();
             assert!(
                 (found - expected).abs() <= 1e-9 * expected + 1e-14,
