@@ -12,19 +12,19 @@ use serde_json::Value;
 
 use crate::{cargo, output};
 
-/// The seconds that one item takes, by the benchmark's name. Each is the fastest sample,
-/// since other work on the machine can only add to a time.
+/// The seconds that one item takes, by the benchmark's name.
 type Times = BTreeMap<String, f64>;
 
-/// The whole suite runs this many times, so that a slow spell cannot spoil one benchmark.
-const ROUNDS: usize = 5;
+/// The whole suite runs this many times, and each time is the median. So a slow or fast
+/// spell of the machine cannot fall on one side of a ratio.
+const ROUNDS: usize = 7;
 
 pub(crate) fn run() -> Result<()> {
     let directory = output::directory("bench")?;
     let program = cargo::build_program()?;
     let python = set_up_python(&directory.join("venv"))
         .inspect_err(|error| eprintln!("skipping the Python peers: {error:#}"));
-    let mut times = Times::new();
+    let mut rounds = BTreeMap::<_, Vec<f64>>::new();
     for round in 1..=ROUNDS {
         eprintln!("round {round} of {ROUNDS}");
         let mut found = criterion(&directory.join("criterion"))?;
@@ -33,9 +33,14 @@ pub(crate) fn run() -> Result<()> {
             found.extend(python_peers(python)?);
         }
         for (name, time) in found {
-            times.entry(name).and_modify(|best| *best = best.min(time)).or_insert(time);
+            rounds.entry(name).or_default().push(time);
         }
     }
+    let median = |(name, mut times): (String, Vec<f64>)| {
+        times.sort_by(f64::total_cmp);
+        (name, times[times.len() / 2])
+    };
+    let mut times: Times = rounds.into_iter().map(median).collect();
     times.extend(commands::lattice(&program)?);
     times.extend(commands::measure(&program, &directory)?);
     let tables = tables::markdown(&times)?;
@@ -57,13 +62,9 @@ fn criterion(home: &Path) -> Result<Times> {
         let read = |file: &str| -> Result<Value> {
             Ok(serde_json::from_slice(&std::fs::read(entry.path().join("time/new").join(file))?)?)
         };
-        let (samples, items) = (read("sample.json")?, read("benchmark.json")?);
-        let list =
-            |key: &str| samples[key].as_array().into_iter().flatten().filter_map(Value::as_f64);
-        let fastest =
-            list("times").zip(list("iters")).map(|(time, rounds)| time / rounds).reduce(f64::min);
-        let (nanoseconds, items) = fastest
-            .zip(items["throughput"]["Elements"].as_f64())
+        let nanoseconds = read("estimates.json")?["median"]["point_estimate"].as_f64();
+        let (nanoseconds, items) = nanoseconds
+            .zip(read("benchmark.json")?["throughput"]["Elements"].as_f64())
             .with_context(|| format!("{} is not as criterion writes it", entry.path().display()))?;
         times.insert(entry.file_name().to_string_lossy().into(), nanoseconds / items / 1e9);
     }

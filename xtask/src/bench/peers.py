@@ -12,26 +12,26 @@ from scipy.stats import ortho_group, qmc, unitary_group
 rng = np.random.Generator(np.random.SFC64(0))
 
 
-def best(work, items=1):
-    """The fastest of at least two runs and 0.15 s."""
+def timed(work, items=1):
+    """The median of at least three runs and 0.15 s."""
     times = []
-    while len(times) < 2 or sum(times) < 0.15:
+    while len(times) < 3 or sum(times) < 0.15:
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return min(times) / items
+    return float(np.median(times)) / items
 
 
 def batched(group, n):
     """The best of several sizes of batch."""
     counts = {max(4, numbers // (n * n)) for numbers in (1 << 13, 1 << 16, 1 << 19)}
-    return min(best(lambda: group.rvs(n, size=count, random_state=rng), count) for count in counts)
+    return min(timed(lambda: group.rvs(n, size=count, random_state=rng), count) for count in counts)
 
 
 def shadows(points):
     points = np.array(points, dtype=float)
     planes = ortho_group.rvs(points.shape[1], size=1000, random_state=rng)[:, :, :2]
-    return best(lambda: [ConvexHull(shadow).volume for shadow in points @ planes], len(planes))
+    return timed(lambda: [ConvexHull(shadow).volume for shadow in points @ planes], len(planes))
 
 
 def torus():
@@ -47,7 +47,7 @@ def torus():
 
 seconds = {f"scipy-o{n}": batched(ortho_group, n) for n in (3, 4, 8, 16, 64)}
 seconds["scipy-u4"] = batched(unitary_group, 4)
-seconds["scipy-halton"] = best(lambda h=qmc.Halton(32, rng=0): h.random(1 << 13), 32 << 13)
+seconds["scipy-halton"] = timed(lambda h=qmc.Halton(32, rng=0): h.random(1 << 13), 32 << 13)
 
 corners = [(9, 6, 6), (12, 4, 0), (0, 12, 8), (6, 0, 12)]
 kirkman = {point for corner in corners for point in itertools.product(*((x, -x) for x in corner))}
@@ -55,6 +55,6 @@ seconds["qhull-kirkman"] = shadows(sorted(kirkman))
 seconds["qhull-tesseract"] = shadows(list(itertools.product((0, 1), repeat=4)))
 for dimension, count in ((3, 10**6), (5, 10**4)):
     cloud = rng.standard_normal((count, dimension))
-    seconds[f"qhull-hull{dimension}"] = best(lambda: ConvexHull(cloud))
+    seconds[f"qhull-hull{dimension}"] = timed(lambda: ConvexHull(cloud))
 seconds["trimesh-torus"] = torus()
 print(json.dumps(seconds))
