@@ -2,9 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::lanes::{Tile, tiles_to_rows};
+use crate::lanes::{LANES, Tile, tiles_to_rows};
 use crate::source::{check_len, for_each_block};
 use crate::{Error, Generator, PointSource, Space};
+
+const IMAGE_TILES: usize = 144;
 
 pub(crate) struct Direct<S> {
     space: S,
@@ -38,12 +40,22 @@ impl<S: Space> Generator for Direct<S> {
 
     fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
         let (dimension, len) = (self.space.cube_dimension(), self.space.element_len());
-        for_each_block(first, rows, len, dimension + len, |group, groups, skip, rows| {
+        // The images of a part stay in the first-level cache until they are transposed.
+        let part = (IMAGE_TILES / len.max(1)).max(1);
+        for_each_block(first, rows, len, dimension, |group, groups, mut skip, mut rows| {
             self.cube.resize(groups * dimension, Tile::ZERO);
-            self.images.resize(groups * len, Tile::ZERO);
             self.source.fill_tiles(group, &mut self.cube)?;
-            self.space.map_tiles(groups, &self.cube, &mut self.images, &mut self.scratch);
-            tiles_to_rows(&self.images, len, skip, rows);
+            for start in (0..groups).step_by(part) {
+                let groups = part.min(groups - start);
+                let cube = &self.cube[start * dimension..][..groups * dimension];
+                self.images.resize((groups * len).max(self.images.len()), Tile::ZERO);
+                let images = &mut self.images[..groups * len];
+                self.space.map_tiles(groups, cube, images, &mut self.scratch);
+                let (own, rest) =
+                    rows.split_at_mut(((groups * LANES - skip) * len).min(rows.len()));
+                tiles_to_rows(images, len, skip, own);
+                (rows, skip) = (rest, 0);
+            }
             Ok(())
         })
     }

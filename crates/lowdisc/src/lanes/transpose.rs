@@ -43,27 +43,23 @@ const SIDE: usize = 4;
 
 #[inline(always)]
 fn whole_group<S: Simd>(simd: S, group: &[Tile], rows: &mut [f64]) {
-    let len = group.len();
-    if len < SIDE {
-        return some_lanes(group, 0, rows);
-    }
+    let (len, (squares, rest)) = (group.len(), group.as_chunks::<SIDE>());
     for (half, rows) in rows.chunks_exact_mut(SIDE * len).enumerate().take(LANES / SIDE) {
-        let (first, rest) = rows.split_at_mut(len);
-        let (second, rest) = rest.split_at_mut(len);
-        let (third, fourth) = rest.split_at_mut(len);
-        for start in (0..len).step_by(SIDE) {
-            // The last square overlaps the one before it.
-            let start = start.min(len - SIDE);
-            let tiles = &group[start..start + SIDE];
+        let (a, b) = rows.split_at_mut(len);
+        let (b, c) = b.split_at_mut(len);
+        let (c, d) = c.split_at_mut(len);
+        let [a, b, c, d] = [a, b, c, d].map(<[f64]>::as_chunks_mut::<SIDE>);
+        for ((((tiles, a), b), c), d) in squares.iter().zip(a.0).zip(b.0).zip(c.0).zip(d.0) {
             let mut square = [f64x4::splat(simd, 0.0); SIDE];
             for (row, tile) in square.iter_mut().zip(tiles) {
                 *row = f64x4::from_slice(simd, &tile.0[half * SIDE..][..SIDE]);
             }
-            let [a, b, c, d] = shuffle(shuffle(square));
-            a.store_slice(&mut first[start..start + SIDE]);
-            b.store_slice(&mut second[start..start + SIDE]);
-            c.store_slice(&mut third[start..start + SIDE]);
-            d.store_slice(&mut fourth[start..start + SIDE]);
+            for (row, out) in shuffle(shuffle(square)).into_iter().zip([a, b, c, d]) {
+                row.store_slice(out);
+            }
+        }
+        for ((((tile, a), b), c), d) in rest.iter().zip(a.1).zip(b.1).zip(c.1).zip(d.1) {
+            [*a, *b, *c, *d] = tile.0.as_chunks::<SIDE>().0[half];
         }
     }
 }

@@ -127,8 +127,8 @@ pub(crate) fn for_each_block(
     mut work: impl FnMut(u64, usize, usize, &mut [f64]) -> Result<(), Error>,
 ) -> Result<(), Error> {
     // A source has a cost for each block, which is worth spilling to the next cache for.
-    let least = (2048 / working_len.max(1)).clamp(1, 4);
-    let most = (256 / working_len.max(1)).clamp(least, 32) * LANES;
+    let least = (4096 / working_len.max(1)).clamp(1, 8);
+    let most = (128 / working_len.max(1)).clamp(least, 32) * LANES;
     while !rows.is_empty() {
         let skip = (first % LANES as u64) as usize;
         let count = (most - skip).min(rows.len() / len);

@@ -55,7 +55,7 @@ pub(super) fn corner<L: Lanes>(
         // quaternions, the four angles do best on the first coordinates.
         let own = if size == 3 { [cube[0], cube[1], cube[2]] } else { [cube[1], cube[4], cube[0]] };
         let mut p = [one.store(); 4];
-        p[3] = SphereCoordinates::new(3, 1).map(l, &own, &mut p).store();
+        p[3] = SphereCoordinates::new(3, 1).split_circles(l, &own, &mut p).store();
         let p = [l.load(p[0]), l.load(p[1]), l.load(p[2]), l.load(p[3])];
         if size == 3 {
             let rows = rotation3(p);
@@ -64,7 +64,7 @@ pub(super) fn corner<L: Lanes>(
             }
         } else {
             let mut q = [one.store(); 4];
-            SphereCoordinates::new(4, 0).map(l, &[cube[2], cube[5], cube[3]], &mut q);
+            SphereCoordinates::new(4, 0).split_circles(l, &[cube[2], cube[5], cube[3]], &mut q);
             columns = rotation4(p, [l.load(q[0]), l.load(q[1]), l.load(q[2]), l.load(q[3])]);
         }
     }

@@ -52,8 +52,14 @@ impl SphereCoordinates {
         )
     }
 
+    /// [`map`](Self::map) inlined, for sizes that the compiler can see.
     #[inline(always)]
-    fn split_circles<L: Lanes>(self, l: L, cube: &[L::Cell], point: &mut [L::Cell]) -> L::Real {
+    pub(crate) fn split_circles<L: Lanes>(
+        self,
+        l: L,
+        cube: &[L::Cell],
+        point: &mut [L::Cell],
+    ) -> L::Real {
         let (zero, one) = (l.splat(0.0), l.splat(1.0));
         let (point, last) = (&mut point[..self.len], self.len.wrapping_sub(1));
         // The shares that need a power go first, a step at a time. The processor overlaps
