@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
+use clap_complete::{Generator, Shell};
 use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
 
@@ -40,10 +41,17 @@ pub(crate) fn run() -> Result<()> {
 
 /// Shell completions and man pages.
 fn add_help(files: &mut Files) -> Result<()> {
-    let example = ["run", "--release", "--package=xtask", "--example=help_files"];
-    let texts: BTreeMap<String, String> =
-        serde_json::from_str(&cargo::read(&mut cargo::command(&example))?)?;
-    files.extend(texts.into_iter().map(|(path, text)| (path, text.into_bytes())));
+    let mut command = haarseq::cli::grammar();
+    command.build();
+    for shell in [Shell::Bash, Shell::Elvish, Shell::Fish, Shell::PowerShell, Shell::Zsh] {
+        let script = files.entry(format!("completions/{}", shell.file_name(PROGRAM))).or_default();
+        clap_complete::generate(shell, &mut command, PROGRAM, script);
+    }
+    for command in [&command].into_iter().chain(command.get_subcommands()) {
+        let source = format!("{PROGRAM} {}", env!("CARGO_PKG_VERSION"));
+        let page = clap_mangen::Man::new(command.clone()).source(source);
+        page.render(files.entry(format!("man/{}", page.get_filename())).or_default())?;
+    }
     Ok(())
 }
 

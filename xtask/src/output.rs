@@ -1,6 +1,5 @@
 //! Where tasks write, and how they show progress.
 
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -20,16 +19,7 @@ pub(crate) fn directory(name: &str) -> Result<PathBuf> {
 
 /// Writes a file, which appears only once it is complete, and prints its path.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    let attempt = || -> std::io::Result<()> {
-        let mut builder = tempfile::Builder::new();
-        #[cfg(unix)]
-        builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-        let mut file = builder.tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-        file.write_all(contents.as_ref())?;
-        file.persist(path)?;
-        Ok(())
-    };
-    attempt().with_context(|| format!("cannot write {}", path.display()))?;
+    haarseq::cli::write_file(path, contents.as_ref())?;
     println!("wrote {}", path.strip_prefix(root()).unwrap_or(path).display());
     Ok(())
 }

@@ -68,7 +68,7 @@ pub(super) fn measure(program: &Path, directory: &Path) -> Result<Times> {
         for [a, b, c] in triangles {
             writeln!(text, "f {} {} {}", a + 1, b + 1, c + 1)?;
         }
-        std::fs::write(&mesh, text)?;
+        haarseq::cli::write_file(&mesh, text.as_bytes())?;
         times.insert(format!("measure torus {count}"), time(program, "measure", Some(&mesh))?);
     }
     Ok(times)

@@ -1,10 +1,11 @@
 //! The measures of a mesh or a union of balls itself.
 
-use anyhow::Result;
-use intgeo::{BallUnion, Estimate, Mesh};
-use shapeio::Shape;
+use intgeo::{BallUnion, Estimate, Integrator, Mesh};
 
-use super::session::{Sampled, Session};
+use super::error::Error;
+use super::progress::Step;
+use super::quantity::{Key, Quantity};
+use super::session::Session;
 use crate::memory;
 
 /// The peak memory of each part, as measured and rounded up.
@@ -12,43 +13,105 @@ const BYTES_PER_TRIANGLE: usize = 320;
 const BYTES_PER_BALL: usize = 160;
 const BYTES_PER_BALL_COORDINATE: usize = 40;
 
-pub(super) struct Body {
-    /// An open mesh has none.
-    pub(super) volume: Option<Estimate>,
-    pub(super) surface_area: Estimate,
-    pub(super) mean_shadow: Estimate,
+/// The measures of a mesh or a union of balls itself. One that was not asked for is `None`.
+#[derive(Clone, Debug, Default, PartialEq)]
+#[non_exhaustive]
+pub struct Body {
+    /// The enclosed volume. An open mesh has none.
+    pub volume: Option<Estimate>,
+    /// The sum of the triangles' areas, or the area of the boundary of the balls' union.
+    pub surface_area: Option<Estimate>,
+    /// The area of the solid's boundary, cavities included.
+    pub boundary_area: Option<Estimate>,
+    /// The mean volume of a projection onto a hyperplane, in which overlap counts once.
+    pub mean_shadow: Option<Estimate>,
 }
 
 impl Body {
-    pub(super) fn of_mesh(shape: &Shape, session: &Session<'_>) -> Result<Self> {
-        session.begin("sorting the triangles");
-        memory::require(BYTES_PER_TRIANGLE * shape.triangles.len(), "the mesh")?;
-        let mesh = Mesh::new(&shape.coordinates, &shape.triangles)?;
-        Ok(Self {
-            volume: session.sample(Sampled::Volume, 0.4, |by| mesh.volume(by))?,
-            surface_area: Estimate::exact(mesh.surface_area()),
-            mean_shadow: session.sample(Sampled::MeanShadow, 1.0, |by| mesh.mean_shadow(by))?,
-        })
-    }
-
-    /// Each measure gets an equal part of the time, and passes on what it does not use.
-    pub(super) fn of_balls(shape: &Shape, radii: &[f64], session: &Session<'_>) -> Result<Self> {
-        session.begin("sorting the balls");
-        let each = BYTES_PER_BALL + BYTES_PER_BALL_COORDINATE * shape.dimension;
-        memory::require(each * radii.len(), "the union of balls")?;
-        let balls = BallUnion::new(&shape.coordinates, radii, shape.dimension)?;
-        Ok(Self {
-            mean_shadow: session.sample(Sampled::MeanShadow, 0.33, |by| balls.mean_shadow(by))?,
-            volume: Some(session.sample(Sampled::Volume, 0.5, |by| balls.volume(by))?),
-            surface_area: session.sample(Sampled::SurfaceArea, 1.0, |by| balls.surface_area(by))?,
-        })
-    }
-
-    pub(super) const fn measures(&self) -> [(Sampled, Option<Estimate>); 3] {
+    /// Each measure with its name.
+    pub const fn named(&self) -> [(Key, Option<Estimate>); 4] {
         [
-            (Sampled::Volume, self.volume),
-            (Sampled::SurfaceArea, Some(self.surface_area)),
-            (Sampled::MeanShadow, Some(self.mean_shadow)),
+            (Key::Volume, self.volume),
+            (Key::SurfaceArea, self.surface_area),
+            (Key::BoundaryArea, self.boundary_area),
+            (Key::MeanShadow, self.mean_shadow),
         ]
+    }
+
+    pub(super) fn of_mesh(
+        coordinates: &[f64],
+        triangles: &[[u32; 3]],
+        session: &Session<'_>,
+    ) -> Result<Self, Error> {
+        let Some(mut turns) = Turns::new(session, &[Key::Volume, Key::MeanShadow]) else {
+            return Ok(Self::default());
+        };
+        session.begin(Step::Sorting);
+        memory::require(BYTES_PER_TRIANGLE * triangles.len(), "the mesh")?;
+        let mesh = Mesh::new(coordinates, triangles)?;
+        let area = Estimate::exact(mesh.surface_area());
+        Ok(Self {
+            volume: turns.take(Key::Volume, |by| mesh.volume(by))?.flatten(),
+            surface_area: session.options.wants(Key::SurfaceArea).then_some(area),
+            boundary_area: None,
+            mean_shadow: turns.take(Key::MeanShadow, |by| mesh.mean_shadow(by))?,
+        })
+    }
+
+    pub(super) fn of_balls(
+        centres: &[f64],
+        radii: &[f64],
+        dimension: usize,
+        session: &Session<'_>,
+    ) -> Result<Self, Error> {
+        // The two areas of a union of balls are one measure.
+        let wants = |key| session.options.wants(key);
+        let area_key = if wants(Key::SurfaceArea) { Key::SurfaceArea } else { Key::BoundaryArea };
+        let Some(mut turns) = Turns::new(session, &[Key::MeanShadow, Key::Volume, area_key]) else {
+            return Ok(Self::default());
+        };
+        session.begin(Step::Sorting);
+        let bytes = BYTES_PER_BALL * radii.len() + BYTES_PER_BALL_COORDINATE * centres.len();
+        memory::require(bytes, "the union of balls")?;
+        let balls = BallUnion::new(centres, radii, dimension)?;
+        let mean_shadow = turns.take(Key::MeanShadow, |by| balls.mean_shadow(by))?;
+        let volume = turns.take(Key::Volume, |by| balls.volume(by))?;
+        let area = turns.take(area_key, |by| balls.surface_area(by))?;
+        Ok(Self {
+            volume,
+            surface_area: area.filter(|_| wants(Key::SurfaceArea)),
+            boundary_area: area.filter(|_| wants(Key::BoundaryArea)),
+            mean_shadow,
+        })
+    }
+}
+
+/// Shares out the time: each estimate gets an equal part, and passes on what it does not use.
+struct Turns<'a> {
+    session: &'a Session<'a>,
+    /// How many estimates are still to come.
+    left: usize,
+}
+
+impl<'a> Turns<'a> {
+    /// Turns for those of `sampled` that are wanted, or `None` if no measure of a body is.
+    fn new(session: &'a Session<'a>, sampled: &[Key]) -> Option<Self> {
+        let left = sampled.iter().filter(|&&key| session.options.wants(key)).count();
+        let is_wanted = Body::default().named().iter().any(|&(key, _)| session.options.wants(key));
+        is_wanted.then_some(Self { session, left })
+    }
+
+    /// Runs `estimate` if `key` is wanted.
+    fn take<T>(
+        &mut self,
+        key: Key,
+        estimate: impl FnOnce(&Integrator<'_>) -> Result<T, intgeo::Error>,
+    ) -> Result<Option<T>, Error> {
+        if !self.session.options.wants(key) {
+            return Ok(None);
+        }
+        let share = 1.0 / self.left as f64;
+        self.left -= 1;
+        Ok(Some(self.session.sample(Quantity::Body(key), share, estimate)?))
     }
 }

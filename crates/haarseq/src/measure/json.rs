@@ -1,47 +1,53 @@
-//! The report for programs.
+//! The report as JSON.
 
-use intgeo::{Estimate, Measures, Stop};
+use intgeo::{Estimate, Stop};
 use serde_json::{Value, json};
 use shapeio::Column;
 
 use super::body::Body;
-use super::report::{Report, named};
-use crate::args::Measure;
-use crate::message::plain;
+use super::hull::Hull;
+use super::quantity::Key;
+use super::report::Report;
+use crate::plain::plain;
 
-pub(super) fn render(report: &Report, args: &Measure) -> String {
-    let column = |c: &Column| json!({"position": c.position, "name": c.name.as_deref().map(plain)});
-    let report = json!({
-        "file": report.input.file,
-        "dimension": report.input.dimension,
-        "count": report.input.points,
-        "columns": report.input.columns.iter().map(column).collect::<Value>(),
-        "hull": report.hull.as_ref().map(hull),
-        "body": report.body.as_ref().map(body),
-        "warnings": report.warnings(args),
-    });
-    format!("{report:#}\n")
+impl Report {
+    /// The text that `haarseq measure --json` prints. For arrays, `file` is null.
+    pub fn to_json(&self) -> String {
+        let input = &self.input;
+        let column =
+            |c: &Column| json!({"position": c.position, "name": c.name.as_deref().map(plain)});
+        let report = json!({
+            "file": input.file.as_ref().map(|path| plain(&path.to_string_lossy())),
+            "dimension": input.dimension,
+            "count": input.count,
+            "columns": input.columns.iter().map(column).collect::<Value>(),
+            "hull": self.hull.as_ref().map(hull),
+            "body": self.body.as_ref().map(body),
+            "warnings": self.warnings.iter().map(|w| plain(&w.to_string())).collect::<Value>(),
+        });
+        format!("{report:#}\n")
+    }
 }
 
-fn hull(hull: &Measures) -> Value {
-    let volumes = hull.intrinsic_volumes().iter().map(|volume| quantity(volume.ok()));
+fn hull(hull: &Hull) -> Value {
+    let volumes = hull.intrinsic_volumes.iter().map(|volume| quantity(volume.ok()));
     let mut object = json!({
-        "vertices": hull.vertex_count(),
-        "rank": hull.rank(),
+        "vertices": hull.vertices,
+        "rank": hull.rank,
         "intrinsic_volumes": volumes.collect::<Value>(),
     });
-    for (key, value) in named(hull) {
-        object[key] = quantity(value.ok());
+    for (key, value) in hull.named() {
+        object[name(key)] = quantity(value.ok());
     }
     object
 }
 
 fn body(body: &Body) -> Value {
-    json!({
-        "surface_area": quantity(Some(body.surface_area)),
-        "volume": quantity(body.volume),
-        "mean_shadow": quantity(Some(body.mean_shadow)),
-    })
+    body.named().into_iter().map(|(key, value)| (name(key), quantity(value))).collect()
+}
+
+fn name(key: Key) -> String {
+    key.name().replace('-', "_")
 }
 
 fn quantity(estimate: Option<Estimate>) -> Value {

@@ -1,9 +1,12 @@
-//! The binary, run as a user runs it.
+//! The binary, run as a user runs it, and the library.
 
+mod library;
 mod measure;
 #[cfg(unix)]
 mod output;
 mod quality;
 mod sample;
+#[cfg(unix)]
+mod signals;
 mod support;
 mod usage;

@@ -99,6 +99,28 @@ fn overlapping_balls_count_once() {
 }
 
 #[test]
+fn what_only_leaves_out_is_null() {
+    let given = |part: &Value| -> Vec<String> {
+        let keys = part.as_object().unwrap().iter();
+        keys.filter(|(_, value)| value.is_object()).map(|(key, _)| key.clone()).collect()
+    };
+    let folder = Folder::with("box.off", mesh(6));
+    let report = folder.json("measure box.off --only mean-width,surface-area --orders 3");
+    assert_eq!(given(&report["hull"]), ["surface_area", "mean_width"]);
+    assert_eq!(given(&report["body"]), ["surface_area"]);
+    assert!(report["hull"]["intrinsic_volumes"][2].is_null());
+    assert_exact(&report["hull"]["intrinsic_volumes"][3], 6.0);
+    let table = folder.text("measure box.off --only mean-width");
+    assert!(!table.contains("volume") && !table.contains("mesh"), "{table}");
+
+    folder.write("ball.csv", "0,0,0,2\n");
+    let report = folder.json("measure ball.csv --balls --only boundary-area");
+    assert_eq!(given(&report["body"]), ["boundary_area"]);
+    assert_near(&report["body"]["boundary_area"]["value"], 16.0 * PI, 0.2);
+    assert!(folder.run("measure ball.csv --balls --only mean-width").1.contains("not measured"));
+}
+
+#[test]
 fn columns_and_notes_are_reported() {
     let folder = Folder::with("t.csv", "A survey\nid,east,north\n7,0,0\n8,2,0\n9,0,3\n");
     let (stdout, stderr) = folder.run("measure t.csv --columns north,2 --json");

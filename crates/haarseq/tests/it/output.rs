@@ -1,12 +1,9 @@
-//! Files, links, pipes and signals.
+//! Files, links and pipes.
 
 use std::fs::{self, File, Permissions};
 use std::io::Read;
 use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
-use std::os::unix::process::ExitStatusExt;
 use std::process::{Command, Output, Stdio};
-
-use rustix::process::{Pid, Signal, kill_process};
 
 use crate::support::{BINARY, Folder};
 
@@ -31,17 +28,39 @@ fn a_failed_write_leaves_the_old_file() {
     assert_eq!((folder.read("old.csv"), folder.names().len()), ("old".to_owned(), 1));
 }
 
+/// A library that is loaded first makes the call fail, as a full quota does on NFS.
 #[test]
-fn an_interrupt_leaves_the_old_file() {
-    for signal in [Signal::INT, Signal::TERM] {
-        let folder = Folder::with("old.csv", "old");
-        let mut child = folder.command("sample o:4 -n 3e6 --threads 1 -o old.csv").spawn().unwrap();
-        while folder.names().len() == 1 && child.try_wait().unwrap().is_none() {
-            std::thread::yield_now();
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+fn an_error_at_sync_or_close_leaves_the_old_file() {
+    for call in ["fsync", "close"] {
+        let source = format!(
+            "#[no_mangle] pub extern \"C\" fn {call}(_: i32) -> i32 {{
+                 let _sets_errno = std::fs::metadata(\"absent\");
+                 -1
+             }}"
+        );
+        let tools = Folder::with("fail.rs", source);
+        let compiler = Command::new("rustc")
+            .args(["--edition=2021", "--crate-type=cdylib", "--out-dir"])
+            .args([tools.path(""), tools.path("fail.rs")])
+            .status();
+        assert!(compiler.unwrap().success());
+
+        let folder = Folder::with("old", "old");
+        folder.write("points.csv", "1,0\n0,1\n");
+        let preload = format!("LD_PRELOAD='{}' \"$0\"", tools.path("libfail.so").display());
+        for (line, name) in [
+            (format!("{FEW} -o old"), "old"),
+            ("measure points.csv --plot old".to_owned(), "old"),
+            ("quality sphere:2 points.csv --plot old".to_owned(), "old"),
+            (format!("{FEW} > '{}'", tools.path("log").display()), "standard output"),
+        ] {
+            let output = shell(&folder, &format!("{preload} {line}"));
+            let stderr = String::from_utf8(output.stderr).unwrap();
+            assert_eq!(output.status.code(), Some(1), "{call}, {line}: {stderr}");
+            assert!(stderr.contains(&format!("cannot write {name}")), "{stderr}");
+            assert_eq!((folder.read("old"), folder.names().len()), ("old".to_owned(), 2));
         }
-        kill_process(Pid::from_child(&child), signal).unwrap();
-        assert_eq!(child.wait().unwrap().signal(), Some(signal.as_raw()));
-        assert_eq!((folder.read("old.csv"), folder.names().len()), ("old".to_owned(), 1));
     }
 }
 

@@ -25,6 +25,7 @@ fn wrong_usage_is_one_line_with_status_2() {
         ("measure points.csv --tolerance nan", "positive"),
         ("measure points.csv --max-seconds -1", "positive"),
         ("measure points.csv --tolerance 0.1 -n 100", "cannot be used with"),
+        ("measure points.csv --only area", "surface-area"),
         ("measure points.csv -n 1", "at least 2"),
         ("measure points.csv --orders 1,3", "from 0 to 2"),
         ("measure points.csv --plot ./points.csv", "overwrite"),
@@ -44,4 +45,13 @@ fn help_and_version_go_to_standard_output() {
         assert!(folder.text("--help").contains(&format!("haarseq {command} ")));
         assert!(folder.text(&format!("{command} --help")).contains("Examples:"));
     }
+}
+
+#[test]
+fn the_null_device_takes_output() {
+    let null = if cfg!(windows) { "NUL" } else { "/dev/null" };
+    let folder = Folder::with("points.csv", "0,0\n1,0\n0,1\n");
+    assert_eq!(folder.text(&format!("sample so:3 -n 10 -o {null}")), "");
+    assert!(folder.text(&format!("measure points.csv --plot {null}")).contains("closed form"));
+    assert_eq!(folder.names(), ["points.csv"]);
 }

@@ -4,18 +4,18 @@ use anyhow::Result;
 use intgeo::{Estimate, Stop};
 use plotters::prelude::*;
 
-use super::report::Report;
-use super::session::{Sampled, Traces};
-use crate::chart::{self, Area, FAINT, FONT, GRID, INK};
-use crate::table::rounded;
+use crate::cli::chart::{self, Area, FAINT, FONT, GRID, INK};
+use crate::cli::table::rounded;
+use crate::measure::{Quantity, Report};
 
 const PANEL: (u32, u32) = (560, 360);
 
-pub(super) fn draw(report: &Report, traces: &Traces) -> Result<String> {
+pub(super) fn draw(report: &Report, title: &str) -> Result<String> {
+    let traces = &report.traces;
     let columns = traces.len().max(1).isqrt().max(traces.len().min(2)).min(4);
     let rows = traces.len().div_ceil(columns).max(1);
     let size = ((columns as u32 * PANEL.0).max(720), rows as u32 * PANEL.1 + 70);
-    chart::page(&report.input.title(), size, |page| {
+    chart::page(title, size, |page| {
         let (panels, foot) = page.split_vertically(rows as u32 * PANEL.1);
         for ((&quantity, trace), panel) in traces.iter().zip(panels.split_evenly((rows, columns))) {
             draw_trace(&panel, quantity, trace, closed_form(report, quantity))?;
@@ -26,15 +26,15 @@ pub(super) fn draw(report: &Report, traces: &Traces) -> Result<String> {
     })
 }
 
-fn closed_form(report: &Report, quantity: Sampled) -> Option<f64> {
-    let Sampled::IntrinsicVolume(order) = quantity else { return None };
-    let volume = report.hull.as_ref()?.intrinsic_volume(order).ok()?;
+fn closed_form(report: &Report, quantity: Quantity) -> Option<f64> {
+    let Quantity::IntrinsicVolume(order) = quantity else { return None };
+    let volume = report.hull.as_ref()?.intrinsic_volumes[order].ok()?;
     (volume.stop == Stop::Exact).then_some(volume.value)
 }
 
 fn draw_trace(
     area: &Area<'_>,
-    quantity: Sampled,
+    quantity: Quantity,
     trace: &[Estimate],
     exact: Option<f64>,
 ) -> Result<()> {

@@ -1,4 +1,4 @@
-//! Tables for people.
+//! Tables and numbers for people.
 
 /// Lines up the cells of each column.
 pub(crate) fn align<const N: usize>(rows: &[[String; N]]) -> String {
@@ -26,4 +26,10 @@ pub(crate) fn rounded(value: f64, digits: usize) -> String {
 /// A count and its noun.
 pub(crate) fn counted(count: usize, singular: &str, plural: &str) -> String {
     format!("{count} {}", if count == 1 { singular } else { plural })
+}
+
+/// An array's shape, as Python writes it.
+pub(crate) fn tuple(first: impl ToString, rest: &[usize]) -> String {
+    let rest: String = rest.iter().map(|len| format!(", {len}")).collect();
+    format!("({}{})", first.to_string(), if rest.is_empty() { "," } else { &rest })
 }

@@ -6,8 +6,8 @@ use lowdisc::{Metric, PointSet};
 use orthoseq::Sphere;
 use shapeio::{Array, Format, Scalar};
 
-use crate::args::SpaceName;
-use crate::space::{AnySpace, Layout, tuple};
+use crate::cli::table::tuple;
+use crate::{AnySpace, Layout, SpaceName};
 
 /// The rows of `array`, if it has a shape that the space takes and every point is on it.
 pub(super) fn check(array: Array, name: SpaceName, space: &AnySpace) -> Result<Vec<f64>> {

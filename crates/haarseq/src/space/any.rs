@@ -1,25 +1,47 @@
 //! A space chosen at run time.
 
+use std::fmt;
 use std::sync::Arc;
 
-use anyhow::Result;
 use lowdisc::{Design, Method, Metric, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::{SpecialUnitary, Unitary};
 
-use crate::args::SpaceName;
-use crate::message::usage;
+use super::layout::Layout;
+use super::name::SpaceName;
 
-/// Any of the named spaces, known only by its rows. The commands are compiled once, for this.
+/// Any of the named spaces. It is a [`Space`] and a [`Metric`] whose elements are plain rows, with
+/// the same bits as those of the typed space. Code that uses it is compiled once for all spaces.
 #[derive(Clone)]
-pub(crate) struct AnySpace(Arc<dyn Rows>);
+pub struct AnySpace {
+    name: SpaceName,
+    rows: Arc<dyn Rows>,
+}
+
+/// A size that a space cannot have. Displays as the name, then the cause with the limit.
+#[derive(Debug, thiserror::Error)]
+#[error("{name}: {cause}")]
+#[non_exhaustive]
+pub struct SpaceError {
+    /// The space that was asked for.
+    pub name: SpaceName,
+    /// The error of the crate that defines the space.
+    pub cause: Cause,
+}
+
+type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 impl AnySpace {
-    pub(crate) fn new(name: SpaceName) -> Result<Self> {
-        fn erase<S: Metric, E: ToString>(space: Result<S, E>) -> Result<AnySpace, String> {
-            space.map(|space| AnySpace(Arc::new(Known(space)))).map_err(|error| error.to_string())
+    /// The space of this name.
+    ///
+    /// # Errors
+    ///
+    /// If a size is out of range.
+    pub fn new(name: SpaceName) -> Result<Self, SpaceError> {
+        fn erase<S: Metric>(space: Result<S, impl Into<Cause>>) -> Result<Arc<dyn Rows>, Cause> {
+            Ok(Arc::new(Known { rows: space.map_err(Into::into)? }))
         }
-        match name {
+        let rows = match name {
             SpaceName::Cube(d) => erase(groupseq::Torus::new(d)),
             SpaceName::Sphere(n) => erase(Sphere::new(n)),
             SpaceName::Orthogonal(n) => erase(Orthogonal::new(n)),
@@ -28,56 +50,25 @@ impl AnySpace {
             SpaceName::SpecialUnitary(n) => erase(SpecialUnitary::new(n)),
             SpaceName::Stiefel(n, k) => erase(Stiefel::new(n, k)),
             SpaceName::Grassmann(n, k) => erase(grassmann::Grassmann::new(n, k)),
-        }
-        .map_err(|error| usage(format_args!("{name}: {error}")))
+        };
+        rows.map(|rows| Self { name, rows }).map_err(|cause| SpaceError { name, cause })
+    }
+
+    /// The space's name.
+    pub const fn name(&self) -> SpaceName {
+        self.name
+    }
+
+    /// How a row holds a point.
+    pub const fn layout(&self) -> Layout {
+        Layout::of(self.name)
     }
 }
 
-/// How one point is laid out in a file.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Layout {
-    Vector(usize),
-    Matrix(usize, usize),
-    /// A square matrix, each entry a real part and then an imaginary part.
-    ComplexMatrix(usize),
-    /// *x*, *y*, *z*, *w*.
-    Quaternion,
-}
-
-impl Layout {
-    pub(crate) const fn of(name: SpaceName) -> Self {
-        match name {
-            SpaceName::Cube(n) | SpaceName::Sphere(n) => Self::Vector(n),
-            SpaceName::Orthogonal(n) | SpaceName::SpecialOrthogonal(n) => Self::Matrix(n, n),
-            SpaceName::Unitary(n) | SpaceName::SpecialUnitary(n) => Self::ComplexMatrix(n),
-            SpaceName::Stiefel(n, k) | SpaceName::Grassmann(n, k) => Self::Matrix(n, k),
-        }
+impl fmt::Debug for AnySpace {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("AnySpace").field(&self.name).finish()
     }
-
-    /// The array's axes after the first.
-    pub(crate) fn axes(self) -> Vec<usize> {
-        match self {
-            Self::Vector(n) => vec![n],
-            Self::Matrix(n, k) => vec![n, k],
-            Self::ComplexMatrix(n) => vec![n, n],
-            Self::Quaternion => vec![4],
-        }
-    }
-
-    pub(crate) const fn is_complex(self) -> bool {
-        matches!(self, Self::ComplexMatrix(_))
-    }
-
-    /// The number of `f64` values.
-    pub(crate) fn len(self) -> usize {
-        self.axes().iter().product::<usize>() * if self.is_complex() { 2 } else { 1 }
-    }
-}
-
-/// An array's shape, as Python writes it.
-pub(crate) fn tuple(first: impl ToString, rest: &[usize]) -> String {
-    let rest: String = rest.iter().map(|len| format!(", {len}")).collect();
-    format!("({}{})", first.to_string(), if rest.is_empty() { "," } else { &rest })
 }
 
 /// The part of [`Metric`] that deals in rows, which can be a trait object.
@@ -92,13 +83,15 @@ trait Rows: Send + Sync {
     fn embed_row(&self, row: &[f64], image: &mut [f64]);
 }
 
-struct Known<S>(S);
+struct Known<S> {
+    rows: S,
+}
 
-/// Implements each method by the one of the same name on the field.
+/// Implements each method by the one of the same name on the field `rows`.
 macro_rules! forward {
     ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
         $(fn $name(&self, $($argument: $type),*) $(-> $result)? {
-            self.0.$name($($argument),*)
+            self.rows.$name($($argument),*)
         })*
     };
     (Space) => {

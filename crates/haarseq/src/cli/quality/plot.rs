@@ -5,9 +5,8 @@ use lowdisc::Evenness;
 use plotters::prelude::*;
 
 use super::report::Report;
-use crate::args::SpaceName;
-use crate::chart::{self, Area, FAINT, FONT, GRID, INK};
-use crate::space::Layout;
+use crate::cli::chart::{self, Area, FAINT, FONT, GRID, INK};
+use crate::{Layout, SpaceName};
 
 /// More dots would only make a large file and a solid picture.
 const MAX_SHOWN: usize = 8192;

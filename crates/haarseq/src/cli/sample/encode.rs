@@ -1,7 +1,8 @@
 //! Rows as CSV or `.npy`.
 
-use crate::args::Format;
-use crate::space::{Layout, tuple};
+use super::args::Format;
+use crate::Layout;
+use crate::cli::table::tuple;
 
 /// The most bytes that a number and its comma take in CSV.
 pub(super) const MAX_CELL: usize = 25;

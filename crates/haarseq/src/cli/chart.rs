@@ -13,7 +13,7 @@ pub(crate) const INK: RGBColor = RGBColor(0, 90, 160);
 pub(crate) const FAINT: RGBColor = RGBColor(130, 130, 130);
 pub(crate) const GRID: RGBColor = RGBColor(228, 228, 228);
 
-/// An SVG document with a title, which must be [plain](crate::message::plain). Plotters
+/// An SVG document with a title, which must be [plain](crate::cli::message::plain). Plotters
 /// escapes its markup.
 pub(crate) fn page(
     title: &str,
@@ -43,7 +43,7 @@ pub(crate) fn extent(values: impl IntoIterator<Item = f64>) -> Range<f64> {
 /// The label of a tick on a logarithmic axis.
 pub(crate) fn tick(value: &f64) -> String {
     if (1e-3..1e6).contains(value) {
-        crate::table::rounded(*value, 3)
+        crate::cli::table::rounded(*value, 3)
     } else {
         format!("{value:.0e}")
     }

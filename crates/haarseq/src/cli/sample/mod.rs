@@ -1,5 +1,6 @@
 //! `haarseq sample`.
 
+mod args;
 mod encode;
 mod stream;
 
@@ -10,16 +11,17 @@ use lowdisc::nalgebra::UnitQuaternion;
 use lowdisc::{Design, Generator, Space};
 use orthoseq::{SpecialOrthogonal, Sphere};
 
-use crate::args::{Format, Sample, SpaceName};
-use crate::message::usage;
-use crate::output::Output;
-use crate::progress::Bar;
-use crate::space::{AnySpace, Layout};
-use crate::{memory, threads};
+use crate::cli::message::usage;
+use crate::cli::output::Output;
+use crate::cli::progress::Bar;
+use crate::cli::threads;
+use crate::{AnySpace, Layout, SpaceName, memory};
+use args::Format;
+pub(super) use args::Sample;
 use stream::Stream;
 
 pub(crate) fn run(args: &Sample) -> Result<()> {
-    let space = AnySpace::new(args.space)?;
+    let space = AnySpace::new(args.space).map_err(usage)?;
     if args.quaternions && args.space != SpaceName::SpecialOrthogonal(3) {
         return Err(usage(format_args!("--quaternions is for so:3, not {}", args.space)));
     }
@@ -27,7 +29,7 @@ pub(crate) fn run(args: &Sample) -> Result<()> {
         let method = args.method;
         return Err(usage(format_args!("--skip cannot be used with {method}, which is one set")));
     }
-    let layout = if args.quaternions { Layout::Quaternion } else { Layout::of(args.space) };
+    let layout = if args.quaternions { Layout::Quaternion } else { space.layout() };
     let extension = args.output.as_ref().and_then(|path| path.extension());
     let is_npy = extension.is_some_and(|extension| extension.eq_ignore_ascii_case("npy"));
     let format = args.format.unwrap_or(if is_npy { Format::Npy } else { Format::Csv });

@@ -1,10 +1,12 @@
 //! The report for people.
 
-use intgeo::{Estimate, Measures, Missing, Stop};
+use intgeo::{Estimate, Missing, Stop};
+use shapeio::Format;
 
-use super::report::{Input, Report, named};
-use crate::message::plain;
-use crate::table::{align, counted, rounded};
+use super::args::Measure;
+use crate::cli::message::{self, plain};
+use crate::cli::table::{align, counted, rounded};
+use crate::measure::{Hull, Input, Key, Report};
 
 /// The digits of a closed form. Rounding in its sums can reach the next few.
 const EXACT_DIGITS: usize = 10;
@@ -12,28 +14,45 @@ const EXACT_DIGITS: usize = 10;
 /// The most columns to list one by one.
 const MAX_LISTED: usize = 12;
 
-pub(super) fn render(report: &Report) -> String {
-    let mut text = format!("{}\n", report.input.title());
-    if report.input.has_choice {
-        text += &format!("{}\n", columns(&report.input));
+pub(super) fn title(input: &Input, args: &Measure) -> String {
+    let (one, many) = if args.balls { ("ball", "balls") } else { ("point", "points") };
+    let mut content = counted(input.count, one, many);
+    if input.triangles > 0 {
+        content = format!("{} on {content}", counted(input.triangles, "triangle", "triangles"));
     }
-    let mut sections = Vec::new();
+    let dimensions = counted(input.dimension, "dimension", "dimensions");
+    format!("{}: {content} in {dimensions}", message::name(&args.file))
+}
+
+pub(super) fn render(report: &Report, args: &Measure) -> String {
+    let mut text = format!("{}\n", title(&report.input, args));
+    // Where other columns could have been meant, a person should see which were used.
+    let is_table = matches!(report.input.format, Some(Format::Table | Format::Npy));
+    if is_table || args.balls || !args.columns.is_empty() {
+        text += &format!("{}\n", columns(&report.input, args));
+    }
+    let mut sections: Vec<(String, Vec<_>)> = Vec::new();
     if let Some(hull) = &report.hull {
-        let named = named(hull).map(|(key, value)| (key.replace('_', " "), value));
-        let volumes = hull.intrinsic_volumes().iter().enumerate();
+        let named = hull.named().map(|(key, value)| (key.to_string(), value));
+        let volumes = hull.intrinsic_volumes.iter().enumerate();
         let all = named.into_iter().chain(volumes.map(|(j, &volume)| (format!("V_{j}"), volume)));
         let asked = all.filter(|(_, value)| *value != Err(Missing::NotRequested));
         let rows = asked.map(|(name, value)| row(&name, value.map_err(|why| why.to_string())));
-        sections.push((hull_heading(hull), rows.collect()));
+        sections.push((hull_heading(hull, report.input.dimension), rows.collect()));
     }
     if let Some(body) = &report.body {
-        let rows = vec![
-            row("volume", body.volume.ok_or_else(|| "the mesh is open".to_owned())),
-            row("surface area", Ok(body.surface_area)),
-            row("mean shadow", Ok(body.mean_shadow)),
-        ];
-        sections.push((if report.input.is_balls { "union of balls" } else { "mesh" }.into(), rows));
+        let is_asked = |key: &Key| args.only.as_ref().is_none_or(|keys| keys.contains(key));
+        let rows = body.named().into_iter().filter_map(|(key, value)| {
+            let value = match value {
+                Some(estimate) => Ok(estimate),
+                None if key == Key::Volume && is_asked(&key) => Err("the mesh is open".to_owned()),
+                None => return None,
+            };
+            Some(row(&key.to_string(), value))
+        });
+        sections.push((if args.balls { "union of balls" } else { "mesh" }.into(), rows.collect()));
     }
+    sections.retain(|(_, rows)| !rows.is_empty());
 
     // The sections share their column widths.
     let rows: Vec<_> = sections.iter().flat_map(|(_, rows)| rows.iter().cloned()).collect();
@@ -49,22 +68,22 @@ pub(super) fn render(report: &Report) -> String {
     text
 }
 
-fn columns(input: &Input) -> String {
+fn columns(input: &Input, args: &Measure) -> String {
     let is_run = input.columns.windows(2).all(|pair| pair[0].position + 1 == pair[1].position);
     let list = match &input.columns[..] {
         all @ [first, .., last] if is_run && all.len() > MAX_LISTED => format!("{first} to {last}"),
         all => all.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "),
     };
-    let radius = if input.is_balls { "; the last is the radius" } else { "" };
+    let radius = if args.balls { "; the last is the radius" } else { "" };
     plain(&format!("columns {list}{radius}"))
 }
 
-fn hull_heading(hull: &Measures) -> String {
+fn hull_heading(hull: &Hull, dimension: usize) -> String {
     let mut heading = "convex hull".to_owned();
-    if let Some(count) = hull.vertex_count() {
+    if let Some(count) = hull.vertices {
         heading += &format!(", {}", counted(count, "vertex", "vertices"));
     }
-    if let Some(rank) = hull.rank().filter(|&rank| rank < hull.dimension()) {
+    if let Some(rank) = hull.rank.filter(|&rank| rank < dimension) {
         heading += &format!(", flat: it spans {}", counted(rank, "dimension", "dimensions"));
     }
     heading

@@ -1,5 +1,6 @@
 //! `haarseq quality`.
 
+mod args;
 mod plot;
 mod report;
 mod rows;
@@ -7,17 +8,17 @@ mod rows;
 use anyhow::{Context, Result};
 use lowdisc::{Evenness, Metric, PointSet, Space};
 
-use crate::args::Quality;
-use crate::progress::Bar;
-use crate::space::AnySpace;
-use crate::{message, output, threads};
+use crate::AnySpace;
+use crate::cli::progress::Bar;
+use crate::cli::{message, output, threads};
+pub(super) use args::Quality;
 use report::Report;
 
 /// Past this dimension the search for the covering radius misses the deepest holes.
 const MAX_COVERED_DIMENSION: usize = 4;
 
 pub(crate) fn run(args: &Quality) -> Result<()> {
-    let space = AnySpace::new(args.space)?;
+    let space = AnySpace::new(args.space).map_err(message::usage)?;
     if let Some(path) = &args.plot {
         output::check_plot(path, &args.file)?;
     }
@@ -66,9 +67,9 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     let report =
         Report { file: name, space: args.space, total, evenness, covering_radius, warnings };
     if let Some(path) = &args.plot {
-        output::write(Some(path), &plot::draw(&report, &history, rows)?)?;
+        output::write(Some(path), plot::draw(&report, &history, rows)?)?;
     }
-    output::write(None, &if args.json { report.json() } else { report.table() })
+    output::write(None, if args.json { report.json() } else { report.table() })
 }
 
 /// All the points if they take at most about a minute of one core, and otherwise the largest

@@ -12,11 +12,11 @@ use anyhow::Result;
 use lowdisc::Generator;
 use lowdisc::lanes::LANES;
 
+use super::args::Format;
 use super::encode;
-use crate::args::Format;
+use crate::cli::output::Output;
+use crate::cli::progress::Bar;
 use crate::memory;
-use crate::output::Output;
-use crate::progress::Bar;
 
 /// The numbers in a block: 256 KiB, which stays in a core's cache until it is written.
 const BLOCK_LEN: usize = 1 << 15;

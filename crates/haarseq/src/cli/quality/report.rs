@@ -5,8 +5,8 @@ use std::f64::consts::SQRT_2;
 use lowdisc::Evenness;
 use serde_json::json;
 
-use crate::args::SpaceName;
-use crate::table::{align, counted, rounded};
+use crate::SpaceName;
+use crate::cli::table::{align, counted, rounded};
 
 pub(super) struct Report {
     pub(super) file: String,

@@ -4,6 +4,8 @@ use std::fmt::{self, Display};
 use std::io::{self, Write};
 use std::path::Path;
 
+pub(crate) use crate::plain::plain;
+
 /// An error that the arguments alone cause. It gives the exit status 2.
 #[derive(Debug)]
 pub(crate) struct Usage(String);
@@ -45,16 +47,6 @@ fn report(kind: &str, message: &dyn Display) {
     let line = format!("{kind}: {}\n", plain(&message.to_string()));
     // If standard error is closed there is nowhere left to say so.
     let _ = io::stderr().write_all(line.as_bytes());
-}
-
-/// `text` with U+FFFD for each character that would steer a terminal, reorder a
-/// line or be illegal in XML.
-pub(crate) fn plain(text: &str) -> String {
-    let is_unsafe = |c: char| {
-        c.is_control()
-            || matches!(c, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
-    };
-    text.replace(is_unsafe, "\u{fffd}")
 }
 
 /// A path as [`plain`] text.

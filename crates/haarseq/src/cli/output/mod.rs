@@ -1,6 +1,9 @@
 //! Where results go: standard output, a device or pipe, or a file that appears whole.
 
 mod partial;
+#[cfg(unix)]
+mod signals;
+mod system;
 
 use std::fs::{self, File};
 use std::io::{self, ErrorKind, IsTerminal, Write};
@@ -8,21 +11,25 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail};
 
-use crate::message;
+use crate::cli::message;
 use partial::Partial;
+use system::{free_bytes, standard_output};
 
 /// An unbuffered destination. Dropped before [`finish`](Self::finish), it leaves a
 /// regular file as it was.
 pub(crate) struct Output {
     name: String,
     file: File,
+    /// Whether this is standard output, and that is a terminal.
+    is_console: bool,
     partial: Option<Partial>,
 }
 
 impl Output {
     /// Opens `path`, or standard output for none or `-`.
     pub(crate) fn open(path: Option<&Path>) -> Result<Self> {
-        let (name, opened) = match path.filter(|&path| path != "-") {
+        let path = path.filter(|&path| path != "-");
+        let (name, opened) = match path {
             Some(path) => (message::name(path), open(path)),
             None => ("standard output".to_owned(), standard_output().map(|file| (file, None))),
         };
@@ -30,7 +37,7 @@ impl Output {
         // A pipe holds 64 KiB by default, which would stop each block several times.
         #[cfg(target_os = "linux")]
         let _ = rustix::pipe::fcntl_setpipe_size(&file, 1 << 20);
-        Ok(Self { name, file, partial })
+        Ok(Self { name, is_console: path.is_none() && file.is_terminal(), file, partial })
     }
 
     pub(crate) fn is_terminal(&self) -> bool {
@@ -50,19 +57,28 @@ impl Output {
     }
 
     pub(crate) fn write(&self, bytes: &[u8]) -> Result<()> {
-        (&self.file).write_all(bytes).with_context(|| cannot_write(&self.name))
+        let written = if self.is_console {
+            // A Windows console reads bytes in its own code page. `Stdout` gives it UTF-16.
+            let mut console = io::stdout().lock();
+            console.write_all(bytes).and_then(|()| console.flush())
+        } else {
+            (&self.file).write_all(bytes)
+        };
+        written.with_context(|| cannot_write(&self.name))
     }
 
+    /// Replaces the old file, once the system has confirmed that it holds all of the new one.
     pub(crate) fn finish(self) -> Result<()> {
-        drop(self.file);
-        self.partial.map_or(Ok(()), Partial::commit).with_context(|| cannot_write(&self.name))
+        system::sync_and_close(self.file)
+            .and_then(|()| self.partial.map_or(Ok(()), Partial::commit))
+            .with_context(|| cannot_write(&self.name))
     }
 }
 
 /// Writes the whole of a file, or of standard output.
-pub(crate) fn write(path: Option<&Path>, text: &str) -> Result<()> {
+pub(crate) fn write(path: Option<&Path>, contents: impl AsRef<[u8]>) -> Result<()> {
     let output = Output::open(path)?;
-    output.write(text.as_bytes())?;
+    output.write(contents.as_ref())?;
     output.finish()
 }
 
@@ -100,14 +116,12 @@ fn open(path: &Path) -> io::Result<(File, Option<Partial>)> {
     }
     // Opening changes nothing, and refuses a file that is protected.
     let existing = match File::options().write(true).open(&path) {
-        Ok(file) => match file.metadata()? {
-            metadata if metadata.is_file() => Some(metadata),
-            _ => return Ok((file, None)),
-        },
+        Ok(file) if system::is_regular(&file)? => Some(file.metadata()?),
+        Ok(file) => return Ok((file, None)),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
-    let (file, partial) = Partial::create(path, existing.as_ref())?;
+    let (file, partial) = Partial::create(directory(&path), &path, existing.as_ref())?;
     Ok((file, Some(partial)))
 }
 
@@ -132,25 +146,4 @@ fn directory(path: &Path) -> &Path {
 fn is_descriptor(path: &Path) -> bool {
     let descriptors = ["/dev/fd", "/proc/self/fd"].into_iter().flat_map(fs::canonicalize);
     fs::canonicalize(directory(path)).is_ok_and(|found| { descriptors }.any(|known| known == found))
-}
-
-/// Standard output, without the line buffer that would search every block.
-fn standard_output() -> io::Result<File> {
-    #[cfg(unix)]
-    let owned = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned();
-    #[cfg(windows)]
-    let owned = std::os::windows::io::AsHandle::as_handle(&io::stdout()).try_clone_to_owned();
-    owned.map(File::from)
-}
-
-#[cfg(unix)]
-fn free_bytes(file: &File) -> Option<u128> {
-    // Some network file systems report no blocks at all.
-    let disk = rustix::fs::fstatvfs(file).ok().filter(|disk| disk.f_blocks > 0)?;
-    Some(u128::from(disk.f_bfree) * u128::from(disk.f_frsize))
-}
-
-#[cfg(not(unix))]
-fn free_bytes(_: &File) -> Option<u128> {
-    None
 }

@@ -1,0 +1,96 @@
+//! The arguments and help of `haarseq measure`.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+use lowdisc::Method;
+
+use crate::cli::values::{at_least, methods, positive, thread_count, whole_number};
+use crate::measure::Key;
+
+/// Measure a point cloud, polytope, mesh or union of balls
+///
+/// It gives the volume, surface area, mean width, mean shadow (the mean
+/// projected area) and intrinsic volumes of the convex hull, and for a mesh
+/// or balls also measures the body itself. A value is a closed form, or an
+/// estimate with the half-width of its 95% interval.
+#[derive(Debug, Args)]
+#[command(
+    allow_negative_numbers = true,
+    verbatim_doc_comment,
+    after_help = "\
+Examples:
+  haarseq measure part.stl
+  haarseq measure scan.csv --columns east,north,height --json
+  haarseq measure atoms.csv --balls --tolerance 1e-4
+  haarseq measure polytope.ext --estimate --orders 1,2 --plot estimates.svg"
+)]
+pub(crate) struct Measure {
+    /// A table (CSV, TSV, .xyz), or an OFF, OBJ, STL, PLY, Qhull, .ext or .npy file
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub(crate) file: PathBuf,
+
+    /// Print JSON in place of the table
+    #[arg(long)]
+    pub(crate) json: bool,
+
+    /// Sample V_1 to V_(n-1) even where a closed form exists
+    #[arg(long)]
+    pub(crate) estimate: bool,
+
+    /// Compute only these measures, and skip the work of the others [default: all]
+    #[arg(long, value_name = "KEY,...", value_delimiter = ',', value_parser = keys())]
+    pub(crate) only: Option<Vec<Key>>,
+
+    /// Compute only these intrinsic volumes V_J [default: all, or none with --only]
+    #[arg(long, value_name = "J,...", value_delimiter = ',')]
+    pub(crate) orders: Option<Vec<usize>>,
+
+    /// Stop when each error is this fraction of its value
+    #[arg(long, value_name = "REL", default_value = "1e-3", value_parser = positive)]
+    pub(crate) tolerance: f64,
+
+    /// Use this many points for each estimate, whatever the error
+    #[arg(short = 'n', long, conflicts_with = "tolerance", value_parser = at_least::<2>)]
+    pub(crate) count: Option<u64>,
+
+    /// The time for everything; when it ends, the error reached is reported
+    #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
+    pub(crate) max_seconds: Duration,
+
+    /// How the directions and subspaces are spread
+    #[arg(long, value_name = "M", default_value = "sobol", value_parser = methods())]
+    pub(crate) method: Method,
+
+    /// Different seeds give independent estimates
+    #[arg(long, value_name = "S", default_value = "0", value_parser = whole_number)]
+    pub(crate) seed: u64,
+
+    /// The number of threads [default: all cores]
+    #[arg(long, value_name = "T", value_parser = thread_count)]
+    pub(crate) threads: Option<usize>,
+
+    /// The coordinates, by name or by position from 1 [default: x, y and z, or else all numeric]
+    #[arg(long, value_name = "C,...", value_delimiter = ',')]
+    pub(crate) columns: Vec<String>,
+
+    /// Read a union of balls: the last column is the radius
+    #[arg(long)]
+    pub(crate) balls: bool,
+
+    /// Draw the estimates and their intervals against the number of points
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PathBuf>,
+}
+
+fn keys() -> impl TypedValueParser<Value = Key> {
+    PossibleValuesParser::new(Key::ALL.iter().map(|key| key.name()))
+        .try_map(|name| name.parse::<Key>())
+}
+
+/// Capped at some 30 years, so that a deadline cannot overflow the clock.
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    positive(text).map(|seconds| Duration::from_secs_f64(seconds.min(1e9)))
+}

@@ -1,0 +1,52 @@
+//! Parsers and help for the values that several commands take.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use lowdisc::Method;
+
+pub(super) const SPACES: &str = "\
+The space, with its size:
+
+  cube:D          the unit cube in D dimensions
+  sphere:N        unit vectors with N coordinates
+  o:N, so:N       orthogonal matrices, and rotations
+  u:N, su:N       unitary matrices, and those of determinant 1
+  stiefel:N,K     N x K matrices with orthonormal columns
+  grassmann:N,K   K-dimensional subspaces, each as such a matrix";
+
+pub(super) fn methods() -> impl TypedValueParser<Value = Method> {
+    let described = Method::ALL.iter().map(|&method| {
+        PossibleValue::new(method.name()).help(match method {
+            Method::Sobol => "Scrambled Sobol points; best when COUNT is a power of 2",
+            Method::Halton => "Scrambled Halton points",
+            Method::Lattice => "The most even set of exactly COUNT points; cannot be extended",
+            Method::Random => "Pseudo-random points, as a baseline",
+            Method::Veech => "Pausinger's three steps; converges like random points",
+            Method::Convolution => "Pausinger's first two steps; converges more slowly",
+            Method::ThueMorse => "Digit products, after Drmota and Morgenbesser",
+            _ => "",
+        })
+    });
+    PossibleValuesParser::new(described).try_map(|name| name.parse::<Method>())
+}
+
+/// Digits, or digits and a power of ten.
+pub(super) fn whole_number(text: &str) -> Result<u64, String> {
+    let (digits, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
+    let power = exponent.parse().ok().and_then(|exponent| 10u64.checked_pow(exponent));
+    let number = power.and_then(|power| digits.parse::<u64>().ok()?.checked_mul(power));
+    number.ok_or_else(|| format!("it must be a whole number, at most {}", u64::MAX))
+}
+
+pub(super) fn at_least<const LEAST: u64>(text: &str) -> Result<u64, String> {
+    let number = Some(whole_number(text)?).filter(|&number| number >= LEAST);
+    number.ok_or_else(|| format!("it must be at least {LEAST}"))
+}
+
+pub(super) fn thread_count(text: &str) -> Result<usize, &'static str> {
+    text.parse().ok().filter(|count| (1..=1024).contains(count)).ok_or("it must be from 1 to 1024")
+}
+
+pub(super) fn positive(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|x: &f64| x.is_finite() && *x > 0.0);
+    number.ok_or("it must be a positive, finite number")
+}

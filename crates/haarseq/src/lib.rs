@@ -1,0 +1,13 @@
+#![doc = include_str!("../README.md")]
+
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod cli;
+pub mod measure;
+mod memory;
+mod plain;
+mod space;
+
+pub use memory::MemoryError;
+pub use space::{AnySpace, Layout, ParseSpaceError, SpaceError, SpaceName};
+pub use {intgeo, lowdisc, shapeio};
