@@ -13,11 +13,27 @@ jobs:
     strategy:
       fail-fast: false
       matrix:
-        # Two kinds of processor, since seeded values must have the same bits on both.
-        os: [ubuntu-latest, ubuntu-24.04-arm]
+        # Seeded values must have the same bits on every processor and system.
+        os: [ubuntu-latest, ubuntu-24.04-arm, macos-latest, windows-latest]
     runs-on: ${{ matrix.os }}
     steps:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
       - run: rustup default 1.95
       - run: .ci/run
+        shell: bash
+
+  semver:
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+        with:
+          fetch-depth: 0
+      - run: rustup toolchain install 1.95 --profile minimal
+      - run: rustup default 1.95
+      - run: cargo install --locked cargo-semver-checks
+      # The baseline is release 1.0.0, and these are its libraries.
+      - run: >
+          cargo semver-checks --baseline-rev 8b17183 --release-type minor
+          -p grassmann -p groupseq -p intgeo -p lowdisc -p normal-udsg
+          -p orthoseq -p polyhull -p shapeio -p unitaryseq
