@@ -148,7 +148,7 @@ pub enum Error {
         /// The power of length that the measure is.
         order: usize,
         /// Why not.
-        reason: crate::Missing,
+        reason: Missing,
     },
 
     /// The points of a polytope were refused.
@@ -162,4 +162,55 @@ pub enum Error {
     /// Points or an integral could not be computed.
     #[error(transparent)]
     Points(#[from] lowdisc::Error),
+}
+
+/// Why a measure has no value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
+#[non_exhaustive]
+pub enum Missing {
+    /// The order was not among those chosen.
+    #[error("it was not asked for")]
+    NotRequested,
+    /// The hull, or the first 16 shadows, could not be finished in time.
+    #[error("it needs more time than the budget allows")]
+    OutOfTime,
+    /// The body or its shadows have too many faces to hold or to sum.
+    #[error("the body or its shadows have too many faces")]
+    TooManyFaces,
+    /// The value is too large or too small for `f64`.
+    #[error("it is outside the range of f64")]
+    OutOfRange,
+    /// The sampling method does not reach the space that this order is drawn from.
+    #[error("it is beyond the sampling method")]
+    MethodLimit,
+    /// Too few of the flats in Crofton's formula met the body to give an interval.
+    #[error("too few of the sampled flats met the body")]
+    TooFewHits,
+    /// A single shadow was asked of a body that has no formula for it.
+    #[error("the body has no formula for that shadow")]
+    NoFormula,
+}
+
+impl Missing {
+    pub(crate) fn at(self, order: usize) -> Error {
+        Error::Missing { order, reason: self }
+    }
+
+    /// A hull's failure, as the reason that a measure is missing if it is one.
+    pub(crate) fn explain(error: polyhull::Error, order: usize) -> Error {
+        match error {
+            polyhull::Error::DeadlinePassed => Self::OutOfTime.at(order),
+            polyhull::Error::TooManySimplices { .. } => Self::TooManyFaces.at(order),
+            polyhull::Error::Overflow { .. } => Self::OutOfRange.at(order),
+            error => error.into(),
+        }
+    }
+}
+
+/// Tells the failure of one order from that of the whole measurement.
+pub(crate) fn or_missing<T>(result: Result<T, Error>) -> Result<Result<T, Missing>, Error> {
+    match result {
+        Err(Error::Missing { reason, .. }) => Ok(Err(reason)),
+        result => result.map(Ok),
+    }
 }

@@ -5,8 +5,8 @@ mod convex;
 mod error;
 mod nonconvex;
 
-pub use convex::{Convex, ConvexBody, Formula, Measurer, Measures, Missing};
-pub use error::Error;
+pub use convex::{Convex, ConvexBody, Formula, Measurer, Measures};
+pub use error::{Error, Missing};
 pub use grassmann::{self, Grassmann, Subspace};
 pub use lowdisc::{self, Estimate, Integrator, Method, Progress, Space, Stop, Tolerance, nalgebra};
 pub use nonconvex::{BallUnion, Mesh};

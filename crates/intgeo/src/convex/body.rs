@@ -1,4 +1,4 @@
-//! The body as users see it: its constructors, and its measures in one call.
+//! The body as users see it, and its constructors.
 
 use std::fmt;
 use std::sync::Arc;
@@ -11,16 +11,16 @@ use super::points::Points;
 use super::shapes::{Custom, Ellipsoid, Shape, Zonotope};
 use super::solid::Solid;
 use crate::check::{MAX_POINT_DIMENSION, check_dimension, check_points};
-use crate::{Convex, Error, Estimate, Measurer, Measures, Missing};
+use crate::{Convex, Error};
 
 /// The largest dimension of a body that is not a polytope.
 const MAX_DIMENSION: usize = 1024;
 
 /// A compact convex set in Rⁿ.
 ///
-/// The one-call measures use a default [`Measurer`]: a closed form where there is one,
-/// and otherwise an estimate to 10⁻³ or as near as 30 s allow. A body of lower dimension
-/// than its space is measured in its own affine hull. Position and scale cost no
+/// The one-call measures use a default [`Measurer`](crate::Measurer): a closed form where
+/// there is one, and otherwise an estimate to 10⁻³ or as near as 30 s allow. A body of lower
+/// dimension than its space is measured in its own affine hull. Position and scale cost no
 /// accuracy beyond the rounding of the input. Clones share their data.
 ///
 /// ```
@@ -117,7 +117,9 @@ impl ConvexBody {
     pub fn new(body: impl Convex) -> Result<Self, Error> {
         let dimension = body.dimension();
         check_dimension(dimension, MAX_DIMENSION)?;
-        Ok(Self::of(dimension, Custom::solid(Box::new(body), dimension)?))
+        let shape = Custom::new(Box::new(body), dimension)?;
+        let (axes, unit) = (shape.frame.basis().to_vec(), shape.unit);
+        Ok(Self::of(dimension, Solid::new(shape, dimension, axes, unit)))
     }
 
     fn of(dimension: usize, solid: Solid) -> Self {
@@ -150,59 +152,6 @@ impl ConvexBody {
     /// The dimension *n* of the space that the body lies in.
     pub const fn dimension(&self) -> usize {
         self.dimension
-    }
-
-    /// The intrinsic volume V_`order`.
-    ///
-    /// # Errors
-    ///
-    /// If the order is above *n*, or the measure is [`Missing`].
-    pub fn intrinsic_volume(&self, order: usize) -> Result<Estimate, Error> {
-        self.measure(order, |measures| measures.intrinsic_volume(order))
-    }
-
-    /// The volume, V_*n*.
-    ///
-    /// # Errors
-    ///
-    /// If the measure is [`Missing`].
-    pub fn volume(&self) -> Result<Estimate, Error> {
-        self.measure(self.dimension, Measures::volume)
-    }
-
-    /// The surface area, 2·V_(*n*−1). Both sides of a flat body count.
-    ///
-    /// # Errors
-    ///
-    /// If the measure is [`Missing`].
-    pub fn surface_area(&self) -> Result<Estimate, Error> {
-        self.measure(self.dimension - 1, Measures::surface_area)
-    }
-
-    /// The mean distance between parallel hyperplanes that touch the body.
-    ///
-    /// # Errors
-    ///
-    /// If the measure is [`Missing`].
-    pub fn mean_width(&self) -> Result<Estimate, Error> {
-        self.measure(1, Measures::mean_width)
-    }
-
-    /// The mean volume of a projection onto a hyperplane.
-    ///
-    /// # Errors
-    ///
-    /// If the measure is [`Missing`].
-    pub fn mean_shadow(&self) -> Result<Estimate, Error> {
-        self.measure(self.dimension - 1, Measures::mean_shadow)
-    }
-
-    fn measure(
-        &self,
-        order: usize,
-        read: impl FnOnce(&Measures) -> Result<Estimate, Missing>,
-    ) -> Result<Estimate, Error> {
-        read(&Measurer::new().with_orders(&[order]).measure(self)?).map_err(|why| why.at(order))
     }
 
     pub(super) fn for_shadows(&self) -> Result<Arc<Solid>, Error> {

@@ -99,3 +99,13 @@ pub(super) fn orthonormalise(vectors: &mut [f64], n: usize) -> f64 {
     }
     volume
 }
+
+/// `value` times (2^`unit`)^`order`.
+pub(super) fn times_unit(value: f64, unit: i32, order: usize) -> f64 {
+    libm::scalbn(value, power(unit, order))
+}
+
+/// The exponent of 2 in (2^`unit`)^`order`, clamped to a range past that of `f64`.
+pub(super) fn power(unit: i32, order: usize) -> i32 {
+    (i64::from(unit) * order as i64).clamp(-10_000, 10_000) as i32
+}

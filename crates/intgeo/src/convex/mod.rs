@@ -17,5 +17,5 @@ mod shapes;
 mod solid;
 
 pub use body::ConvexBody;
-pub use measure::{Formula, Measurer, Measures, Missing};
+pub use measure::{Formula, Measurer, Measures};
 pub use shapes::Convex;

@@ -2,7 +2,7 @@
 
 use super::bases::complements;
 use super::deadline::Deadline;
-use super::linear::{orthonormalise, project, shift, transpose};
+use super::linear::{orthonormalise, power, project, shift, transpose};
 use super::shapes::{Shape, Side};
 use crate::{Error, Missing};
 
@@ -14,15 +14,6 @@ pub(super) struct Solid {
     axes: Vec<f64>,
     /// A length of 1 in the shape is 2^`unit` to the caller.
     unit: i32,
-}
-
-/// `value` times (2^`unit`)^`order`.
-pub(super) fn times_unit(value: f64, unit: i32, order: usize) -> f64 {
-    libm::scalbn(value, power(unit, order))
-}
-
-fn power(unit: i32, order: usize) -> i32 {
-    (i64::from(unit) * order as i64).clamp(-10_000, 10_000) as i32
 }
 
 impl Solid {

@@ -11,12 +11,12 @@ use grassmann::AffineGrassmann;
 use lowdisc::{Estimate, Integrator};
 use nalgebra::DVector;
 
-use super::Vector;
 use super::plan::TrialLine;
+use super::plane::{Plane, Slice};
 use super::probes::{Weights, guard, mean};
-use super::slices::{Plane, Slice};
 use super::tree::{Part, Tree};
 use super::units::{Units, leading};
+use super::vector::Vector;
 use crate::Error;
 
 /// A ball's projection on the first three axes, which is all that a tree sees of it.

@@ -1,6 +1,6 @@
 //! A growing union of closed intervals.
 
-use super::tree::{greater, lesser};
+use super::vector::{greater, lesser};
 
 /// The most pieces among which a new interval is put in place at once.
 const FEW: usize = 128;

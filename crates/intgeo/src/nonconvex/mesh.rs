@@ -7,12 +7,13 @@ use lowdisc::{Estimate, Integrator};
 
 use super::cover::{Cover, Line};
 use super::plan::{TrialLine, shadow_by_planes};
-use super::probes::{Weights, across, guard, mean, trials};
+use super::probes::{Weights, guard, mean, trials};
 use super::shells::Shells;
+use super::solid;
 use super::tree::{Part, Tree, hull};
 use super::triangle::Triangle;
 use super::units::{Units, check_count, leading, unit_direction};
-use super::{Vector, solid};
+use super::vector::{Vector, across};
 use crate::Error;
 use crate::check::check_points;
 

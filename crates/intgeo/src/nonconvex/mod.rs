@@ -8,6 +8,7 @@ mod cover;
 mod intervals;
 mod mesh;
 mod plan;
+mod plane;
 mod probes;
 mod shade;
 mod shells;
@@ -16,8 +17,7 @@ mod solid;
 mod tree;
 mod triangle;
 mod units;
+mod vector;
 
 pub use balls::BallUnion;
 pub use mesh::Mesh;
-
-type Vector = nalgebra::Vector3<f64>;

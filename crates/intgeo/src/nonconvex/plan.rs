@@ -6,13 +6,14 @@
 
 use lowdisc::{Estimate, Integrator};
 
-use super::Vector;
 use super::intervals::Intervals;
+use super::plane::Slice;
 use super::probes::trials;
 use super::shade::Comb;
-use super::slices::{Control, Slice, Slicer};
+use super::slices::{Control, Slicer};
 use super::tree::Tree;
 use super::units::Units;
+use super::vector::Vector;
 use crate::Error;
 
 /// The fewest parts for which anything but exact cuts is considered.

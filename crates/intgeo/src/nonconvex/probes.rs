@@ -3,7 +3,7 @@
 
 use lowdisc::{Cube, Design, Estimate, Integrator, Method, Space, derive_seed};
 
-use super::Vector;
+use super::vector::Vector;
 use crate::Error;
 
 /// The product of the cube of dimension `K` with a space. A row starts with the cube's part.
@@ -96,13 +96,6 @@ pub(super) fn trials(count: u64) -> impl Iterator<Item = ([f64; 2], Vector)> {
 /// as much as *n* points can overlook.
 pub(super) fn guard(uniform: f64) -> f64 {
     if uniform < 1.0 / 3.0 { 5.0 / 3.0 } else { 2.0 / 3.0 }
-}
-
-/// Two vectors that make an orthonormal frame with a unit vector. The first is level.
-pub(super) fn across(direction: Vector) -> [Vector; 2] {
-    let level = Vector::new(-direction.y, direction.x, 0.0);
-    let level = level.try_normalize(1e-100).unwrap_or_else(Vector::x);
-    [level, direction.cross(&level)]
 }
 
 /// A choice among items in proportion to their weights.

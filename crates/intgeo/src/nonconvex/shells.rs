@@ -3,9 +3,9 @@
 //! Triangles that meet two at an edge form a *patch*, and can be wound alike. Patches that
 //! share an edge form a *shell*. Most shells are a single patch.
 
-use super::Vector;
 use super::tree::Tree;
 use super::triangle::{Crossing, Triangle};
+use super::vector::Vector;
 
 /// The most triangles of a patch or shell from which a ray is tried.
 const RAYS: usize = 16;

@@ -7,13 +7,14 @@ use grassmann::Grassmann;
 use lowdisc::{Estimate, Integrator};
 use polyhull::{Hull, Simplex};
 
-use super::Vector;
 use super::intervals::Intervals;
-use super::probes::{across, mean, trials};
+use super::plane::{Plane, Slice};
+use super::probes::{mean, trials};
 use super::shade::Shade;
-use super::tree::{Node, Part, Tree, greater, lesser};
+use super::tree::{Node, Part, Tree};
 use super::triangle::Triangle;
 use super::units::Units;
+use super::vector::{Vector, across, greater, lesser};
 use crate::Error;
 
 /// The most boxes that the offsets are confined to.
@@ -26,21 +27,6 @@ const LEAST_FILL: f64 = 1e-3;
 
 /// The most planes that are tried to judge the fill.
 const FILL_TRIALS: u64 = 32;
-
-/// The points *x* with *x*·`normal` = `offset`. Shadows on it are measured along `axis`.
-pub(super) struct Plane {
-    pub(super) normal: Vector,
-    pub(super) offset: f64,
-    pub(super) axis: Vector,
-}
-
-pub(super) trait Slice: Part {
-    /// The interval of the plane's axis that its section spans.
-    fn slice(&self, plane: &Plane) -> Option<[f64; 2]>;
-
-    /// Any one of its points.
-    fn anchor(&self) -> Vector;
-}
 
 /// Cuts through the shadow along one direction, or along any if there is none.
 pub(super) struct Slicer<'a, P> {

@@ -8,12 +8,12 @@ use std::collections::BTreeSet;
 
 use lowdisc::{Estimate, Integrator};
 
-use super::Vector;
 use super::cover::{Cover, Line};
 use super::shells::{Shells, contact};
 use super::tree::{Node, Part, Tree, hull};
 use super::triangle::Triangle;
 use super::units::{Units, leading};
+use super::vector::Vector;
 use crate::Error;
 
 pub(super) fn volume(

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Vector;
+use super::vector::{Vector, greater, lesser};
 
 /// The most parts in a leaf.
 const LEAF: usize = 4;
@@ -116,18 +116,6 @@ impl<P: Part> Tree<P> {
 /// The box around some boxes, if there are any.
 pub(super) fn hull(boxes: impl Iterator<Item = [Vector; 2]>) -> Option<[Vector; 2]> {
     boxes.reduce(|[a, b], [c, d]| [a.inf(&c), b.sup(&d)])
-}
-
-/// `f64::min` for numbers that are not NaN, in one instruction.
-#[inline]
-pub(super) fn lesser(a: f64, b: f64) -> f64 {
-    if a < b { a } else { b }
-}
-
-/// `f64::max` for numbers that are not NaN, in one instruction.
-#[inline]
-pub(super) fn greater(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 struct Item {

@@ -3,10 +3,9 @@
 //! What is computed for an edge does not depend on which triangle it is seen from, so
 //! nothing slips between neighbours.
 
-use super::Vector;
-use super::probes::across;
-use super::slices::{Plane, Slice};
-use super::tree::{Part, Tree, greater, lesser};
+use super::plane::{Plane, Slice};
+use super::tree::{Part, Tree};
+use super::vector::{Vector, across, greater, lesser};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Triangle {

@@ -1,6 +1,6 @@
 //! Checks on input, and the coordinates that shapes are held in.
 
-use super::Vector;
+use super::vector::Vector;
 use crate::Error;
 use crate::check::check_len;
 

@@ -10,13 +10,13 @@ use grassmann::{AffineGrassmann, Grassmann};
 use lowdisc::Error::{DimensionLimit, MemoryLimit, Overflow, SizeLimit, UnsupportedMethod};
 use lowdisc::{Cube, Method, Sobol, Space};
 
-use super::{Formula, Missing};
+use super::formula::Formula;
 use crate::convex::constants::flag_coefficient;
 use crate::convex::crofton::Incidence;
 use crate::convex::deadline::Deadline;
 use crate::convex::shapes::Sum;
 use crate::convex::solid::Solid;
-use crate::{Error, Estimate, Integrator};
+use crate::{Error, Estimate, Integrator, Missing};
 
 /// With fewer hits, the replicates' means are too far from normal for their interval.
 const LEAST_HITS: u64 = 16;

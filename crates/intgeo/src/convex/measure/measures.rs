@@ -1,50 +1,7 @@
 //! What a measurement found, and what it did not.
 
 use crate::convex::constants::flag_coefficient;
-use crate::{Error, Estimate};
-
-/// Why a measure has no value.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, thiserror::Error)]
-#[non_exhaustive]
-pub enum Missing {
-    /// The order was not among those chosen.
-    #[error("it was not asked for")]
-    NotRequested,
-    /// The hull, or the first 16 shadows, could not be finished in time.
-    #[error("it needs more time than the budget allows")]
-    OutOfTime,
-    /// The body or its shadows have too many faces to hold or to sum.
-    #[error("the body or its shadows have too many faces")]
-    TooManyFaces,
-    /// The value is too large or too small for `f64`.
-    #[error("it is outside the range of f64")]
-    OutOfRange,
-    /// The sampling method does not reach the space that this order is drawn from.
-    #[error("it is beyond the sampling method")]
-    MethodLimit,
-    /// Too few of the flats in Crofton's formula met the body to give an interval.
-    #[error("too few of the sampled flats met the body")]
-    TooFewHits,
-    /// A single shadow was asked of a body that has no formula for it.
-    #[error("the body has no formula for that shadow")]
-    NoFormula,
-}
-
-impl Missing {
-    pub(in crate::convex) fn at(self, order: usize) -> Error {
-        Error::Missing { order, reason: self }
-    }
-
-    /// A hull's failure, as the reason that a measure is missing if it is one.
-    pub(in crate::convex) fn explain(error: polyhull::Error, order: usize) -> Error {
-        match error {
-            polyhull::Error::DeadlinePassed => Self::OutOfTime.at(order),
-            polyhull::Error::TooManySimplices { .. } => Self::TooManyFaces.at(order),
-            polyhull::Error::Overflow { .. } => Self::OutOfRange.at(order),
-            error => error.into(),
-        }
-    }
-}
+use crate::{Estimate, Missing};
 
 /// The measures of a convex body in Rⁿ, from [`Measurer::measure`](crate::Measurer::measure).
 ///

@@ -9,13 +9,16 @@ use std::time::{Duration, Instant};
 
 use super::integral::Integral;
 use super::measures::in_range;
-use super::{Callback, Missing, or_missing};
 use crate::convex::deadline::Deadline;
-use crate::{Error, Estimate, Integrator, Progress, Stop};
+use crate::error::or_missing;
+use crate::{Error, Estimate, Integrator, Missing, Progress, Stop};
 
 /// The part of the time that the first runs take between them, unless their first
 /// 16 points take longer.
 const FIRST_RUNS: f64 = 0.05;
+
+/// Takes an order and its estimate so far.
+pub(super) type Callback<'a> = dyn Fn(usize, &Progress<'_>) + Sync + 'a;
 
 pub(super) struct Clock<'a> {
     start: Instant,

@@ -4,11 +4,10 @@ use grassmann::Subspace;
 use nalgebra::{DMatrix, DVector};
 use polyhull::Frame;
 
-use super::Shape;
+use super::shape::Shape;
 use crate::check::check_len;
 use crate::convex::deadline::Deadline;
-use crate::convex::linear::{add_scaled, dot, exponent, largest, shift};
-use crate::convex::solid::{Solid, times_unit};
+use crate::convex::linear::{add_scaled, dot, exponent, largest, shift, times_unit};
 use crate::{Error, Missing};
 
 /// A compact convex set of your own, for [`ConvexBody::new`](crate::ConvexBody::new).
@@ -63,8 +62,8 @@ pub trait Convex: Send + Sync + 'static {
 
 pub(in crate::convex) struct Custom {
     body: Box<dyn Convex>,
-    frame: Frame,
-    unit: i32,
+    pub(in crate::convex) frame: Frame,
+    pub(in crate::convex) unit: i32,
 }
 
 fn support_point(body: &dyn Convex, direction: &DVector<f64>) -> Result<DVector<f64>, Error> {
@@ -79,7 +78,7 @@ fn support_point(body: &dyn Convex, direction: &DVector<f64>) -> Result<DVector<
 impl Custom {
     /// Finds the affine hull, by adding the extreme points across the flat so far
     /// until it stops growing.
-    pub(in crate::convex) fn solid(body: Box<dyn Convex>, n: usize) -> Result<Solid, Error> {
+    pub(in crate::convex) fn new(body: Box<dyn Convex>, n: usize) -> Result<Self, Error> {
         let (mut points, mut across) = (Vec::new(), DMatrix::<f64>::identity(n, n));
         let frame = loop {
             for direction in across.column_iter().flat_map(|u| [u.into_owned(), -u]) {
@@ -93,8 +92,7 @@ impl Custom {
             across = Subspace::span(&axes)?.complement()?.basis().clone();
         };
         points.chunks_exact_mut(n).for_each(|point| add_scaled(point, -1.0, frame.origin()));
-        let (axes, unit) = (frame.basis().to_vec(), exponent(largest(&points)));
-        Ok(Solid::new(Self { body, frame, unit }, n, axes, unit))
+        Ok(Self { body, frame, unit: exponent(largest(&points)) })
     }
 
     /// The vector in the caller's space with these coordinates in the frame.

@@ -2,7 +2,7 @@
 
 use libm::{exp, log, log1p};
 
-use super::Shape;
+use super::shape::Shape;
 use crate::Error;
 use crate::convex::constants::{ball_volume, flag_coefficient};
 use crate::convex::deadline::Deadline;

@@ -6,7 +6,7 @@ use polyhull::{Hull, VolumeWorkspace};
 
 use super::faces::{Ridges, area_vectors};
 use super::kernels::{Cauchy, Width, run_rows};
-use super::{Shape, Side, bounding_box};
+use super::shape::{Shape, Side, bounding_box};
 use crate::convex::constants::binomial;
 use crate::convex::deadline::Deadline;
 use crate::convex::linear::{dot, project, transpose};

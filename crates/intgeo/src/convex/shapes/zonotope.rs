@@ -5,8 +5,8 @@
 
 use std::sync::OnceLock;
 
+use super::shape::{Shape, Sum};
 use super::terms::Terms;
-use super::{Shape, Sum};
 use crate::convex::constants::binomial;
 use crate::convex::deadline::Deadline;
 use crate::convex::linear::{add_scaled, dot, project, raise, transpose};

@@ -74,3 +74,15 @@ fn bad_directions_and_options_are_refused() {
     assert!(matches!(mesh.mean_shadow(&within(-1.0)), Err(Error::Points(_))));
     assert!(matches!(balls.volume(&within(f64::NAN)), Err(Error::Points(_))));
 }
+
+#[test]
+fn a_precision_cuts_no_message() {
+    let errors = [
+        Error::Radius { index: 1234, radius: -2207.5 },
+        Error::Missing { order: 12, reason: intgeo::Missing::OutOfRange },
+        Mesh::new(&CORNERS, &[[0, 1, 2]]).unwrap().mean_shadow(&within(-2207.5)).unwrap_err(),
+    ];
+    for error in errors {
+        assert_eq!(format!("{error:.2}"), error.to_string());
+    }
+}
