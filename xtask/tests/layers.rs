@@ -6,11 +6,12 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 9] = [
-    ("lowdisc", &[]),
+const LAYERS: [(&str, &[&str]); 10] = [
+    ("lanemath", &[]),
+    ("lowdisc", &["lanemath"]),
     ("normal-udsg", &[]),
     ("groupseq", &["lowdisc", "normal-udsg"]),
-    ("orthoseq", &["lowdisc", "normal-udsg", "groupseq"]),
+    ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq"]),
     ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),
@@ -55,7 +56,7 @@ fn the_mathematics_compiles_no_reader_plotter_or_argument_parser() {
     for (name, _) in LAYERS.iter().filter(|layer| layer.0 != "shapeio") {
         let tree = cargo(&["tree", "--edges=normal,build", "--prefix=none", "--package", name]);
         let compiled: Vec<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
-        assert!(compiled.contains(&"thiserror"));
+        assert!(compiled.contains(name) && compiled.len() > 1);
         let stray = compiled.iter().find(|other| NOT_FOR_MATHEMATICS.contains(other));
         assert_eq!(stray, None, "under {name}");
     }

@@ -203,6 +203,12 @@ impl Space for AffineGrassmann {
         run_tiles(&Flats(self), groups, cube, rows, scratch);
     }
 
+    fn row_defect(&self, row: &[f64]) -> f64 {
+        let directions = Stiefel::new(self.ambient_dimension(), self.k);
+        let basis = self.element(row).direction.basis.transpose();
+        directions.map_or(0.0, |frames| frames.row_defect(basis.as_slice()))
+    }
+
     fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {
         match method {
             Method::Veech | Method::Convolution | Method::ThueMorse => self.group_design(method),

@@ -5,6 +5,7 @@ mod echelon;
 mod error;
 mod lattice;
 mod linear;
+mod methods;
 mod planes;
 mod projector;
 mod subspace;

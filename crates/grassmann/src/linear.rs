@@ -1,10 +1,9 @@
-use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Method, Space};
+use lowdisc::{Design, Method, Sequence};
 use orthoseq::Stiefel;
+use orthoseq::groupseq::SubgroupAlgorithm;
 
+use crate::Error;
 use crate::echelon::Echelon;
-use crate::planes::Planes;
-use crate::{Error, Subspace, lattice};
 
 /// The Grassmannian G(*n*, *k*) of *k*-dimensional subspaces of Rⁿ, with the measure
 /// that rotations keep.
@@ -13,7 +12,7 @@ use crate::{Error, Subspace, lattice};
 /// O(*nk*·min(*k*, *n* − *k*)). The subspace is uniform but its basis is not: for
 /// uniform bases use [`Stiefel`]. `veech`, `convolution` and `thue-morse` take the
 /// span of that space's frames, as the paper does, and share its limits. Distances are
-/// those of [`Subspace::distance`].
+/// those of [`Subspace::distance`](crate::Subspace::distance).
 ///
 /// ```
 /// use grassmann::{Grassmann, Space};
@@ -47,11 +46,32 @@ impl Grassmann {
         self.frames.rank()
     }
 
+    /// Pausinger's sequence exactly as published, from any points and any normal number: the
+    /// span of the first *k* columns of [`Orthogonal::paper`](orthoseq::Orthogonal::paper).
+    ///
+    /// ```
+    /// use grassmann::Grassmann;
+    /// use grassmann::lowdisc::Halton;
+    /// use grassmann::orthoseq::groupseq::SubgroupAlgorithm;
+    ///
+    /// let plain = SubgroupAlgorithm::new(|level| Ok(Halton::new(level.dimension)?.without_origin()));
+    /// let line = Grassmann::new(3, 1)?.paper(&plain)?.get(0)?;
+    /// assert!((line.basis()[0] + 0.729_075_757_659).abs() < 1e-12);
+    /// # Ok::<(), grassmann::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If *n* is past 256, or a level's source cannot be made.
+    pub fn paper(&self, algorithm: &SubgroupAlgorithm) -> Result<Sequence<Self>, Error> {
+        Ok(Sequence::new(*self, self.frames.paper_rows(algorithm)?)?)
+    }
+
     pub(crate) const fn sizes(&self) -> (usize, usize) {
         (self.ambient_dimension(), self.rank())
     }
 
-    fn echelon(&self) -> Echelon {
+    pub(crate) fn echelon(&self) -> Echelon {
         let (n, k) = self.sizes();
         Echelon { n, k, has_offset: false }
     }
@@ -60,47 +80,5 @@ impl Grassmann {
         let (n, k) = self.sizes();
         let member = |n: usize| Echelon { n, k: k.min(n), has_offset: false }.cube_dimension();
         Design::direct_in_family(self, method, n, member)
-    }
-}
-
-impl Space for Grassmann {
-    type Element = Subspace;
-
-    fn cube_dimension(&self) -> usize {
-        self.echelon().cube_dimension()
-    }
-
-    fn element_len(&self) -> usize {
-        self.frames.element_len()
-    }
-
-    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        match self.sizes() {
-            (4, 2) => run_scalar(&Planes, cube, row),
-            _ => run_scalar(&self.echelon(), cube, row),
-        }
-    }
-
-    fn element(&self, row: &[f64]) -> Subspace {
-        Subspace { basis: self.frames.element(row) }
-    }
-
-    fn set_element(&self, element: &mut Subspace, row: &[f64]) {
-        self.frames.set_element(&mut element.basis, row);
-    }
-
-    fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>) {
-        match self.sizes() {
-            (4, 2) => run_tiles(&Planes, groups, cube, rows, scratch),
-            _ => run_tiles(&self.echelon(), groups, cube, rows, scratch),
-        }
-    }
-
-    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
-        match method {
-            Method::Lattice => lattice::design(*self, count),
-            Method::Sobol | Method::Halton | Method::Random => self.direct_design(method),
-            _ => self.frames.design(method, count),
-        }
     }
 }

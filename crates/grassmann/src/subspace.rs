@@ -1,4 +1,5 @@
 use nalgebra::{DMatrix, DVector};
+use orthoseq::toolkit::matrix::multiply;
 
 use crate::Error;
 
@@ -71,7 +72,7 @@ impl Subspace {
     /// If *n* is past 8192, where the matrix takes 512 MB.
     pub fn projector(&self) -> Result<DMatrix<f64>, Error> {
         self.check_square()?;
-        Ok(&self.basis * self.basis.transpose())
+        Ok(multiply(&self.basis, &self.basis.transpose()))
     }
 
     /// The orthogonal complement, in O(*n*²*k*) time and O(*n*²) memory.
@@ -110,7 +111,8 @@ impl Subspace {
             return Ok(DVector::zeros(0));
         }
         let (cosines, sines) = (inside.singular_values(), outside.singular_values());
-        let angles = cosines.iter().zip(sines.iter().rev()).map(|(&cos, sin)| sin.atan2(cos));
+        let angles =
+            cosines.iter().zip(sines.iter().rev()).map(|(&cos, &sin)| libm::atan2(sin, cos));
         Ok(DVector::from_iterator(cosines.len(), angles))
     }
 
@@ -133,7 +135,7 @@ impl Subspace {
         }
         let (small, large) = if self.rank() < other.rank() { (self, other) } else { (other, self) };
         let inside = large.basis.tr_mul(&small.basis);
-        let outside = &small.basis - &large.basis * &inside;
+        let outside = &small.basis - multiply(&large.basis, &inside);
         Ok((inside, outside))
     }
 }

@@ -1,25 +1,27 @@
 use std::sync::Arc;
 
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Sequence, Space};
+use lowdisc::MAX_ELEMENT_LEN;
 
-use crate::{CosetSection, Error, MeanDistance, SubgroupAlgorithm, row, thue_morse};
+use crate::{CosetSection, row};
 
-/// The most groups in a chain.
-pub(crate) const MAX_DEPTH: usize = 1024;
+/// The most groups in a chain: those of O(1024), the largest matrices that a row can hold. It
+/// also stops a chain that never ends.
+const MAX_DEPTH: usize = 1024;
 
-/// A group with its chain of subgroups, as a [`Space`] that has every [`Method`].
+/// A group with its chain of subgroups, as a [`Space`](crate::Space) that has every
+/// [`Method`](crate::Method).
 ///
 /// The map takes one cube point to φ(*x*₁)·φ(*x*₂)⋯, where the cosets *x*₁, *x*₂, …
-/// of the levels take the coordinates in turn, from the top. [`Method::Lattice`]
+/// of the levels take the coordinates in turn, from the top. `lattice`
 /// is Sobol. The [crate's example](crate) uses it.
 ///
 /// A group with a faster map implements `Space` itself, and passes the methods
-/// that it does not improve to this type's [`design`](Space::design).
+/// that it does not improve to this type's [`design`](crate::Space::design).
 #[derive(Clone, Debug)]
 pub struct Chain<G> {
     /// From the group itself down.
     levels: Arc<[G]>,
-    cube_dimension: usize,
+    pub(crate) cube_dimension: usize,
     element_len: usize,
 }
 
@@ -55,15 +57,12 @@ impl<G: CosetSection> Chain<G> {
         &self.levels
     }
 
-    /// The paper's sequence, from any points and with any of its options.
-    ///
-    /// # Errors
-    ///
-    /// As for [`SubgroupAlgorithm::generator`].
-    pub fn paper(&self, algorithm: &SubgroupAlgorithm) -> Result<Sequence<Self>, Error> {
-        Ok(Sequence::new(self.clone(), algorithm.generator(self)?)?)
+    /// The length of a row.
+    pub(crate) fn row_len(&self) -> usize {
+        self.element_len
     }
 
+    /// The group's element for a cube point.
     pub(crate) fn image(&self, cube: &[f64]) -> G::Element {
         self.image_from(0, cube)
     }
@@ -77,62 +76,5 @@ impl<G: CosetSection> Chain<G> {
             cube = rest;
         }
         element.unwrap_or_else(|| self.group().identity())
-    }
-}
-
-impl<G: CosetSection> Space for Chain<G> {
-    type Element = G::Element;
-
-    fn cube_dimension(&self) -> usize {
-        self.cube_dimension
-    }
-
-    fn element_len(&self) -> usize {
-        self.element_len
-    }
-
-    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        row.copy_from_slice(&row::components(&self.image(cube)));
-    }
-
-    fn element(&self, row: &[f64]) -> G::Element {
-        let mut element = self.group().identity();
-        row::read(&mut element, row);
-        element
-    }
-
-    fn set_element(&self, element: &mut G::Element, row: &[f64]) {
-        row::read(element, row);
-    }
-
-    fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {
-        let chain = self.clone();
-        let algorithm = SubgroupAlgorithm::scrambled_halton;
-        match method {
-            Method::Veech => Ok(Design::new(move |seed| algorithm(seed).generator(&chain))),
-            Method::Convolution => {
-                Ok(Design::new(move |seed| algorithm(seed).without_veech().generator(&chain)))
-            }
-            Method::ThueMorse => thue_morse::design(self),
-            _ => Design::direct(self, method),
-        }
-    }
-}
-
-impl<G: CosetSection + MeanDistance> Metric for Chain<G> {
-    fn defect(&self, row: &[f64]) -> f64 {
-        self.group().drift(&self.element(row))
-    }
-
-    fn mean_distance(&self) -> f64 {
-        self.group().mean_distance_from_identity()
-    }
-
-    fn embedding_len(&self) -> usize {
-        self.group().position(&self.group().identity()).len()
-    }
-
-    fn embed_row(&self, row: &[f64], image: &mut [f64]) {
-        image.copy_from_slice(&self.group().position(&self.element(row)));
     }
 }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use lowdisc::{Error, Generator, PointSource, Space};
+use lowdisc::{Error, Generator, PointSource};
 
 use crate::{Chain, CosetSection, row};
 
@@ -61,7 +61,11 @@ impl<G: CosetSection> Generator for Cosets<G> {
     }
 
     fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
-        row::fill(first, rows, self.chain.element_len(), |index| self.term(index))
+        row::fill(first, rows, self.chain.row_len(), |index| self.term(index))
+    }
+
+    fn known_row_len(&self) -> Option<usize> {
+        Some(self.chain.row_len())
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {

@@ -5,6 +5,7 @@ mod convolution;
 mod error;
 mod group;
 pub mod laws;
+mod methods;
 mod product;
 mod row;
 mod subgroup_algorithm;

@@ -8,7 +8,8 @@ use crate::{Chain, CompactGroup, CosetSection, Error, row};
 /// with each digit, so many even generators beat a few.
 const BASE: u64 = 256;
 
-/// The largest drift that a user's generator may have.
+/// The largest drift that a user's generator may have. One Newton step squares it, to below
+/// rounding.
 const MAX_DRIFT: f64 = 1e-9;
 
 /// Drmota and Morgenbesser's generalised Thue–Morse sequence.
@@ -131,6 +132,10 @@ impl<G: CompactGroup> Generator for Rows<G> {
             let (_, prefix) = self.prefix.get_or_insert_with(|| (high, self.sequence.prefix(high)));
             Ok(self.sequence.last_digit(prefix, index))
         })
+    }
+
+    fn known_row_len(&self) -> Option<usize> {
+        Some(self.element_len)
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {

@@ -1,6 +1,7 @@
 use crate::CompactGroup;
 
-/// The steps between returns to the group. They are counted from the first term,
+/// The steps between returns to the group. Sixteen products drift by some 10⁻¹⁵, and a return
+/// costs two, which adds an eighth to the work. They are counted from the first term,
 /// so a term's bits do not depend on how it was reached.
 const RENORMALIZE_EVERY: u64 = 16;
 

@@ -155,4 +155,10 @@ pub enum Error {
         /// Its account of the cause.
         message: String,
     },
+
+    /// An integration's time budget ran out while a set was being built. The integrator
+    /// turns this into `Stop::TimeBudget`.
+    #[doc(hidden)]
+    #[error("the time budget ran out while a set of points was being built")]
+    OutOfTime,
 }

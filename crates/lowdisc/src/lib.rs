@@ -1,32 +1,34 @@
 #![doc = include_str!("../README.md")]
 
-mod balance;
-mod cube;
-mod design;
-mod direct;
+// What every layer uses.
+mod check;
+mod deadline;
 mod error;
-mod evenness;
-mod integrate;
-pub mod lanes;
-mod mapped;
 mod method;
 mod parallel;
 mod seed;
-mod sequence;
+
+// The layers, from the bottom: `source`, `space`, `sets`, `integrate`. Each uses only those
+// below it, except that the provided methods of `Space` lead upward.
+mod integrate;
+mod sets;
 mod source;
 mod space;
-mod spiral;
 
-pub use balance::{Functions, Homogeneous};
-pub use cube::Cube;
-pub use design::{Design, Generator};
+/// SIMD arithmetic on eight points at once, for those who write a fast map: the
+/// [`lanemath`] crate.
+pub mod lanes {
+    pub use lanemath::{
+        InstructionSet, Kernel, LANES, Lanes, Real, Scalar, Tile, run_scalar, run_tiles,
+    };
+}
+
+pub use check::MAX_ELEMENT_LEN;
 pub use error::Error;
-pub use evenness::{Evenness, Metric, PointSet};
 pub use integrate::{Estimate, Integrator, Progress, Stop, Tolerance, Value};
 pub use method::Method;
 pub use nalgebra;
 pub use seed::derive_seed;
-pub use sequence::Sequence;
+pub use sets::{Axis, Cube, Evenness, Functions, Homogeneous, Metric, PointSet};
 pub use source::{Halton, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, SobolBurley};
-pub use space::{MAX_ELEMENT_LEN, Space};
-pub use spiral::Axis;
+pub use space::{Design, Generator, Sequence, Space};

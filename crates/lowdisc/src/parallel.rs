@@ -5,7 +5,9 @@ pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync 
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
-        items.into_par_iter().map(work).collect()
+        // While it waits, this thread may run other callers' jobs, which must not
+        // inherit its deadline.
+        crate::deadline::Deadline(None).scope(|| items.into_par_iter().map(work).collect())
     }
     #[cfg(not(feature = "rayon"))]
     items.into_iter().map(work).collect()

@@ -75,6 +75,7 @@ impl Generator for Components {
     }
 
     fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+        // Enough points to spread the cost of a call, and few enough for the cache.
         const BLOCK: usize = 512;
         let len = self.n * self.n;
         for (rows, first) in rows.chunks_mut(BLOCK * len).zip((first..=u64::MAX).step_by(BLOCK)) {
@@ -92,6 +93,10 @@ impl Generator for Components {
             }
         }
         Ok(())
+    }
+
+    fn known_row_len(&self) -> Option<usize> {
+        Some(self.n * self.n)
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {

@@ -1,10 +1,12 @@
 //! What U(n) and SU(n) have in common as spaces.
 
-use groupseq::Chain;
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Space};
+use std::f64::consts::{PI, SQRT_2};
 
+use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Space};
+use orthoseq::toolkit::Trace;
+
+use crate::Error;
 use crate::error::check_size;
-use crate::{Error, SpecialUnitary, Unitary};
 
 /// The determinants that a group's matrices have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -39,14 +41,19 @@ impl Member {
         Design::direct_in_family(space, method, self.n, |n| Self { n, ..self }.dimension())
     }
 
-    /// A method that needs the group law. All have the limit of Halton points, from
-    /// which `thue-morse` takes its generators.
-    pub(crate) fn group_design(self, method: Method) -> Result<Design, lowdisc::Error> {
-        let (n, largest) = (self.n, lowdisc::ScrambledHalton::MAX_DIMENSION.isqrt());
+    pub(crate) fn trace(self) -> Trace {
         match self.determinant {
-            _ if n > largest => Err(lowdisc::Error::SizeLimit { method, n, largest }),
-            Determinant::Any => Chain::new(Unitary(self))?.design(method, 0),
-            Determinant::One => Chain::new(SpecialUnitary(self))?.design(method, 0),
+            Determinant::Any => Trace::Unitary(self.n),
+            Determinant::One => Trace::SpecialUnitary(self.n),
+        }
+    }
+
+    pub(crate) fn mean_distance(self) -> f64 {
+        match self.trace() {
+            Trace::SpecialUnitary(1) => 0.0,
+            // The group is S³ scaled by √2.
+            Trace::SpecialUnitary(2) => SQRT_2 * 64.0 / (15.0 * PI),
+            trace => trace.mean_distance(),
         }
     }
 }

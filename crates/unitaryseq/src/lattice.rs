@@ -1,6 +1,6 @@
 //! The most even set of an exact size.
 
-use lowdisc::{Design, Error, Functions, Homogeneous, Method, Rank1Lattice, Space};
+use lowdisc::{Design, Error, Functions, Homogeneous, Method, Space};
 use orthoseq::Sphere;
 
 use crate::family::{Determinant, Member};
@@ -18,11 +18,8 @@ pub(crate) fn design(group: Member, space: &impl Homogeneous, count: u64) -> Res
 }
 
 fn start(group: Member, space: &impl Space, count: u64) -> Result<Design, Error> {
-    let Ok(lattice) = Rank1Lattice::new(group.dimension(), count) else {
-        return group.direct_design(space, Method::Lattice);
-    };
-    let lattice = lattice.with_fold(|axis| !is_phase(group.n, axis));
-    Ok(Design::from_source(space, move |seed| Ok(lattice.clone().with_shift(seed))))
+    let lattice = Design::rank1(space, count, |axis| !is_phase(group.n, axis));
+    lattice.map_or_else(|| group.direct_design(space, Method::Lattice), Ok)
 }
 
 /// The element of SU(2) with the first column `x`.

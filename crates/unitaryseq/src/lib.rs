@@ -3,12 +3,10 @@
 mod error;
 mod family;
 mod givens;
-mod group;
 mod lattice;
 mod matrix;
-mod moments;
-mod sphere;
-mod unitary;
+mod section;
+mod spaces;
 
 pub use error::Error;
 pub use groupseq;
@@ -16,8 +14,7 @@ pub use lowdisc::{
     self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
     Stop, Tolerance, nalgebra,
 };
-pub use sphere::ComplexSphere;
-pub use unitary::{SpecialUnitary, Unitary};
+pub use spaces::{ComplexSphere, SpecialUnitary, Unitary};
 
 /// A complex number: the entries of this crate's vectors and matrices.
 pub type Complex64 = nalgebra::Complex<f64>;

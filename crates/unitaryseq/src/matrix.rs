@@ -1,12 +1,18 @@
 //! Complex matrix arithmetic in a fixed order, so that the bits are the same on
 //! every processor and with every release of nalgebra.
 
-use nalgebra::DMatrix;
+use nalgebra::{DMatrix, DVector};
+use orthoseq::toolkit::matrix::orthonormalize;
 
 use crate::Complex64;
 use crate::family::{Determinant, Member};
 
 pub(crate) type Matrix = DMatrix<Complex64>;
+
+/// The vector whose row has the real and imaginary part of each entry in turn.
+pub(crate) fn vector(row: &[f64]) -> DVector<Complex64> {
+    DVector::from_fn(row.len() / 2, |i, _| Complex64::new(row[2 * i], row[2 * i + 1]))
+}
 
 /// Overwrites a square matrix from its row.
 pub(crate) fn read(matrix: &mut Matrix, row: &[f64]) {
@@ -103,17 +109,7 @@ pub(crate) fn displace(group: Member, g: &Matrix, z: &Matrix) -> Matrix {
     (0..n).for_each(|i| step[(i, i)] += Complex64::new(1.0, -spin));
 
     let mut moved = multiply(g, &step);
-    let dot = |a: &[Complex64], b: &[Complex64]| -> Complex64 {
-        a.iter().zip(b).map(|(a, b)| a.conj() * b).sum()
-    };
-    for j in 0..n {
-        let (earlier, column) = moved.as_mut_slice()[..(j + 1) * n].split_at_mut(j * n);
-        for earlier in earlier.chunks_exact(n) {
-            add_multiple(column, -dot(earlier, column), earlier);
-        }
-        let norm = dot(column, column).re.sqrt();
-        column.iter_mut().for_each(|entry| *entry /= norm);
-    }
+    orthonormalize(moved.as_mut_slice(), n);
     fix_determinant(group, &mut moved);
     moved
 }

@@ -142,3 +142,22 @@ fn a_lattice_has_the_mean_projector_almost_exactly() {
         assert!(error < 2e-5, "G({n},{k}): {error}");
     }
 }
+
+#[test]
+fn the_papers_subspaces_are_the_first_columns_of_its_matrices() {
+    use grassmann::orthoseq::Orthogonal;
+    use grassmann::orthoseq::groupseq::SubgroupAlgorithm;
+    use grassmann::orthoseq::groupseq::normal_udsg::{CopelandErdos, Interval};
+
+    let algorithm =
+        SubgroupAlgorithm::new(|level| grassmann::lowdisc::Sobol::new(level.dimension, 3))
+            .with_gaps(CopelandErdos::new(7).unwrap(), Interval::digit(2, 7).unwrap())
+            .unwrap();
+    for (n, k) in [(1, 1), (3, 0), (4, 2), (5, 5)] {
+        let matrices = Orthogonal::new(n).unwrap().paper(&algorithm).unwrap();
+        let subspaces = Grassmann::new(n, k).unwrap().paper(&algorithm).unwrap();
+        let same = subspaces.zip(matrices).take(50).filter(|(s, q)| *s.basis() == q.columns(0, k));
+        assert_eq!(same.count(), 50);
+    }
+    assert!(Grassmann::new(257, 1).unwrap().paper(&algorithm).is_err());
+}

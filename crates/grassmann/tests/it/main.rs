@@ -2,7 +2,6 @@
 
 mod affine;
 mod linear;
-mod pins;
 mod subspace;
 
 use grassmann::nalgebra::DMatrix;

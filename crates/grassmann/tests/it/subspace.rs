@@ -67,3 +67,15 @@ fn bad_columns_are_named() {
     let mismatch = Error::AmbientMismatch { left: 2, right: 3 };
     assert_eq!(span(&[1.0, 0.0, 0.0, 1.0]).unwrap().distance(&space), Err(mismatch));
 }
+
+#[test]
+fn a_projector_is_summed_in_order_without_fused_operations() {
+    use grassmann::Space;
+
+    for (n, k) in [(3, 1), (6, 6), (9, 7), (40, 13)] {
+        let subspace = grassmann::Grassmann::new(n, k).unwrap().sobol(1).unwrap().get(5).unwrap();
+        let basis = subspace.basis();
+        let entry = |i, j| (0..k).fold(0.0, |sum, c| sum + basis[(i, c)] * basis[(j, c)]);
+        assert_eq!(subspace.projector().unwrap(), DMatrix::from_fn(n, n, entry));
+    }
+}

@@ -7,10 +7,11 @@ use lowdisc::{Space, derive_seed};
 use super::{Law, Trial};
 use crate::{CosetSection, row};
 
-/// The cube coordinates at which maps have their poles and jumps.
+/// The cube coordinates at which maps tend to have their poles and jumps.
 const LANDMARKS: [f64; 5] = [0.0, 0.25, 0.5, 0.75, 1.0];
 
-/// Steps in the cube, across the range in which a formula can cancel.
+/// Lengths of steps in the cube, down to rounding. Catastrophic cancellation in a section
+/// shows at one of these distances from its singular point.
 const STEPS: [f64; 7] = [1e-2, 1e-4, 1e-6, 1e-8, 1e-10, 1e-12, 1e-15];
 
 /// A fixed stream of random numbers.

@@ -8,19 +8,22 @@ use super::points::{Draws, spread};
 use super::{Failure, Trial};
 use crate::{CosetSection, row};
 
-/// The random directions in each of the two views, and the most axes of a coset.
+/// The random wave vectors in each of the two views (position and coset), and the most that
+/// lie along a coset's axes. A bias shows in almost any direction, so a few will do.
 const DIRECTIONS: usize = 6;
 const AXES: usize = 12;
 
-/// The multiples of the lowest frequency, which is in radians to a standard deviation.
+/// The multiples of the lowest frequency, which is in radians to a standard deviation. From
+/// 0.8 to 3.2 they span the range in which a characteristic function is far from 0 and 1.
 const HARMONICS: usize = 4;
 const FREQUENCY: f64 = 0.8;
 
-/// The standard errors by which two means may differ.
+/// The standard errors by which two means may differ. A normal passes 7 with a chance of
+/// 3·10⁻¹², and a level makes a few thousand comparisons.
 const STANDARD_ERRORS: f64 = 7.0;
 
-/// The points by which two sums may differ besides. It covers values that are too
-/// rare to show in the standard error.
+/// What two sums may differ by besides: 16 points that each differ by the whole range of a
+/// wave. It covers values that are too rare to show in the standard error.
 const SLACK: f64 = 32.0;
 
 pub(super) struct Waves<'a, G> {
@@ -73,8 +76,8 @@ impl<'a, G: CosetSection> Waves<'a, G> {
 
 /// Waves in the direction of the identity, at the powers of `g` up to `highest`.
 ///
-/// They see a tie between the levels of a chain, of which each alone may be uniform.
-/// A character that is not uniform shows in the power that equals its degree.
+/// They detect dependence between the levels of a chain, each of which may be uniform alone.
+/// A determinant with the wrong distribution, for one, shows in the trace of the n-th power.
 pub(super) fn at_powers<G: CosetSection>(group: &G, g: &G::Element, highest: usize) -> Vec<f64> {
     let (mut power, mut values) = (group.identity(), Vec::new());
     let direction = group.position(&power);

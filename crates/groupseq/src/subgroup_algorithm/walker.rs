@@ -7,7 +7,7 @@
 use std::collections::HashMap;
 use std::sync::Arc;
 
-use lowdisc::{Error, Generator, Space};
+use lowdisc::{Error, Generator};
 use normal_udsg::Gaps;
 
 use super::MakeGaps;
@@ -15,7 +15,7 @@ use crate::convolution::Cosets;
 use crate::veech::Walk;
 use crate::{CosetSection, convolution_pair, row};
 
-/// The most numbers to hold in cached factors, and in the terms of one level.
+/// The most numbers to hold in cached factors (32 MB), and in the terms of one level (512 MB).
 const CACHE_LEN: usize = 1 << 22;
 const MAX_TERMS_LEN: usize = 1 << 26;
 
@@ -50,9 +50,10 @@ impl<G: CosetSection> Walker<G> {
         Ok(self.state.insert((walk, gaps)).0.product.clone())
     }
 
-    /// Allows a skip some seconds, if a product costs as much as one of matrices.
+    /// The longest skip: 2³⁶ multiply-adds, at len^(3/2) to a product of matrices, and at most
+    /// 2²⁷ steps, whose fixed cost rules in small groups. Either is tens of seconds.
     fn skip_limit(&self) -> u64 {
-        let len = self.cosets.chain.element_len().max(1) as u64;
+        let len = self.cosets.chain.row_len().max(1) as u64;
         ((1 << 36) / (len * len.isqrt())).min(1 << 27)
     }
 
@@ -65,9 +66,10 @@ impl<G: CosetSection> Walker<G> {
         if !self.factors.contains_key(&gap) {
             let (x, h) = convolution_pair(gap - 1);
             if h as usize >= self.below.len() {
+                // Doubling keeps the total work linear. Ten terms serve gaps up to 100.
                 self.below = self.subgroup_terms((2 * h as usize).max(10))?;
             }
-            if self.factors.len() * self.cosets.chain.element_len() > CACHE_LEN {
+            if self.factors.len() * self.cosets.chain.row_len() > CACHE_LEN {
                 self.factors.clear();
             }
             self.factors.insert(gap, self.cosets.join(0, x, Some(&self.below[h as usize]))?);
@@ -83,7 +85,7 @@ impl<G: CosetSection> Walker<G> {
         // Going down, each level's gaps say how many terms the next must give.
         let mut pairs = Vec::new();
         for _ in 1..=last {
-            let len = count as u128 * self.cosets.chain.element_len() as u128;
+            let len = count as u128 * self.cosets.chain.row_len() as u128;
             if len > MAX_TERMS_LEN as u128 {
                 return Err(Error::MemoryLimit { len, limit: MAX_TERMS_LEN });
             }
@@ -128,7 +130,11 @@ impl<G: CosetSection> Generator for Walker<G> {
     }
 
     fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
-        row::fill(first, rows, self.cosets.chain.element_len(), |index| self.term(index))
+        row::fill(first, rows, self.cosets.chain.row_len(), |index| self.term(index))
+    }
+
+    fn known_row_len(&self) -> Option<usize> {
+        Some(self.cosets.chain.row_len())
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {

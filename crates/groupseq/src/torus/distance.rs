@@ -16,6 +16,7 @@ pub(super) fn bend(x: f64) -> [f64; 2] {
 /// √*s* = ∫ (1 − e^(−*ts*))·*t*^(−3/2) d*t* / (2√π). In ln *t* the integrand is analytic and
 /// decays exponentially, so the trapezoid rule converges geometrically.
 pub(super) fn mean(dimension: usize) -> f64 {
+    // The error is about exp(−π²/STEP) = 10⁻¹⁷, and 300 steps each way cut tails of e^(−37).
     const STEP: f64 = 0.25;
     let d = dimension as f64;
     let term = |node: i32| {
@@ -27,6 +28,8 @@ pub(super) fn mean(dimension: usize) -> f64 {
 
 /// ln E e^(−*ts*) = ln(e^(−2*t*)·I₀(2*t*)), for the squared chord *s* of one unit circle.
 fn ln_laplace(t: f64) -> f64 {
+    // The trapezoid rule errs by about exp(−NODES²/4t), which is e^(−41) at t = 400. From
+    // there six terms of the asymptotic series are exact to rounding.
     const NODES: u32 = 256;
     if t > 400.0 {
         // The asymptotic series of I₀.

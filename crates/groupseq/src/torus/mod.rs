@@ -1,8 +1,7 @@
 mod distance;
 
-use lowdisc::lanes::Tile;
 use lowdisc::nalgebra::DVector;
-use lowdisc::{Cube, Design, Error, Method, Metric, Rank1Lattice, ScrambledHalton, Space};
+use lowdisc::{Cube, Design, Error, Method, Metric, ScrambledHalton, Space};
 
 use crate::{Chain, CompactGroup, CosetSection, MeanDistance};
 
@@ -10,7 +9,7 @@ use crate::{Chain, CompactGroup, CosetSection, MeanDistance};
 ///
 /// Its map is the identity, and a coordinate of 1 stands for 0. It has every
 /// [`Method`]: `random` up to *d* = 2²⁰, and the others up to 21,201. `lattice` is a
-/// shifted [`Rank1Lattice`], which suits periodic integrands, and is Sobol past that
+/// shifted [`Rank1Lattice`](lowdisc::Rank1Lattice), which suits periodic integrands, and is Sobol past that
 /// type's limits. Each group of its chain has half the dimensions of the one before.
 ///
 /// Distances are chords, with each axis bent into a circle of length 1. So short
@@ -28,9 +27,7 @@ use crate::{Chain, CompactGroup, CosetSection, MeanDistance};
 /// # Ok::<(), groupseq::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Torus {
-    dimension: usize,
-}
+pub struct Torus(Cube);
 
 impl Torus {
     /// The product of `dimension` circles.
@@ -39,12 +36,12 @@ impl Torus {
     ///
     /// If `dimension` is 0 or past [`MAX_ELEMENT_LEN`](lowdisc::MAX_ELEMENT_LEN).
     pub fn new(dimension: usize) -> Result<Self, Error> {
-        Cube::new(dimension).map(|_| Self { dimension })
+        Cube::new(dimension).map(Self)
     }
 
     /// The number of circles.
     pub const fn dimension(&self) -> usize {
-        self.dimension
+        self.0.dimension()
     }
 }
 
@@ -58,7 +55,7 @@ impl CompactGroup for Torus {
     type Element = DVector<f64>;
 
     fn identity(&self) -> DVector<f64> {
-        DVector::zeros(self.dimension)
+        DVector::zeros(self.dimension())
     }
 
     fn multiply(&self, a: &DVector<f64>, b: &DVector<f64>) -> DVector<f64> {
@@ -70,7 +67,7 @@ impl CompactGroup for Torus {
     }
 
     fn drift(&self, g: &DVector<f64>) -> f64 {
-        if g.len() == self.dimension { self.defect(g.as_slice()) } else { f64::INFINITY }
+        if g.len() == self.dimension() { self.defect(g.as_slice()) } else { f64::INFINITY }
     }
 
     fn renormalize(&self, g: &mut DVector<f64>) {
@@ -87,11 +84,11 @@ impl CosetSection for Torus {
     type Coset = DVector<f64>;
 
     fn subgroup(&self) -> Option<Self> {
-        (self.dimension > 1).then_some(Self { dimension: self.dimension / 2 })
+        Self::new(self.dimension() / 2).ok()
     }
 
     fn coset_dimension(&self) -> usize {
-        self.dimension.div_ceil(2)
+        self.dimension().div_ceil(2)
     }
 
     fn coset(&self, cube: &[f64]) -> DVector<f64> {
@@ -103,7 +100,7 @@ impl CosetSection for Torus {
     }
 
     fn section(&self, x: &DVector<f64>) -> DVector<f64> {
-        x.clone().resize_vertically(self.dimension, 0.0)
+        x.clone().resize_vertically(self.dimension(), 0.0)
     }
 
     fn embed(&self, h: &DVector<f64>) -> DVector<f64> {
@@ -117,43 +114,30 @@ impl CosetSection for Torus {
 
 impl MeanDistance for Torus {
     fn mean_distance_from_identity(&self) -> f64 {
-        distance::mean(self.dimension)
+        distance::mean(self.dimension())
     }
 }
 
+/// As a space it is its [`Cube`], with sets of its own.
 impl Space for Torus {
     type Element = DVector<f64>;
 
-    fn cube_dimension(&self) -> usize {
-        self.dimension
-    }
-
-    fn element_len(&self) -> usize {
-        self.dimension
-    }
-
-    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        row.copy_from_slice(cube);
-    }
+    lowdisc::forward_map!(0);
 
     fn element(&self, row: &[f64]) -> DVector<f64> {
-        DVector::from_column_slice(row)
+        self.0.element(row)
     }
 
     fn set_element(&self, element: &mut DVector<f64>, row: &[f64]) {
-        element.copy_from_slice(row);
-    }
-
-    fn map_tiles(&self, _: usize, cube: &[Tile], rows: &mut [Tile], _: &mut Vec<Tile>) {
-        rows.copy_from_slice(cube);
+        self.0.set_element(element, row);
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
-        let (n, largest) = (self.dimension, ScrambledHalton::MAX_DIMENSION);
+        let (n, largest) = (self.dimension(), ScrambledHalton::MAX_DIMENSION);
         if method == Method::Lattice
-            && let Ok(lattice) = Rank1Lattice::new(n, count)
+            && let Some(lattice) = Design::rank1(self, count, |_| false)
         {
-            return Ok(Design::from_source(self, move |seed| Ok(lattice.clone().with_shift(seed))));
+            return Ok(lattice);
         }
         match method {
             Method::Veech | Method::Convolution | Method::ThueMorse if n > largest => {
@@ -169,16 +153,15 @@ impl Space for Torus {
 
 impl Metric for Torus {
     fn defect(&self, row: &[f64]) -> f64 {
-        let excess = |&x: &f64| if x.is_nan() { f64::INFINITY } else { (x - 1.0).max(-x) };
-        row.iter().map(excess).fold(0.0, f64::max)
+        self.row_defect(row)
     }
 
     fn mean_distance(&self) -> f64 {
-        distance::mean(self.dimension)
+        distance::mean(self.dimension())
     }
 
     fn embedding_len(&self) -> usize {
-        2 * self.dimension
+        2 * self.dimension()
     }
 
     fn embed_row(&self, row: &[f64], image: &mut [f64]) {

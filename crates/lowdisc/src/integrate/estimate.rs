@@ -78,25 +78,6 @@ impl Estimate {
     }
 }
 
-impl fmt::Display for Estimate {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let size = self.value.abs().max(self.error);
-        let plain = size == 0.0 || (1e-4..1e7).contains(&size) && self.error < 100.0;
-        if !(self.error > 0.0 && size.is_normal()) {
-            return f.pad(&if plain {
-                format!("{}", self.value)
-            } else {
-                format!("{:e}", self.value)
-            });
-        }
-        let exponent = if plain { 0 } else { size.log10().floor() as i32 };
-        let (value, error) = (self.value / 10f64.powi(exponent), self.error / 10f64.powi(exponent));
-        let places = (1.0 - error.log10().floor()).clamp(0.0, 20.0) as usize;
-        let digits = format!("{value:.places$} ± {error:.places$}");
-        f.pad(&if plain { digits } else { format!("({digits})e{exponent}") })
-    }
-}
-
 impl fmt::Display for Stop {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(match self {

@@ -7,6 +7,10 @@ use crate::Error;
 /// more even, but their spread would say less and cope worse with skew.
 pub(super) const REPLICATES: u64 = 16;
 
+/// The points before a constant is believed. They miss an event of probability 2·10⁻⁴ one
+/// time in twenty.
+pub(super) const LEAST_POINTS_IF_CONSTANT: u64 = 16_384;
+
 /// The 97.5% points of Student's distribution with 1 to 15 degrees of freedom.
 const STUDENT: [f64; REPLICATES as usize - 1] = [
     12.706_205, 4.302_653, 3.182_446, 2.776_445, 2.570_582, 2.446_912, 2.364_624, 2.306_004,
@@ -26,6 +30,8 @@ impl Interval {
         let r = replicates.len() as f64;
         let points: u64 = replicates.iter().map(|replicate| replicate.count).sum();
         let mut interval = Self { is_constant: true, ..Self::default() };
+        let mut all = replicates.iter().flat_map(|replicate| &replicate.tallies);
+        let is_zero = all.all(|tally| tally.least == 0.0 && tally.most == 0.0);
         for component in 0..replicates[0].tallies.len() {
             let tallies = || replicates.iter().map(|replicate| replicate.tallies[component]);
             let least = tallies().map(|tally| tally.least).fold(f64::INFINITY, f64::min);
@@ -44,6 +50,11 @@ impl Interval {
             // three points may be on the wrong side.
             if spread == 0.0 {
                 error = (most - least) * (3.0 / points as f64);
+            }
+            // A component that has been constant may be the indicator of a rare event, or its
+            // complement. The same rule applies, with a step as high as the value, or of 1.
+            if least == most && (points < LEAST_POINTS_IF_CONSTANT || is_zero) {
+                error = if most == 0.0 { 1.0 } else { most.abs() } * (3.0 / points as f64);
             }
             // The points, and so the values, are themselves rounded.
             let error = error.max(4.0 * f64::EPSILON * most.abs().max(least.abs()));

@@ -1,5 +1,6 @@
 //! Replicated estimates: the options, and the two ways in.
 
+mod display;
 mod estimate;
 mod interval;
 mod replicate;
@@ -12,7 +13,7 @@ use std::{fmt, time::Duration};
 pub use estimate::{Estimate, Progress, Stop};
 pub use value::Value;
 
-use crate::source::check_len;
+use crate::check::check_len;
 use crate::{Error, Method, Space};
 
 /// When an estimate is good enough. Every component must meet it.

@@ -5,8 +5,8 @@
 
 use std::ops::Range;
 
-use crate::lanes::LANES;
 use crate::{Error, Generator, parallel};
+use lanemath::LANES;
 
 /// Appends the values at a number of rows to an empty list.
 pub(super) type Evaluate<'a> =

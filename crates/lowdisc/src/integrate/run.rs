@@ -3,16 +3,15 @@
 use std::ops::RangeFrom;
 use std::time::{Duration, Instant};
 
-use super::interval::{Interval, REPLICATES};
+use super::interval::{Interval, LEAST_POINTS_IF_CONSTANT, REPLICATES};
 use super::replicate::{Integrand, Replicate, chunk_end};
 use super::{Estimate, Integrator, Progress, Stop, Tolerance};
+use crate::deadline::Deadline;
 use crate::space::checked_element_len;
 use crate::{Design, Error, Space, derive_seed, parallel};
 
-/// The points before a tolerance is first tried, and before one is believed of an
-/// integrand that has been constant, which may be the indicator of a rare event.
+/// The points before a tolerance is first tried.
 const LEAST_POINTS: u64 = 512;
-const LEAST_POINTS_IF_CONSTANT: u64 = 16_384;
 
 /// The time to aim at between looks at the clock, and the most chunks between them.
 const WAVE: Duration = Duration::from_millis(100);
@@ -102,7 +101,14 @@ impl Run<'_, '_> {
         loop {
             // A set takes all that is left if a larger one could not follow it.
             count = if count > 1 && left < 5 * count { left } else { count };
-            let mut replicates = self.replicates(&design(count)?)?;
+            // The first set, of one point, is built whatever the time.
+            let deadline = options.time_budget.filter(|_| self.points > 0);
+            let deadline = Deadline(deadline.and_then(|budget| self.start.checked_add(budget)));
+            let design = match deadline.scope(|| design(count)) {
+                Err(Error::OutOfTime) => return Ok(Stop::TimeBudget),
+                design => design?,
+            };
+            let mut replicates = self.replicates(&design)?;
             let on_time = self.advance(&mut replicates, count * width, false)?;
             if on_time {
                 self.interval = Interval::of(&replicates)?;
@@ -194,7 +200,10 @@ impl Run<'_, '_> {
         let is_met = value.iter().zip(error).all(|(&value, &error)| tolerance.is_met(value, error));
         if !on_time {
             Some(Stop::TimeBudget)
-        } else if is_met && tolerance != Tolerance::None && (points >= least || is_last) {
+        } else if is_met
+            && tolerance != Tolerance::None
+            && (points >= least || is_last && !is_constant)
+        {
             Some(Stop::Tolerance)
         } else {
             is_last.then_some(Stop::PointBudget)

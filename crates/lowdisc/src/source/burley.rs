@@ -1,5 +1,6 @@
-use super::{PointSource, check_dimension, check_point};
+use super::{PointSource, check_point};
 use crate::Error;
+use crate::check::check_dimension;
 
 /// The values of the `sobol_burley` crate, which renderers know.
 ///

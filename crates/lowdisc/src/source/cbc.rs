@@ -12,15 +12,19 @@ use std::f64::consts::PI;
 
 use rustfft::{FftPlannerScalar, num_complex::Complex64};
 
-/// Bounds the number of cosets searched, times N.
+use crate::Error;
+use crate::deadline::Deadline;
+
+/// The most cosets searched, times N. A coset costs a few FFTs of N points in all, so this
+/// holds a component to about 0.1 s, and still tries every candidate for N up to about 2,000.
 const WORK: usize = 1 << 21;
 
 /// Scores closer than this, relative to Σ|p|, are equal but for rounding.
 const TIE: f64 = 1e-14;
 
-pub(super) fn search(dimension: usize, count: usize) -> Vec<u64> {
+pub(super) fn search(dimension: usize, count: usize) -> Result<Vec<u64>, Error> {
     if count <= 2 {
-        return vec![count as u64 - 1; dimension];
+        return Ok(vec![count as u64 - 1; dimension]);
     }
     // The kernel 2π²B₂(x) = Σ e^(2πihx)/h² over h ≠ 0. A weight of 1 would count
     // all interactions alike, and in many dimensions the high ones would swamp
@@ -43,6 +47,7 @@ pub(super) fn search(dimension: usize, count: usize) -> Vec<u64> {
         let spectrum = cycles.spectra(|i| product[i]);
         let mut scores = Vec::new();
         for &coset in &cosets {
+            Deadline::current().check()?;
             let kernel = cycles.spectra(|i| omega[times(i, coset, count)]);
             let candidates = cycles.powers.iter().map(|&power| times(power, coset, count));
             let candidates: Vec<_> = candidates.map(|z| z.min(count - z)).collect();
@@ -52,7 +57,7 @@ pub(super) fn search(dimension: usize, count: usize) -> Vec<u64> {
         let bound = least + TIE * product.iter().map(|p| p.abs()).sum::<f64>();
         vector.push(scores.iter().filter(|s| s.0 <= bound).map(|s| s.1).min().unwrap_or(1));
     }
-    vector.into_iter().map(|z| z as u64).collect()
+    Ok(vector.into_iter().map(|z| z as u64).collect())
 }
 
 fn times(a: usize, b: usize, modulus: usize) -> usize {
@@ -83,6 +88,8 @@ impl Cycles {
             let next = move |&i: &usize| Some(times(i, g, count)).map(|j| j.min(count - j));
             std::iter::successors(Some(start), move |i| next(i).filter(|&j| j != start))
         };
+        // The longer the cycle of g, the more candidates one FFT scores. Units of the highest
+        // order are common, so one of the first 16 almost always has it.
         let small_units = (1..count).filter(|&g| is_unit(g, count)).take(16);
         let g = small_units.max_by_key(|&g| cycle(1, g).count()).unwrap_or(1);
 
@@ -103,6 +110,7 @@ impl Cycles {
     fn cosets(&self) -> Vec<usize> {
         let longest = self.by_length[&self.powers.len()].iter().step_by(self.powers.len());
         let units: Vec<_> = longest.copied().filter(|&c| is_unit(c, self.count)).collect();
+        // At least 1024 candidates, whatever the work: the best of so many is near the best of all.
         let wanted = (WORK / self.count).max(1024 / self.powers.len()).clamp(1, units.len());
         (0..wanted).map(|i| units[i * units.len() / wanted]).collect()
     }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use ::sobol::params::JoeKuoD6;
 
-use crate::lanes::LANES;
+use lanemath::LANES;
 
 pub(super) const MAX_DIMENSION: usize = 21_201;
 

@@ -17,7 +17,8 @@ pub use rank1::Rank1Lattice;
 pub use scrambled_halton::ScrambledHalton;
 
 use crate::Error;
-use crate::lanes::{LANES, Tile, tiles_to_rows, write_lane};
+use crate::check::{check_inside, check_len, check_range, whole_points};
+use lanemath::{LANES, Tile, tiles_to_rows, write_lane};
 
 /// Points in [0, 1]^d, each a pure function of its index.
 ///
@@ -126,9 +127,12 @@ pub(crate) fn for_each_block(
     working_len: usize,
     mut work: impl FnMut(u64, usize, usize, &mut [f64]) -> Result<(), Error>,
 ) -> Result<(), Error> {
-    // A source has a cost for each block, which is worth spilling to the next cache for.
+    // A block aims at 128 tiles (8 kB, a quarter of the first-level cache), and 32 groups at
+    // most. But each block costs a source a jump in every coordinate, so long points still
+    // get 8 groups, as far as 4096 tiles (256 kB) fit the second-level cache.
     let least = (4096 / working_len.max(1)).clamp(1, 8);
     let most = (128 / working_len.max(1)).clamp(least, 32) * LANES;
+    whole_points(rows.len(), len)?;
     while !rows.is_empty() {
         let skip = (first % LANES as u64) as usize;
         let count = (most - skip).min(rows.len() / len);
@@ -137,43 +141,6 @@ pub(crate) fn for_each_block(
         (first, rows) = (first + count as u64, rest);
     }
     Ok(())
-}
-
-/// The number of points of length `element_len` in a buffer of length `len`.
-pub(crate) fn whole_points(len: usize, element_len: usize) -> Result<u64, Error> {
-    if len.is_multiple_of(element_len) {
-        Ok((len / element_len.max(1)) as u64)
-    } else {
-        Err(Error::BufferLength { len, element_len })
-    }
-}
-
-/// Checks that `wanted` points from index `first` lie among the first `count`.
-pub(crate) fn check_range(first: u64, wanted: u64, count: u64) -> Result<(), Error> {
-    if first.checked_add(wanted).is_some_and(|end| end <= count) {
-        Ok(())
-    } else {
-        Err(Error::IndexLimit { index: first.saturating_add(wanted.saturating_sub(1)), count })
-    }
-}
-
-pub(crate) fn check_len(found: usize, expected: usize) -> Result<(), Error> {
-    if found == expected { Ok(()) } else { Err(Error::DimensionMismatch { found, expected }) }
-}
-
-pub(crate) fn check_inside(point: &[f64]) -> Result<(), Error> {
-    match point.iter().position(|value| !(0.0..=1.0).contains(value)) {
-        Some(axis) => Err(Error::OutsideCube { axis, value: point[axis] }),
-        None => Ok(()),
-    }
-}
-
-pub(crate) fn check_dimension(dimension: usize, limit: usize) -> Result<(), Error> {
-    match dimension {
-        0 => Err(Error::ZeroDimension),
-        _ if dimension > limit => Err(Error::DimensionLimit { dimension, limit }),
-        _ => Ok(()),
-    }
 }
 
 fn check_point(

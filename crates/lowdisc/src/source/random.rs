@@ -1,9 +1,10 @@
 use rand_pcg::Pcg64Dxsm;
 
-use super::{PointSource, check_dimension, check_point, check_tiles};
-use crate::lanes::{LANES, Tile};
+use super::{PointSource, check_point, check_tiles};
+use crate::check::check_dimension;
 use crate::seed::{self, Purpose};
 use crate::{Error, MAX_ELEMENT_LEN};
+use lanemath::{LANES, Tile};
 
 /// Independent uniform points from a PCG generator: the baseline.
 ///

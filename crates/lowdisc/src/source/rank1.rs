@@ -1,7 +1,8 @@
-use super::{PointSource, cbc, check_dimension, check_point, check_tiles};
+use super::{PointSource, cbc, check_point, check_tiles};
 use crate::Error;
-use crate::lanes::Tile;
+use crate::check::check_dimension;
 use crate::seed::{self, Purpose, inside};
+use lanemath::Tile;
 
 /// A rank-1 lattice: point *i* is *i*·**z**/*N* plus a shift, modulo 1.
 ///
@@ -51,7 +52,7 @@ impl Rank1Lattice {
         }
         Ok(Self {
             count,
-            vector: cbc::search(dimension, count as usize),
+            vector: cbc::search(dimension, count as usize)?,
             shift: vec![0.0; dimension],
             folded: vec![false; dimension],
         })

@@ -3,14 +3,16 @@ use std::fmt;
 use rand_pcg::Pcg64Dxsm;
 use rand_pcg::rand_core::Rng;
 
-use super::{PointSource, check_dimension, check_point, check_tiles, primes};
+use super::{PointSource, check_point, check_tiles, primes};
 use crate::Error;
-use crate::lanes::{LANES, Tile};
+use crate::check::check_dimension;
 use crate::seed::{self, Purpose, inside, mix};
+use lanemath::{LANES, Tile};
 
 const COUNT: u64 = 1 << 32;
 
-/// The most values of the fastest digits that a coordinate tabulates.
+/// The most entries in a coordinate's table of its lowest index digits. That is 8 kB, which
+/// stays in the first-level cache, and makes the other digits a small part of the cost.
 const TABLE_LEN: u64 = 1024;
 
 /// Halton points with a random permutation for each digit of each coordinate.

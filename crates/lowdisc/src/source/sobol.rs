@@ -5,10 +5,11 @@ use fearless_simd::{dispatch, f64x8, prelude::*, u32x8};
 use rand_pcg::rand_core::Rng;
 
 use super::directions::{self, Directions};
-use super::{PointSource, check_dimension, check_point, check_tiles};
+use super::{PointSource, check_point, check_tiles};
 use crate::Error;
-use crate::lanes::{LANES, Tile, level};
+use crate::check::check_dimension;
 use crate::seed::{self, BELOW_ONE, Purpose};
+use lanemath::{LANES, Tile, level};
 
 /// Sobol points with Owen's scrambling: the default source.
 ///
@@ -133,7 +134,8 @@ impl fmt::Debug for Sobol {
     }
 }
 
-/// The scrambling of one coordinate.
+/// The random constants of the hash that stands in for Owen's nested scrambling of one
+/// coordinate.
 #[derive(Clone)]
 struct Key {
     odd: [u32; 3],

@@ -1,9 +1,12 @@
 use std::collections::BTreeSet;
-use std::sync::Mutex;
+use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
 use lowdisc::nalgebra::{DVector, Matrix2};
-use lowdisc::{Cube, Error, Integrator, Method, Space, Stop, Tolerance, derive_seed};
+use lowdisc::{
+    Cube, Design, Error, Estimate, Integrator, Method, Rank1Lattice, Space, Stop, Tolerance,
+    derive_seed,
+};
 
 use crate::on_threads;
 
@@ -126,4 +129,68 @@ fn a_value_that_is_not_finite_names_its_point() {
         assert!(square().sobol(seed).unwrap().get(index).unwrap()[0] > 0.998);
     }
     assert_eq!(square().integrate(|_| f64::MAX), Err(Error::Overflow));
+}
+
+#[test]
+fn a_precision_sets_the_decimals_and_cuts_nothing() {
+    let estimate = Estimate::new(2207.5, 1.3, 512, Stop::Tolerance);
+    assert_eq!(format!("{estimate:.2}"), "2207.50 ± 1.30");
+    assert_eq!(format!("{estimate:*>12.0}"), "****2208 ± 1");
+    assert_eq!(format!("{estimate:^14}|"), " 2207.5 ± 1.3 |");
+    assert_eq!(format!("{:.2}", estimate.scaled(1e-3)), "2.21 ± 0.01");
+    assert_eq!(format!("{:.1}", estimate.scaled(1e9)), "(2.2 ± 0.1)e12");
+    assert_eq!(format!("{:.1}", Estimate::exact(1234.56)), "1234.6");
+}
+
+#[test]
+fn an_event_that_no_point_has_met_is_not_certified() {
+    let rare = |x: &DVector<f64>| f64::from(x[0] + x[1] < 1e-3);
+    let mass = 0.5e-6;
+    for method in [Method::Sobol, Method::Lattice] {
+        let by = |budget, bound| {
+            let integrator = Integrator::new().with_method(method).with_point_budget(budget);
+            integrator.with_tolerance(Tolerance::Absolute(bound))
+        };
+        for (budget, bound) in [(64, 1e-3), (64, 0.5), (20_000, 1e-7)] {
+            let estimate = by(budget, bound).integrate(&square(), rare).unwrap();
+            assert!(estimate.stop == Stop::PointBudget && estimate.contains(mass), "{estimate:?}");
+        }
+        let others = by(64, 1e-2).integrate(&square(), |x| [1.0 - rare(x), rare(x), x[0] * 1e-3]);
+        let others = others.unwrap();
+        assert!(others.stop == Stop::PointBudget && others.error[0].min(others.error[1]) > mass);
+    }
+}
+
+/// A square whose larger sets take long to start building, and which notes those that it ends.
+#[derive(Clone)]
+struct Slow(Arc<Mutex<Vec<u64>>>, Cube);
+
+impl Space for Slow {
+    type Element = f64;
+
+    lowdisc::forward_map!(1);
+
+    fn element(&self, row: &[f64]) -> f64 {
+        row[0]
+    }
+
+    fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
+        if count > 1 {
+            std::thread::sleep(Duration::from_millis(250));
+            Rank1Lattice::new(2, count)?;
+        }
+        self.0.lock().unwrap().push(count);
+        self.1.design(method, count)
+    }
+}
+
+#[test]
+fn a_set_is_not_built_past_the_time_budget() {
+    let space = Slow(Arc::default(), square());
+    let hurried = Integrator::new().with_time_budget(Duration::from_millis(200));
+    let estimate = hurried.with_method(Method::Lattice).integrate(&space, |&x| x).unwrap();
+    assert_eq!((estimate.stop, estimate.points), (Stop::TimeBudget, 16));
+    assert_eq!(*space.0.lock().unwrap(), [1]);
+    // The deadline ends with the integration.
+    assert!(space.lattice(4, 0).is_ok());
 }

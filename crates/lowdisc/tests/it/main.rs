@@ -1,8 +1,8 @@
 //! Sources, sequences and the integrator, through the public API.
 
 mod coverage;
+mod hidden;
 mod integrator;
-mod lanes;
 mod lattices;
 mod pins;
 mod sequences;

@@ -1,17 +1,16 @@
-//! Orthonormal frames, of which every space in this crate is a case.
+//! Orthonormal frames, of which every space in this crate is a case, and their direct map.
 
-mod forward;
+mod geometry;
 mod panel;
 mod reference;
 mod small;
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::{Design, Homogeneous, MAX_ELEMENT_LEN, Method, Metric, Space, derive_seed};
+use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Space};
 use nalgebra::DMatrix;
 
-use crate::toolkit::SphereCoordinates;
-use crate::{Error, group, lattice, matrix, moments};
-pub(crate) use forward::{forward_metric, forward_rows, frame_space};
+use crate::Error;
+use crate::toolkit::{SphereCoordinates, matrix};
 
 /// The determinants that a square frame may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -40,8 +39,8 @@ impl Frames {
         }
     }
 
-    /// The size of the rotation in the lower right corner, which comes from
-    /// quaternions. It is 0 unless the frame determines a rotation.
+    /// The size of the lower right block that comes from quaternions and not from spheres: up
+    /// to 4 if the frame has n − 1 or n columns, and so determines a rotation, and else 0.
     fn corner(self) -> usize {
         match self.n {
             n if self.k + 1 < n || self.k == 0 => 0,
@@ -59,7 +58,7 @@ impl Frames {
         SphereCoordinates::new(self.n - level, 0)
     }
 
-    /// The number of cube coordinates that the first spheres take.
+    /// The number of cube coordinates that the spheres before `level` take: Σ (n − 1 − i).
     fn coordinates_before(self, level: usize) -> usize {
         level * self.n - level * (level + 1) / 2
     }
@@ -69,11 +68,17 @@ impl Frames {
         self.k == self.n && self.signs == Signs::Both
     }
 
+    /// The group whose first columns these frames are.
+    pub(crate) fn whole(self) -> Self {
+        Self { k: self.n, ..self }
+    }
+
     /// The same space in another dimension.
     fn resized(self, n: usize) -> Self {
         Self { n, k: if self.k == self.n { n } else { self.k.min(n) }, ..self }
     }
 
+    /// The map of a source's points. Its error names the largest n that fits.
     pub(crate) fn direct_design(self, method: Method) -> Result<Design, lowdisc::Error> {
         Design::direct_in_family(&self, method, self.n, |n| self.resized(n).cube_dimension())
     }
@@ -114,50 +119,13 @@ impl Space for Frames {
         }
     }
 
-    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
-        match method {
-            Method::Lattice => lattice::design(*self, count),
-            Method::Veech | Method::Convolution | Method::ThueMorse => group::design(*self, method),
-            _ => self.direct_design(method),
-        }
-    }
-}
-
-impl Metric for Frames {
-    fn defect(&self, row: &[f64]) -> f64 {
+    fn row_defect(&self, row: &[f64]) -> f64 {
         let frame = self.element(row);
         let drift = matrix::drift(&frame);
         match self.signs {
+            // A reflection is 2 from the nearest rotation.
             Signs::Positive if frame.determinant() < 0.0 => drift.max(2.0),
             _ => drift,
         }
-    }
-
-    fn mean_distance(&self) -> f64 {
-        moments::mean_distance(*self)
-    }
-}
-
-impl Homogeneous for Frames {
-    fn manifold_dimension(&self) -> usize {
-        self.coordinates_before(self.k)
-    }
-
-    fn cosine_moments(&self, highest: usize) -> Vec<f64> {
-        moments::cosine(*self, highest)
-    }
-
-    fn displace(&self, row: &mut [f64], shift: &[f64]) {
-        matrix::displace(row, shift, self.k);
-    }
-
-    fn motion(
-        &self,
-        seed: u64,
-    ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error> {
-        let Self { n, k, .. } = *self;
-        let mut turn = vec![0.0; n * n];
-        Self { k: n, ..*self }.random(derive_seed(seed, u64::MAX))?.fill(0, &mut turn)?;
-        Ok(move |from: &[f64], to: &mut [f64]| matrix::multiply_rows(&turn, from, k, to))
     }
 }

@@ -1,8 +1,9 @@
-//! The reference map, blocked for speed and equal to it bit for bit.
+//! The reference map, cache-blocked for speed and equal to it bit for bit.
 //!
-//! Columns do not depend on one another. So a panel of two stays in the
-//! first-level cache while every level acts on it, and one sweep down the panel
-//! both finishes a level and takes the dot products of the next.
+//! Each level applies a Householder-like update to each column h: a dot product d = t·h, and
+//! then h ← h − d·t/(1 + |x₁|). Columns do not depend on one another. So a panel of two stays
+//! in the first-level cache while every level acts on it, and the loops are fused: one sweep
+//! down the panel makes a level's update and takes the dot products of the next.
 
 use std::ops::Range;
 
@@ -11,7 +12,8 @@ use lowdisc::lanes::{Kernel, Lanes, Real};
 use super::Frames;
 use super::reference::{corner, prepend, sign_and_scale};
 
-/// Two columns fill the sixteen registers of AVX2.
+/// The columns in a panel. A tile takes two AVX2 registers, so the dot products and steps of
+/// two columns take eight of the sixteen, and the entries at hand take the rest.
 const WIDTH: usize = 2;
 
 /// The room for the corner, which has up to four rows and columns.
@@ -20,7 +22,8 @@ const CORNER: usize = 4;
 pub(super) struct Panels(pub(super) Frames);
 
 impl Panels {
-    /// Where a level's part of the working space starts. It holds σ, the scale and the point.
+    /// Where a level's part of the working space starts. It holds σ, 1/(1 + |x₁|) and the
+    /// point x, which is three numbers more than the level's cube coordinates.
     #[inline(always)]
     fn offset(&self, level: usize) -> usize {
         self.0.coordinates_before(level) + 3 * level

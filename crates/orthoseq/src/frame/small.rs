@@ -1,10 +1,11 @@
-//! The reference map where there is no product to block, with sizes that the compiler can see.
+//! The reference map for the frames that need no product of levels. The sizes are constants,
+//! so that the compiler unrolls the loops.
 
 use lowdisc::lanes::{Kernel, Lanes};
 
 use super::{Frames, Signs, reference};
 
-/// O(3), SO(3), O(4) or SO(4), which are all corner.
+/// O(3), SO(3), O(4) or SO(4), which come from quaternions alone.
 pub(super) struct Square<const N: usize>(pub(super) Signs);
 
 impl<const N: usize> Kernel for Square<N> {

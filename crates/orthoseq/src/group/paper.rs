@@ -5,7 +5,8 @@ use lowdisc::Space;
 use lowdisc::lanes::Real;
 use nalgebra::{DMatrix, DVector};
 
-use crate::{BoxMuller, Orthogonal};
+use crate::BoxMuller;
+use crate::frame::Frames;
 
 /// The order in which O(2) takes its two cube coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,38 +20,18 @@ pub(crate) enum Base {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Paper {
-    pub(crate) group: Orthogonal,
+    pub(crate) group: Frames,
     pub(crate) base: Base,
 }
 
 impl Paper {
     fn is_base(&self) -> bool {
-        self.group.ambient_dimension() <= 2
+        self.group.n <= 2
     }
 }
 
 impl CompactGroup for Paper {
-    type Element = DMatrix<f64>;
-
-    fn identity(&self) -> DMatrix<f64> {
-        self.group.identity()
-    }
-
-    fn multiply(&self, a: &DMatrix<f64>, b: &DMatrix<f64>) -> DMatrix<f64> {
-        self.group.multiply(a, b)
-    }
-
-    fn inverse(&self, g: &DMatrix<f64>) -> DMatrix<f64> {
-        self.group.inverse(g)
-    }
-
-    fn drift(&self, g: &DMatrix<f64>) -> f64 {
-        self.group.drift(g)
-    }
-
-    fn renormalize(&self, g: &mut DMatrix<f64>) {
-        self.group.renormalize(g);
-    }
+    super::chain::forward_group!(group);
 }
 
 /// At the base, a coset is the entries of a matrix.
@@ -62,14 +43,14 @@ impl CosetSection for Paper {
     }
 
     fn coset_dimension(&self) -> usize {
-        match self.group.ambient_dimension() {
+        match self.group.n {
             1 => 1,
             n => n.next_multiple_of(2),
         }
     }
 
     fn coset(&self, cube: &[f64]) -> DVector<f64> {
-        match self.group.ambient_dimension() {
+        match self.group.n {
             1 => self.group.coset(cube),
             2 => {
                 let angle = usize::from(self.base == Base::SignFirst);
@@ -106,7 +87,7 @@ impl CosetSection for Paper {
     }
 
     fn join(&self, x: &DVector<f64>, h: Option<&DMatrix<f64>>) -> DMatrix<f64> {
-        let n = self.group.ambient_dimension();
+        let n = self.group.n;
         if self.is_base() {
             DMatrix::from_column_slice(n, n, x.as_slice())
         } else {

@@ -62,8 +62,9 @@ impl SphereCoordinates {
     ) -> L::Real {
         let (zero, one) = (l.splat(0.0), l.splat(1.0));
         let (point, last) = (&mut point[..self.len], self.len.wrapping_sub(1));
-        // The shares that need a power go first, a step at a time. The processor overlaps
-        // short loops, where one long chain for each circle would leave it waiting.
+        // The shares v^(2/m) = exp(2·ln v/m) go first: all logarithms, then all exponentials.
+        // The iterations of these short loops are independent, so the processor overlaps them,
+        // where one long dependency chain for each circle would stall it.
         let total = self.len + self.hidden;
         let powers = 0..(self.len / 2).min(total.saturating_sub(5) / 2);
         for i in powers.clone() {
@@ -120,7 +121,8 @@ impl SphereCoordinates {
     }
 }
 
-/// The quantile function of the share of `rest` coordinates beside a circle's two.
+/// The quantile function v^(2/rest) of Beta(rest/2, 1): the share of a sphere's squared radius
+/// that `rest` coordinates have beside a circle's two.
 #[inline(always)]
 fn share<R: Real>(v: R, rest: usize) -> R {
     match rest {

@@ -1,5 +1,5 @@
-/// The most partitions to sum over, and the highest degree. Past that degree the
-/// terms of long single rows, from which the others are built, would underflow.
+/// The most partitions to sum over, which take a tenth of a second, and the highest degree.
+/// Past that degree the terms of long single rows, from which the others are built, would underflow.
 const MOST_PARTITIONS: f64 = 1e6;
 const MOST_DEGREE: usize = 512;
 
@@ -17,6 +17,7 @@ const MOST_DEGREE: usize = 512;
 /// let series = ZonalSeries { alpha: 2.0, rank: 3, upper: Some(5.0), lower: 5.0, decay: 100.0 };
 /// assert!((series.sum(|_| 0.5) - 1.5f64.exp()).abs() < 1e-14);
 /// ```
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct ZonalSeries {
     /// 2 for real matrices, 1 for complex ones and ½ for quaternions.
@@ -56,7 +57,8 @@ impl ZonalSeries {
         sums[0]
     }
 
-    /// The highest multiple of 16 that the budget allows, and a power of two from 64.
+    /// Where to cut the series. It is a power of two, so that Richardson's extrapolation can
+    /// halve it down to 16; or 48, which every rank can afford.
     fn degree(&self) -> usize {
         let mut partitions = vec![1.0; MOST_DEGREE + 1];
         for part in 1..=self.rank.min(MOST_DEGREE) {

@@ -36,7 +36,8 @@ fn every_method_has_the_same_bits_in_any_blocks_and_instructions() {
     for &method in Method::ALL {
         for group in [3, 5].map(|n| Orthogonal::new(n).unwrap()) {
             let whole = rows(&group, method, 301, 2);
-            for (set, size) in InstructionSet::available().into_iter().zip([1, 7, 64, 100]) {
+            let sets = InstructionSet::available().into_iter();
+            for (set, size) in sets.flat_map(|set| [1, 7, 64, 100].map(|size| (set, size))) {
                 let mut parts = vec![0.0; whole.len()];
                 set.install(|| {
                     let mut sequence = group.sample(method, 301, 2).unwrap();
@@ -44,7 +45,7 @@ fn every_method_has_the_same_bits_in_any_blocks_and_instructions() {
                         sequence.fill((i * size) as u64, part).unwrap();
                     }
                 });
-                assert_eq!(parts, whole, "{method}");
+                assert_eq!(parts, whole, "{method}, {set:?}, {size}");
             }
         }
     }

@@ -66,3 +66,24 @@ fn far_indices_give_a_point_or_an_error() {
         }
     }
 }
+
+#[test]
+fn a_sequence_refuses_the_points_of_another_space() {
+    use orthoseq::Sequence;
+    use orthoseq::lowdisc::Cube;
+    use orthoseq::lowdisc::Error::{DimensionMismatch, OffManifold};
+
+    let (rotations, both) = (SpecialOrthogonal::new(3).unwrap(), Orthogonal::new(3).unwrap());
+    for &method in Method::ALL {
+        let rows = || rotations.design(method, 100).unwrap().generator(0).unwrap();
+        let short = Sequence::new(Sphere::new(4).unwrap(), rows()).unwrap_err();
+        assert_eq!(short, DimensionMismatch { found: 9, expected: 4 }, "{method}");
+        assert!(matches!(Sequence::new(Sphere::new(9).unwrap(), rows()), Err(OffManifold { .. })));
+        assert!(matches!(Sequence::new(Cube::new(9).unwrap(), rows()), Err(OffManifold { .. })));
+        assert!(Sequence::new(rotations, rows()).is_ok());
+        assert!(rows().fill(0, &mut [0.0; 9]).is_ok());
+    }
+    let reflections = both.design(Method::Sobol, 0).unwrap().generator(0).unwrap();
+    assert!(reflections.clone().fill(0, &mut [0.0; 4]).is_err());
+    assert!(matches!(Sequence::new(rotations, reflections), Err(OffManifold { .. })));
+}

@@ -6,7 +6,6 @@ mod fast_path;
 mod lattice;
 mod limits;
 mod paper;
-mod pins;
 
 use orthoseq::nalgebra::DMatrix;
 use orthoseq::{Method, Space};

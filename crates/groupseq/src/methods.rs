@@ -1,0 +1,77 @@
+//! A [`Chain`] as a space: which construction each method stands for.
+
+use lowdisc::{Design, Method, Metric, Sequence, Space};
+
+use crate::{Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, row, thue_morse};
+
+impl<G: CosetSection> Chain<G> {
+    /// The paper's sequence, from any points and with any of its options.
+    ///
+    /// # Errors
+    ///
+    /// As for [`SubgroupAlgorithm::generator`].
+    pub fn paper(&self, algorithm: &SubgroupAlgorithm) -> Result<Sequence<Self>, Error> {
+        Ok(Sequence::new(self.clone(), algorithm.generator(self)?)?)
+    }
+}
+
+impl<G: CosetSection> Space for Chain<G> {
+    type Element = G::Element;
+
+    fn cube_dimension(&self) -> usize {
+        self.cube_dimension
+    }
+
+    fn element_len(&self) -> usize {
+        self.row_len()
+    }
+
+    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+        row.copy_from_slice(&row::components(&self.image(cube)));
+    }
+
+    fn element(&self, row: &[f64]) -> G::Element {
+        let mut element = self.group().identity();
+        row::read(&mut element, row);
+        element
+    }
+
+    fn set_element(&self, element: &mut G::Element, row: &[f64]) {
+        row::read(element, row);
+    }
+
+    fn row_defect(&self, row: &[f64]) -> f64 {
+        self.group().drift(&self.element(row))
+    }
+
+    fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {
+        let chain = self.clone();
+        let algorithm = SubgroupAlgorithm::scrambled_halton;
+        match method {
+            Method::Veech => Ok(Design::new(move |seed| algorithm(seed).generator(&chain))),
+            Method::Convolution => {
+                Ok(Design::new(move |seed| algorithm(seed).without_veech().generator(&chain)))
+            }
+            Method::ThueMorse => thue_morse::design(self),
+            _ => Design::direct(self, method),
+        }
+    }
+}
+
+impl<G: CosetSection + MeanDistance> Metric for Chain<G> {
+    fn defect(&self, row: &[f64]) -> f64 {
+        self.row_defect(row)
+    }
+
+    fn mean_distance(&self) -> f64 {
+        self.group().mean_distance_from_identity()
+    }
+
+    fn embedding_len(&self) -> usize {
+        self.group().position(&self.group().identity()).len()
+    }
+
+    fn embed_row(&self, row: &[f64], image: &mut [f64]) {
+        image.copy_from_slice(&self.group().position(&self.element(row)));
+    }
+}

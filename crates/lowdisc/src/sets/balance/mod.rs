@@ -1,0 +1,105 @@
+//! Approximate t-designs: sets that integrate the polynomials up to degree t almost exactly.
+//!
+//! Most of the error of an even set on a smooth integrand comes from the polynomials
+//! of low degree, which are few. Tiny moves of the points cancel it, and leave the
+//! set as even as it was at small scales.
+
+mod blocks;
+mod field;
+mod kernel;
+mod plan;
+
+use std::sync::Arc;
+
+use crate::deadline::Deadline;
+use crate::{Design, Error, Functions, Homogeneous, parallel};
+use blocks::Blocks;
+use field::Field;
+use plan::{Plan, WHOLE_UP_TO};
+
+/// The most Newton steps at the full degree, and the steps at half of it that follow. A step
+/// divides the error in the moments by ten or more, so further ones would not show.
+const HIGH_STEPS: usize = 4;
+const LOW_STEPS: usize = 2;
+
+/// The steps end early when one's squared length is this part of the first one's, or, as a
+/// sign that Newton's method is not converging, more than this part of the last one's.
+const CONVERGED: f64 = 1e-6;
+const STALLED: f64 = 0.25;
+
+/// The points in one parallel task. It is fixed, so that the order of sums, and with it every
+/// bit, is the same for any number of threads.
+const TASK: usize = 1024;
+
+impl Design {
+    /// Exactly `count` points that integrate the polynomials of low degree almost
+    /// exactly, turned by a random [`motion`](Homogeneous::motion).
+    ///
+    /// It takes the first points of `start(count)`, and moves them by a few Newton
+    /// steps. The degree is the highest, up to 16, that the number of points and about
+    /// a second of work allow. A set of more than 2²² numbers, or one that would lose too
+    /// much degree, is made of independently turned copies of a smaller one.
+    ///
+    /// In one to six dimensions, a set too large or too small to balance is `start`'s
+    /// own, turned but not moved. In other dimensions it is not turned either, so there
+    /// `start` must be unbiased by itself.
+    ///
+    /// # Errors
+    ///
+    /// If `start` fails.
+    pub fn balanced<S: Homogeneous>(
+        space: &S,
+        functions: Functions,
+        count: u64,
+        start: impl Fn(u64) -> Result<Self, Error>,
+    ) -> Result<Self, Error> {
+        let owned = space.clone();
+        let Some(plan) = Plan::new(space, functions, count) else {
+            if !(1..=WHOLE_UP_TO).contains(&space.manifold_dimension()) {
+                return start(count);
+            }
+            return Ok(start(count)?.map(space, space, move |seed| {
+                let motion = owned.motion(seed)?;
+                Ok(move |_, from: &[f64], to: &mut [f64]| motion(from, to))
+            }));
+        };
+        let set = |count: u64| -> Result<Arc<Vec<f64>>, Error> {
+            let mut rows = vec![0.0; count as usize * space.element_len()];
+            start(count)?.generator(0)?.fill(0, &mut rows)?;
+            balance(space, &plan, &mut rows)?;
+            Ok(rows.into())
+        };
+        let (size, longer) = (count / plan.blocks, count % plan.blocks);
+        let sets = [if longer > 0 { set(size + 1)? } else { Arc::default() }, set(size)?];
+        Ok(Self::new(move |seed| {
+            Ok(Box::new(Blocks::new(owned.clone(), sets.clone(), longer, count, seed)))
+        }))
+    }
+}
+
+/// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].
+fn balance(space: &impl Homogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
+    let (len, deadline) = (space.element_len(), Deadline::current());
+    let mut step = |slope| -> Result<f64, Error> {
+        let field = Field::new(space, slope, rows)?;
+        let tasks = rows.chunks_mut(TASK * len).collect();
+        let push = |rows| deadline.check().map(|()| field.push(space, rows));
+        parallel::map(tasks, push).into_iter().sum()
+    };
+    let first = step(&plan.slopes[0])?;
+    let mut last = first;
+    for _ in 1..HIGH_STEPS {
+        let moved = step(&plan.slopes[0])?;
+        if moved <= CONVERGED * first {
+            return Ok(());
+        }
+        if moved > STALLED * std::mem::replace(&mut last, moved) {
+            break;
+        }
+    }
+    // Each step disturbs the lowest degrees a little, and those matter most.
+    for _ in 0..LOW_STEPS {
+        step(&plan.slopes[1])?;
+    }
+    Ok(())
+}

@@ -1,0 +1,247 @@
+//! Spaces as maps of the cube, and their points by index.
+
+mod design;
+mod direct;
+mod generator;
+mod mapped;
+mod sequence;
+
+use lanemath::{LANES, Tile, write_lane};
+
+pub use design::Design;
+pub use generator::Generator;
+pub use sequence::Sequence;
+
+use crate::check::{check_inside, check_len, check_range};
+use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, Value};
+
+/// A probability space, given as a measure-preserving map from a unit cube.
+///
+/// Users call [`sobol`](Self::sobol), [`lattice`](Self::lattice),
+/// [`sample`](Self::sample) and [`integrate`](Self::integrate). Implementers
+/// write the first four methods, and may override the next three for speed and
+/// for better constructions.
+///
+/// An element has two forms: the typed [`Element`](Self::Element), and a *row* of
+/// [`element_len`](Self::element_len) numbers, which blocks and files hold.
+/// Matrices are written row by row.
+///
+/// ```
+/// use lowdisc::Space;
+///
+/// #[derive(Clone)]
+/// struct Triangle;
+///
+/// impl Space for Triangle {
+///     type Element = (f64, f64);
+///
+///     fn cube_dimension(&self) -> usize {
+///         2
+///     }
+///     fn element_len(&self) -> usize {
+///         2
+///     }
+///     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+///         let r = cube[0].sqrt();
+///         row.copy_from_slice(&[r * cube[1], r * (1.0 - cube[1])]);
+///     }
+///     fn element(&self, row: &[f64]) -> (f64, f64) {
+///         (row[0], row[1])
+///     }
+/// }
+///
+/// let mean = Triangle.integrate(|&(x, y)| x * y)?;
+/// assert!((mean.value - 1.0 / 12.0).abs() < 2.0 * mean.error);
+/// # Ok::<(), lowdisc::Error>(())
+/// ```
+pub trait Space: Clone + Send + Sync + 'static {
+    /// A point of the space.
+    type Element;
+
+    /// The dimension of the cube that the map starts from. It is 0 for a space of one point.
+    fn cube_dimension(&self) -> usize;
+
+    /// The length of a row, at most [`MAX_ELEMENT_LEN`].
+    fn element_len(&self) -> usize;
+
+    /// The map, on one point. It must be finite on the whole closed cube.
+    ///
+    /// Callers pass slices of the right lengths, and it may panic on others.
+    /// [`map`](Self::map) is the checked form.
+    fn map_row(&self, cube: &[f64], row: &mut [f64]);
+
+    /// The element that a row stands for. It may panic on a row of the wrong length.
+    fn element(&self, row: &[f64]) -> Self::Element;
+
+    /// Overwrites an element of this space. Override it to reuse the storage.
+    fn set_element(&self, element: &mut Self::Element, row: &[f64]) {
+        *element = self.element(row);
+    }
+
+    /// The map, on `groups` groups of eight points. Override it with
+    /// [`run_tiles`](crate::lanes::run_tiles), to the same bits as
+    /// [`map_row`](Self::map_row). `scratch` is kept between calls.
+    fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>) {
+        let _ = scratch;
+        let (dimension, len) = (self.cube_dimension(), self.element_len());
+        let (mut point, mut row) = (vec![0.0; dimension], vec![0.0; len]);
+        for group in 0..groups {
+            for lane in 0..LANES {
+                for (value, tile) in point.iter_mut().zip(&cube[group * dimension..]) {
+                    *value = tile.0[lane];
+                }
+                self.map_row(&point, &mut row);
+                write_lane(&row, lane, &mut rows[group * len..]);
+            }
+        }
+    }
+
+    /// What a method means on this space. `count` is the size of a
+    /// [`Method::Lattice`] set, and other methods ignore it.
+    ///
+    /// Override it to add the group methods or a better lattice, and leave the
+    /// rest to [`Design::direct`].
+    ///
+    /// # Errors
+    ///
+    /// If the space does not have the method, or is too large for it.
+    fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
+        let _ = count;
+        Design::direct(self, method)
+    }
+
+    /// How far a row of finite numbers is from being an element, or 0 if the space cannot
+    /// tell. It lets [`Sequence::new`] refuse the points of another space.
+    #[doc(hidden)]
+    fn row_defect(&self, row: &[f64]) -> f64 {
+        let _ = row;
+        0.0
+    }
+
+    /// The image of one cube point.
+    ///
+    /// # Errors
+    ///
+    /// If the point has the wrong length, or a coordinate outside [0, 1].
+    fn map(&self, cube: &[f64]) -> Result<Self::Element, Error> {
+        check_len(cube.len(), self.cube_dimension())?;
+        check_inside(cube)?;
+        let mut row = vec![0.0; checked_element_len(self)?];
+        self.map_row(cube, &mut row);
+        Ok(self.element(&row))
+    }
+
+    /// The image of any source's points.
+    ///
+    /// # Errors
+    ///
+    /// If the source's dimension is not [`cube_dimension`](Self::cube_dimension).
+    fn direct(&self, source: impl PointSource + 'static) -> Result<Sequence<Self>, Error> {
+        Sequence::of_own(self.clone(), direct::Direct::boxed(self, source)?)
+    }
+
+    /// Exactly `count` points by any method.
+    ///
+    /// # Errors
+    ///
+    /// If the space does not have the method, or it or `count` is too large for it.
+    fn sample(&self, method: Method, count: u64, seed: u64) -> Result<Sequence<Self>, Error> {
+        let generator = self.design(method, count)?.generator(seed)?;
+        check_range(0, count, generator.count())?;
+        Ok(Sequence::of_own(self.clone(), generator)?.truncated(count))
+    }
+
+    /// The default sequence, [`Method::Sobol`]. It has 2³² points.
+    ///
+    /// # Errors
+    ///
+    /// If the space needs more than 21,201 coordinates.
+    fn sobol(&self, seed: u64) -> Result<Sequence<Self>, Error> {
+        whole_sequence(self, Method::Sobol, seed)
+    }
+
+    /// The sequence [`Method::Halton`]. It has 2³² points.
+    ///
+    /// # Errors
+    ///
+    /// If the space needs more than 21,201 coordinates.
+    fn halton(&self, seed: u64) -> Result<Sequence<Self>, Error> {
+        whole_sequence(self, Method::Halton, seed)
+    }
+
+    /// Independent random points, [`Method::Random`].
+    ///
+    /// # Errors
+    ///
+    /// If the space needs more than 2²⁰ coordinates.
+    fn random(&self, seed: u64) -> Result<Sequence<Self>, Error> {
+        whole_sequence(self, Method::Random, seed)
+    }
+
+    /// The most even set of exactly `count` points, [`Method::Lattice`]. Use all of it.
+    ///
+    /// # Errors
+    ///
+    /// As for [`sample`](Self::sample).
+    fn lattice(&self, count: u64, seed: u64) -> Result<Sequence<Self>, Error> {
+        self.sample(Method::Lattice, count, seed)
+    }
+
+    /// The mean of `integrand` over the space, by the default [`Integrator`].
+    ///
+    /// # Errors
+    ///
+    /// As for [`Integrator::integrate`].
+    fn integrate<V: Value>(
+        &self,
+        integrand: impl Fn(&Self::Element) -> V + Sync,
+    ) -> Result<Estimate<V>, Error> {
+        Integrator::new().integrate(self, integrand)
+    }
+}
+
+fn whole_sequence<S: Space>(space: &S, method: Method, seed: u64) -> Result<Sequence<S>, Error> {
+    Sequence::of_own(space.clone(), space.design(method, 0)?.generator(seed)?)
+}
+
+pub(crate) fn checked_element_len(space: &impl Space) -> Result<usize, Error> {
+    match space.element_len() {
+        len if len > MAX_ELEMENT_LEN => {
+            Err(Error::MemoryLimit { len: len as u128, limit: MAX_ELEMENT_LEN })
+        }
+        len => Ok(len),
+    }
+}
+
+/// Implements the methods of [`Space`] that make up its map, by those of a field.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! forward_map {
+    ($field:tt) => {
+        fn cube_dimension(&self) -> usize {
+            $crate::Space::cube_dimension(&self.$field)
+        }
+
+        fn element_len(&self) -> usize {
+            $crate::Space::element_len(&self.$field)
+        }
+
+        fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+            $crate::Space::map_row(&self.$field, cube, row);
+        }
+
+        fn map_tiles(
+            &self,
+            groups: usize,
+            cube: &[$crate::lanes::Tile],
+            rows: &mut [$crate::lanes::Tile],
+            scratch: &mut Vec<$crate::lanes::Tile>,
+        ) {
+            $crate::Space::map_tiles(&self.$field, groups, cube, rows, scratch);
+        }
+
+        fn row_defect(&self, row: &[f64]) -> f64 {
+            $crate::Space::row_defect(&self.$field, row)
+        }
+    };
+}

@@ -1,0 +1,53 @@
+//! Frames as a manifold, with the Frobenius distance.
+
+use lowdisc::{Homogeneous, Metric, Space, derive_seed};
+
+use super::{Frames, Signs};
+use crate::toolkit::{Trace, matrix};
+
+impl Frames {
+    fn trace(self) -> Trace {
+        match self.signs {
+            Signs::Both => Trace::Frames { n: self.n, k: self.k },
+            Signs::Positive => Trace::Rotations(self.n),
+        }
+    }
+}
+
+impl Metric for Frames {
+    fn defect(&self, row: &[f64]) -> f64 {
+        self.row_defect(row)
+    }
+
+    fn mean_distance(&self) -> f64 {
+        if self.manifold_dimension() == 0 {
+            // One point, or the two of O(1), which are 2 apart.
+            return f64::from(self.is_disconnected());
+        }
+        self.trace().mean_distance()
+    }
+}
+
+impl Homogeneous for Frames {
+    fn manifold_dimension(&self) -> usize {
+        self.coordinates_before(self.k)
+    }
+
+    fn cosine_moments(&self, highest: usize) -> Vec<f64> {
+        self.trace().cosine_moments(highest)
+    }
+
+    fn displace(&self, row: &mut [f64], shift: &[f64]) {
+        matrix::displace(row, shift, self.k);
+    }
+
+    fn motion(
+        &self,
+        seed: u64,
+    ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error> {
+        let Self { n, k, .. } = *self;
+        let mut turn = vec![0.0; n * n];
+        self.whole().random(derive_seed(seed, u64::MAX))?.fill(0, &mut turn)?;
+        Ok(move |from: &[f64], to: &mut [f64]| matrix::multiply_rows(&turn, from, k, to))
+    }
+}
