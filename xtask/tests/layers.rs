@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 10] = [
+const LAYERS: [(&str, &[&str]); 11] = [
     ("lanemath", &[]),
     ("lowdisc", &["lanemath"]),
     ("normal-udsg", &[]),
@@ -16,6 +16,7 @@ const LAYERS: [(&str, &[&str]); 10] = [
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),
     ("polyhull", &[]),
+    ("rotgrid", &["polyhull"]),
     ("shapeio", &[]),
 ];
 

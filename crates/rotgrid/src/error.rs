@@ -1,0 +1,96 @@
+//! The crate's error.
+
+/// Why a name was not understood, or a grid could not be built or measured.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The text names no [`PointGroup`](crate::PointGroup).
+    #[error(
+        "unknown group {name:?}; the groups are Cn and Dn with n from 1 to {most}, T, O and I, or \
+         by their Hermann–Mauguin names n, n22 (n even), n2 (n odd), 23, 432 and 532, such as 6, \
+         622 and 32"
+    )]
+    UnknownGroup {
+        /// The text given.
+        name: String,
+        /// The largest *n* of C*n* and D*n*.
+        most: usize,
+    },
+    /// The text names no [`Euler`](crate::Euler) convention.
+    #[error(
+        "unknown convention {name:?}; the intrinsic ones are XYX, XYZ, XZX, XZY, YXY, YXZ, YZX, \
+         YZY, ZXY, ZXZ, ZYX and ZYZ, and the same in lower case are extrinsic"
+    )]
+    UnknownConvention {
+        /// The text given.
+        name: String,
+    },
+    /// The resolution is zero, negative, infinite or NaN.
+    #[error(
+        "the resolution is {degrees}°; it must be positive and finite, and the finest that fits \
+         in the limit of {limit} points is {finest}°"
+    )]
+    BadResolution {
+        /// The resolution given.
+        degrees: f64,
+        /// The most points that a grid may have.
+        limit: usize,
+        /// The finest resolution that is accepted.
+        finest: f64,
+    },
+    /// The resolution needs too many points.
+    #[error(
+        "a resolution of {degrees:?}° needs about {count:.1e} points, and the limit is {limit}; \
+         the finest that fits is {finest}°"
+    )]
+    TooFine {
+        /// The resolution given.
+        degrees: f64,
+        /// An estimate of the points that it needs.
+        count: f64,
+        /// The most points that a grid may have.
+        limit: usize,
+        /// The finest resolution that is accepted.
+        finest: f64,
+    },
+    /// There are no points, or too many.
+    #[error("the number of points is {count}; it must be from 1 to {limit}")]
+    Count {
+        /// The number given.
+        count: usize,
+        /// The most that are accepted.
+        limit: usize,
+    },
+    /// The coordinates do not divide into whole points.
+    #[error("{len} coordinates do not divide into points of {point_len}")]
+    Ragged {
+        /// The length of the slice.
+        len: usize,
+        /// The coordinates of one point.
+        point_len: usize,
+    },
+    /// A point is not a unit vector or unit quaternion.
+    #[error("point {index} (from 0) has length {length}; it must be within {tolerance:e} of 1")]
+    NotUnit {
+        /// The index of the point.
+        index: usize,
+        /// Its length.
+        length: f64,
+        /// How far from 1 the length may be.
+        tolerance: f64,
+    },
+    /// The convex hull that gives the covering radius outgrew its memory.
+    #[error("the covering radius is out of reach: {0}")]
+    Hull(polyhull::Error),
+    /// The convex hull did not confirm a grid that the search found. That is a bug in this crate.
+    #[error("the grid for {degrees}° has a covering radius of {radius}°; please report this bug")]
+    Unverified {
+        /// The resolution given.
+        degrees: f64,
+        /// The covering radius from the hull.
+        radius: f64,
+    },
+    /// The progress callback asked to stop.
+    #[error("the work was cancelled")]
+    Cancelled,
+}

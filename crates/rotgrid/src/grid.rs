@@ -1,0 +1,88 @@
+//! A finished grid, and the steps from the search's sites to it.
+
+use std::f64::consts::FRAC_PI_2;
+use std::ops::ControlFlow;
+
+use crate::geometry::action::Action;
+use crate::geometry::mesh::{for_each_cell, reach};
+use crate::geometry::radius::{covering_radius, hull_work};
+use crate::geometry::volume::share;
+use crate::meter::Meter;
+use crate::search::{Goal, search};
+use crate::vector::{Vector, axis, scaled, unit};
+use crate::{Domain, Error, PointGroup};
+
+/// Points in one fundamental zone, with their exact covering radius and their weights.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Grid {
+    points: Vec<f64>,
+    weights: Vec<f64>,
+    radius_degrees: f64,
+}
+
+impl Grid {
+    /// The number of points, which is at least 1.
+    #[must_use]
+    pub fn count(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// The points, one after another, with [`Domain::point_len`] coordinates each.
+    #[must_use]
+    pub fn points(&self) -> &[f64] {
+        &self.points
+    }
+
+    /// For each point, the share of the space that is nearer to it or its images than to any
+    /// other. They are positive, and sum to 1.
+    #[must_use]
+    pub fn weights(&self) -> &[f64] {
+        &self.weights
+    }
+
+    /// The farthest that anything is from the grid and its images, in degrees.
+    #[must_use]
+    pub fn covering_radius_degrees(&self) -> f64 {
+        self.radius_degrees
+    }
+}
+
+/// Builds the grid for a goal that is within the limits.
+pub(crate) fn build<const D: usize>(
+    domain: Domain,
+    symmetry: PointGroup,
+    goal: Goal,
+    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+) -> Result<Grid, Error> {
+    let own = Action::<D>::new(domain, symmetry);
+    // The last trial overruns the budget, and the hull comes after it.
+    let mut meter = Meter::new(goal.budget::<D>(symmetry) * 5 / 4 + hull_work(D) as u64, progress);
+    let found = search((domain, symmetry, &own), goal, &mut meter)?;
+    let (mut points, mut weights) = (Vec::new(), Vec::new());
+    let radius = if let Some((scaffold, covering)) = found {
+        let (action, sites, guess) = (&scaffold.action, &covering.sites, 1.0001 * covering.radius);
+        for_each_cell(action, sites, reach(guess), &mut meter, |view| {
+            let share = share(view.cell) / view.twins.len() as f64;
+            for (point, part) in scaffold.points(&sites[view.site], view.twins.len() > 1) {
+                points.push(unit(&point));
+                weights.push(share * part);
+            }
+        })?;
+        covering_radius(action, sites, guess, &mut meter)?
+    } else {
+        points = fewest(&own, goal.estimate());
+        weights = vec![1.0; points.len()];
+        covering_radius(&own, &points, FRAC_PI_2, &mut meter)?
+    };
+    meter.finish()?;
+    let total: f64 = weights.iter().sum();
+    weights.iter_mut().for_each(|weight| *weight /= total);
+    Ok(Grid { points: points.into_flattened(), weights, radius_degrees: domain.degrees(radius) })
+}
+
+/// The grid where a hole may be a hemisphere. One point on the equator does for that, except on a
+/// sphere with no symmetry, which takes two.
+fn fewest<const D: usize>(own: &Action<D>, count: usize) -> Vec<Vector<D>> {
+    let point = own.fold(&axis(if D == 4 { 3 } else { 1 }));
+    if own.maps.len() == 1 && count > 1 { vec![point, scaled(-1.0, &point)] } else { vec![point] }
+}

@@ -1,0 +1,19 @@
+#![doc = include_str!("../README.md")]
+
+mod domain;
+mod error;
+mod euler;
+mod geometry;
+mod grid;
+mod group;
+mod meter;
+mod orientations;
+mod search;
+mod vector;
+
+pub use domain::Domain;
+pub use error::Error;
+pub use euler::Euler;
+pub use grid::Grid;
+pub use group::PointGroup;
+pub use orientations::{Orientations, Size};

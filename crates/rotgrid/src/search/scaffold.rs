@@ -1,0 +1,93 @@
+//! A group that holds the user's, under which a grid is built.
+//!
+//! A set with more symmetry than was asked for is still a grid. It takes less work, by the ratio
+//! of the orders, and its zone is smaller and so flatter.
+
+use super::lattice::Zone;
+use super::random::Random;
+use crate::Domain;
+use crate::geometry::action::{Action, matrix};
+use crate::geometry::mesh::Mesh;
+use crate::group::{Family, PointGroup, is_same_rotation};
+use crate::vector::{Matrix, Quaternion, Vector, apply, product};
+
+pub(crate) struct Scaffold<'a, const D: usize> {
+    pub(super) group: PointGroup,
+    pub(crate) action: Action<D>,
+    pub(super) zone: Zone<D>,
+    /// The action of the user's group.
+    own: &'a Action<D>,
+    /// The maps that take a site to the grid's points: one for each coset of the user's group.
+    cosets: Vec<Matrix<D>>,
+}
+
+impl<'a, const D: usize> Scaffold<'a, D> {
+    /// Those worth trying for the group `symmetry`, whose action is `own`, from the smallest up.
+    pub(super) fn all(
+        domain: Domain,
+        symmetry: PointGroup,
+        own: &'a Action<D>,
+        random: &mut Random,
+    ) -> Vec<Self> {
+        // An axis of higher order than 6 makes a thin zone, which is mostly seams.
+        let small = (2..=3).map(Family::Cyclic).chain((2..=6).map(Family::Dihedral));
+        let polyhedral = [Family::Tetrahedral, Family::Octahedral, Family::Icosahedral];
+        let doubled = match symmetry.0 {
+            Family::Cyclic(n) if n > 6 => Some(Family::Dihedral(n)),
+            _ => None,
+        };
+        let mut groups = vec![symmetry];
+        groups.extend(small.chain(polyhedral).chain(doubled).map(PointGroup).filter(|group| {
+            group.order() > symmetry.order() && group.order().is_multiple_of(symmetry.order())
+        }));
+        groups.sort_by_key(|group| group.order());
+
+        let elements = symmetry.quaternions();
+        let scaffold = |group: PointGroup| {
+            let frame = symmetry.embedding(group)?;
+            let mut leaders: Vec<Quaternion> = Vec::new();
+            for k in group.quaternions().iter().map(|k| product(k, &frame)) {
+                let is_known =
+                    |a: &Quaternion| elements.iter().any(|b| is_same_rotation(&product(a, b), &k));
+                if leaders.len() * elements.len() < group.order() && !leaders.iter().any(is_known) {
+                    leaders.push(k);
+                }
+            }
+            let action = Action::new(domain, group);
+            let zone = Zone::new(&action, random);
+            Some(Self { group, action, zone, own, cosets: leaders.iter().map(matrix).collect() })
+        };
+        groups.into_iter().filter_map(scaffold).collect()
+    }
+
+    /// The points of the grid that one site gives, if it is on no axis or mirror.
+    pub(super) fn index(&self) -> usize {
+        self.cosets.len()
+    }
+
+    /// The points of the grid that a site gives, in the user's zone, each with its part of the
+    /// site's weight. Only a site on an axis or a mirror, one that `is_pinned`, gives a point twice.
+    pub(crate) fn points(&self, site: &Vector<D>, is_pinned: bool) -> Vec<(Vector<D>, f64)> {
+        let part = 1.0 / self.index() as f64;
+        let mut points: Vec<(Vector<D>, f64)> = Vec::with_capacity(self.index());
+        for point in self.cosets.iter().map(|coset| self.own.fold(&apply(coset, site))) {
+            let earlier = if is_pinned { &mut points[..] } else { &mut [] };
+            match earlier.iter_mut().find(|(other, _)| self.own.is_same_orbit(other, &point)) {
+                Some((_, weight)) => *weight += part,
+                None => points.push((point, part)),
+            }
+        }
+        points
+    }
+
+    /// The number of points that one site gives.
+    pub(super) fn cost(&self, site: &Vector<D>) -> usize {
+        if self.action.is_pinned(site) { self.points(site, true).len() } else { self.index() }
+    }
+
+    /// The number of points in the grid of these sites.
+    pub(super) fn count(&self, sites: &[Vector<D>], mesh: &Mesh<D>) -> usize {
+        let pinned: usize = mesh.pinned.iter().map(|(site, _)| self.cost(&sites[*site])).sum();
+        pinned + (sites.len() - mesh.pinned.len()) * self.index()
+    }
+}
