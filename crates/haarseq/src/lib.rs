@@ -5,9 +5,10 @@
 pub mod cli;
 pub mod measure;
 mod memory;
+pub mod orientation;
 mod plain;
 mod space;
 
 pub use memory::MemoryError;
 pub use space::{AnySpace, Layout, ParseSpaceError, SpaceError, SpaceName};
-pub use {intgeo, lowdisc, shapeio};
+pub use {intgeo, lowdisc, rotgrid, shapeio};

@@ -36,15 +36,20 @@ impl From<clap::Error> for Usage {
 }
 
 pub(crate) fn error(message: impl Display) {
-    report("error", &message);
+    report("error: ", &message);
 }
 
 pub(crate) fn warning(message: impl Display) {
-    report("warning", &message);
+    report("warning: ", &message);
 }
 
-fn report(kind: &str, message: &dyn Display) {
-    let line = format!("{kind}: {}\n", plain(&message.to_string()));
+/// A result that has no place on standard output, as that holds the points.
+pub(crate) fn summary(message: impl Display) {
+    report("", &message);
+}
+
+fn report(prefix: &str, message: &dyn Display) {
+    let line = format!("{prefix}{}\n", plain(&message.to_string()));
     // If standard error is closed there is nowhere left to say so.
     let _ = io::stderr().write_all(line.as_bytes());
 }

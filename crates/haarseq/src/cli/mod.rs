@@ -3,6 +3,7 @@
 //! What is public here serves the binary and `xtask`, and is no part of the library's interface.
 
 mod chart;
+mod grid;
 mod measure;
 mod message;
 mod output;
@@ -12,6 +13,7 @@ mod sample;
 mod table;
 mod threads;
 mod values;
+mod writer;
 
 use std::io;
 use std::path::Path;
@@ -29,6 +31,7 @@ use message::Usage;
 #[command(after_help = "\
 Examples:
   haarseq sample so:3 -n 1000 -o rotations.npy
+  haarseq grid so:3 --resolution 10 --symmetry O -o search.npy
   haarseq quality so:3 rotations.npy
   haarseq measure part.stl
 
@@ -36,6 +39,7 @@ Examples:
 The exit status is 0 on success, 2 for wrong usage, and 1 for any other error.")]
 enum Command {
     Sample(sample::Sample),
+    Grid(grid::Grid),
     Measure(measure::Measure),
     Quality(quality::Quality),
 }
@@ -66,6 +70,7 @@ pub fn main() -> ExitCode {
 fn run() -> anyhow::Result<()> {
     match Command::try_parse() {
         Ok(Command::Sample(args)) => sample::run(&args),
+        Ok(Command::Grid(args)) => grid::run(&args),
         Ok(Command::Measure(args)) => measure::run(&args),
         Ok(Command::Quality(args)) => quality::run(&args),
         Err(error) => match error.kind() {

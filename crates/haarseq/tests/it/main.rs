@@ -1,5 +1,6 @@
 //! The binary, run as a user runs it, and the library.
 
+mod grid;
 mod library;
 mod measure;
 #[cfg(unix)]

@@ -91,3 +91,32 @@ fn the_last_index_is_reached_and_not_passed() {
     folder.fails(&format!("{last} -n 3"), 2, "past the end");
     folder.fails("sample so:3 -n 1 --method veech --skip 1e15", 2, "skips at most");
 }
+
+#[test]
+fn euler_angles_and_crystal_files_are_the_same_rotations() {
+    let folder = Folder::new();
+    let read = |flags| {
+        let line = format!("sample so:3 -n 20000 --skip 5 {flags}");
+        shapeio::read_array_bytes(&folder.bytes(&line)).unwrap()
+    };
+    let (matrices, extrinsic) = (read("--threads 1"), read("--euler zyz --format npy"));
+    assert_eq!(extrinsic.shape, [20000, 3]);
+    folder.bytes("sample so:3 -n 20000 --skip 5 -o powder.CRY");
+    let text = folder.read("powder.CRY");
+    let crystal = shapeio::read_array_bytes(text.strip_prefix("20000\n").unwrap().as_bytes());
+    let crystal = crystal.unwrap();
+    for ((m, e), c) in matrices.elements().zip(extrinsic.elements()).zip(crystal.elements()) {
+        assert!(c[3] == 5e-5 && c.iter().all(|&number| number >= 0.0));
+        for angles in [[c[0], c[1], c[2]], [e[2], e[1], e[0]]] {
+            // The last column and row of Rz(α)·Ry(β)·Rz(γ).
+            let [(sa, ca), (sb, cb), (sg, cg)] = angles.map(|angle| angle.to_radians().sin_cos());
+            let entries = [(2, ca * sb), (5, sa * sb), (8, cb), (6, -sb * cg), (7, sb * sg)];
+            assert!(entries.iter().all(|&(at, entry)| (m[at] - entry).abs() < 1e-14));
+        }
+    }
+    assert_eq!(folder.text("sample so:3 -n 0 --euler XYZ"), "alpha,beta,gamma\n");
+    folder.fails("sample sphere:3 -n 1 --euler ZYZ", 2, "--euler is for so:3");
+    folder.fails("sample so:3 -n 1 --euler ZYZ --quaternions", 2, "cannot be used with");
+    folder.fails("sample so:3 -n 1 --euler ZXZ --format cry", 2, "about z, y and z");
+    folder.fails("sample o:3 -n 1 --format cry", 2, "a crystal file is for so:3");
+}

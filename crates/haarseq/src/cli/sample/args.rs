@@ -1,12 +1,11 @@
 //! The arguments and help of `haarseq sample`.
 
-use std::path::PathBuf;
-
-use clap::{Args, ValueEnum, ValueHint};
+use clap::Args;
 use lowdisc::Method;
 
 use crate::SpaceName;
 use crate::cli::values::{SPACES, methods, thread_count, whole_number};
+use crate::cli::writer::Destination;
 
 /// Write evenly spread points of a space, as CSV or .npy
 ///
@@ -22,7 +21,7 @@ use crate::cli::values::{SPACES, methods, thread_count, whole_number};
 Examples:
   haarseq sample sphere:3 -n 5
   haarseq sample o:8 -n 1e6 -o matrices.npy
-  haarseq sample so:3 -n 4000 --method lattice --quaternions -o grid.csv
+  haarseq sample so:3 -n 4000 --method lattice --euler ZYZ -o angles.csv
   haarseq sample u:4 -n 1000 --skip 3000 -o part3.npy"
 )]
 pub(crate) struct Sample {
@@ -50,23 +49,6 @@ pub(crate) struct Sample {
     #[arg(long, value_name = "T", value_parser = thread_count)]
     pub(crate) threads: Option<usize>,
 
-    /// Write so:3 as quaternions x, y, z, w: scalar last, as SciPy reads them
-    #[arg(long)]
-    pub(crate) quaternions: bool,
-
-    /// The file format [default: npy if FILE ends in .npy, and otherwise csv]
-    #[arg(long)]
-    pub(crate) format: Option<Format>,
-
-    /// Write to a file [default: standard output]
-    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
-    pub(crate) output: Option<PathBuf>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(crate) enum Format {
-    /// A header line, then one point a line, matrices row by row
-    Csv,
-    /// A NumPy array of float64 or complex128, in C order
-    Npy,
+    #[command(flatten)]
+    pub(crate) destination: Destination,
 }

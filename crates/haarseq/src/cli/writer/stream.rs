@@ -74,7 +74,7 @@ impl Stream {
     }
 
     pub(super) fn bytes_per_thread(&self) -> usize {
-        let cell = size_of::<f64>() + if self.format == Format::Csv { encode::MAX_CELL } else { 0 };
+        let cell = size_of::<f64>() + if self.format == Format::Npy { 0 } else { encode::MAX_CELL };
         let buffers = self.buffers_per_thread() * self.block as usize * cell;
         // A generator keeps cube points, their images and scratch space for a group of lanes.
         let generator = 3 * LANES * size_of::<f64>();
@@ -172,9 +172,10 @@ impl Job<'_> {
             generate(&mut source.1)?;
             drop(source);
         }
-        if format == Format::Csv {
+        if format != Format::Npy {
+            let separator = if format == Format::Csv { b',' } else { b' ' };
             buffer.text.clear();
-            encode::push_csv(&buffer.rows, count as usize, &mut buffer.text);
+            encode::push_text(&buffer.rows, count as usize, separator, &mut buffer.text);
         }
         Ok(true)
     }
@@ -192,7 +193,7 @@ impl Job<'_> {
             };
             drop(queue);
             self.output.write(match self.stream.format {
-                Format::Csv => &buffer.text,
+                Format::Csv | Format::Cry => &buffer.text,
                 Format::Npy => bytemuck::cast_slice(&buffer.rows),
             })?;
             self.bar.set_fraction((buffer.indices.end - start) as f64 / (end - start) as f64);

@@ -1,35 +1,25 @@
-//! Rows as CSV or `.npy`.
+//! Rows as CSV, `.npy` or a crystal file.
 
 use super::args::Format;
+use super::columns::Columns;
 use crate::Layout;
 use crate::cli::table::tuple;
 
-/// The most bytes that a number and its comma take in CSV.
+/// The most bytes that a number and its separator take in text.
 pub(super) const MAX_CELL: usize = 25;
 
-pub(super) fn header(format: Format, layout: Layout, count: u64) -> Vec<u8> {
+pub(super) fn header(format: Format, columns: Columns, count: u64) -> Vec<u8> {
     match format {
-        Format::Csv => (column_names(layout).join(",") + "\n").into_bytes(),
-        Format::Npy => npy_header(layout, count),
+        Format::Csv => (columns.names().join(",") + "\n").into_bytes(),
+        Format::Npy => npy_header(columns.layout(), count),
+        Format::Cry => format!("{count}\n").into_bytes(),
     }
 }
 
 /// A lower bound on the size of the output.
-pub(super) fn least_bytes(format: Format, layout: Layout, count: u64) -> u128 {
+pub(super) fn least_bytes(format: Format, columns: Columns, count: u64) -> u128 {
     let cell = if format == Format::Npy { size_of::<f64>() } else { "0.0,".len() };
-    u128::from(count) * (layout.len() * cell) as u128
-}
-
-fn column_names(layout: Layout) -> Vec<String> {
-    let entries = |n, k| (1..=n).flat_map(move |i| (1..=k).map(move |j| format!("m{i}_{j}")));
-    match layout {
-        Layout::Vector(n) => (1..=n).map(|i| format!("x{i}")).collect(),
-        Layout::Matrix(n, k) => entries(n, k).collect(),
-        Layout::ComplexMatrix(n) => {
-            entries(n, n).flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")]).collect()
-        }
-        Layout::Quaternion => ["x", "y", "z", "w"].map(String::from).into(),
-    }
+    u128::from(count) * (columns.len() * cell) as u128
 }
 
 /// Version 1.0, in this machine's byte order, so that rows are written as they lie in memory.
@@ -48,7 +38,7 @@ fn npy_header(layout: Layout, count: u64) -> Vec<u8> {
 }
 
 /// Appends `count` rows, in the shortest digits that read back exactly.
-pub(super) fn push_csv(rows: &[f64], count: usize, text: &mut Vec<u8>) {
+pub(super) fn push_text(rows: &[f64], count: usize, separator: u8, text: &mut Vec<u8>) {
     if rows.is_empty() {
         return text.resize(text.len() + count, b'\n');
     }
@@ -57,7 +47,7 @@ pub(super) fn push_csv(rows: &[f64], count: usize, text: &mut Vec<u8>) {
     for row in rows.chunks_exact(rows.len() / count) {
         for &value in row {
             text.extend_from_slice(digits.format(value).as_bytes());
-            text.push(b',');
+            text.push(separator);
         }
         text.pop();
         text.push(b'\n');

@@ -1,0 +1,56 @@
+//! The arguments and help of `haarseq grid`.
+
+use std::path::PathBuf;
+
+use clap::{ArgGroup, Args, ValueHint};
+use rotgrid::PointGroup;
+
+use crate::SpaceName;
+use crate::cli::values::{GROUPS, whole_number};
+use crate::cli::writer::Destination;
+
+/// Write a search grid: the fewest points that reach a resolution
+///
+/// Every rotation, direction or line is within the resolution of a point of
+/// the grid, or of its image under the symmetry. The points lie in one
+/// fundamental zone. Standard error gets their number and their exact covering
+/// radius.
+#[derive(Debug, Args)]
+#[command(
+    allow_negative_numbers = true,
+    verbatim_doc_comment,
+    group = ArgGroup::new("size").required(true),
+    after_help = "\
+Examples:
+  haarseq grid so:3 --resolution 10 -o rotations.npy
+  haarseq grid so:3 --resolution 5 --symmetry 432 --euler ZXZ -o cubic.csv
+  haarseq grid sphere:3 -n 500 --weights --plot directions.svg
+  haarseq grid grassmann:3,1 --resolution 4 -o powder.cry"
+)]
+pub(crate) struct Grid {
+    /// so:3 for rotations, sphere:3 for directions, or grassmann:3,1 for lines
+    pub(crate) space: SpaceName,
+
+    /// Leave nothing farther than this from the grid, with as few points as can be found
+    #[arg(long, value_name = "DEGREES", group = "size")]
+    pub(crate) resolution: Option<f64>,
+
+    /// Use at most this many points, and reach the finest resolution that can be found
+    #[arg(short = 'n', long, value_parser = whole_number, group = "size")]
+    pub(crate) count: Option<u64>,
+
+    /// The object's own symmetry: Cn, Dn, T, O or I, or a name such as 432 or 622
+    #[arg(long, value_name = "GROUP", default_value = "C1", long_help = GROUPS)]
+    pub(crate) symmetry: PointGroup,
+
+    /// End each row with the point's share of the space
+    #[arg(long)]
+    pub(crate) weights: bool,
+
+    #[command(flatten)]
+    pub(crate) destination: Destination,
+
+    /// Draw the points in their zone
+    #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    pub(crate) plot: Option<PathBuf>,
+}

@@ -1,0 +1,118 @@
+//! `haarseq grid`.
+
+mod args;
+mod plot;
+
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::Arc;
+
+use anyhow::Result;
+use lowdisc::Generator;
+use rotgrid::{Domain, Error, Orientations, PointGroup, Size};
+
+use crate::cli::message::{self, usage};
+use crate::cli::output;
+use crate::cli::progress::Bar;
+use crate::cli::table::counted;
+use crate::cli::values::SIMPSON_SIDE;
+use crate::cli::writer::{Format, Source, Threads, Writer};
+use crate::{Layout, orientation};
+pub(super) use args::Grid;
+
+pub(crate) fn run(args: &Grid) -> Result<()> {
+    let (space, symmetry, destination) = (args.space, args.symmetry, &args.destination);
+    let domain = orientation::domain(space).ok_or_else(|| {
+        usage(format_args!("grids are for so:3, sphere:3 and grassmann:3,1, not {space}"))
+    })?;
+    let is_cry = destination.format() == Format::Cry;
+    let layout = if domain == Domain::Rotations { Layout::Quaternion } else { Layout::of(space) };
+    let is_weighted = args.weights || is_cry;
+    let writer = Writer::new(destination, Source { space, layout, is_weighted })?;
+    if let Some(plot) = &args.plot {
+        if destination.output.as_deref().is_some_and(|points| is_same_file(points, plot)) {
+            return Err(usage("--plot and -o name the same file"));
+        }
+        output::check_plot(plot, Path::new(""))?;
+    }
+    let output = writer.open()?;
+
+    let count = args.count.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX);
+    let size = args.resolution.map_or(Size::Count(count), Size::Resolution);
+    let orientations = Orientations::new(domain, symmetry);
+    let bar = Bar::new(format!("searching for a grid of {space}"));
+    let grid = orientations.grid_with_progress(size, |fraction| {
+        bar.set_fraction(fraction);
+        ControlFlow::Continue(())
+    });
+    drop(bar);
+    let grid = Arc::new(grid.map_err(|error| match error {
+        Error::BadResolution { .. } | Error::TooFine { .. } | Error::Count { .. } => usage(error),
+        _ => error.into(),
+    })?);
+
+    let radius = grid.covering_radius_degrees();
+    let is_symmetric = symmetry != PointGroup::TRIVIAL;
+    let summary = format!(
+        "{} of {space}{}: covering radius {}°, thickness {:.2}",
+        counted(grid.count(), "point", "points"),
+        if is_symmetric { format!(" with symmetry {symmetry}") } else { String::new() },
+        rounded_up(radius, args.resolution),
+        orientations.thickness(grid.count(), radius),
+    );
+    let picture = args.plot.as_ref().map(|_| plot::draw(&summary, orientations, &grid));
+    let picture = picture.transpose()?;
+    let (indices, rows) = (0..grid.count() as u64, Rows { grid, is_weighted });
+    writer.write(output, Box::new(rows), indices, Threads::Exactly(1))?;
+    if let Some(picture) = picture {
+        output::write(args.plot.as_deref(), picture)?;
+    }
+    if is_cry && is_symmetric && domain == Domain::Rotations && destination.euler.is_none() {
+        message::warning(SIMPSON_SIDE);
+    }
+    message::summary(summary);
+    Ok(())
+}
+
+/// The radius to four decimals. It is a promise, so it is rounded up, but never past the resolution.
+fn rounded_up(degrees: f64, resolution: Option<f64>) -> f64 {
+    // The small step keeps a round value that has only its own rounding error.
+    ((degrees * 1e4 - 1e-6).ceil() / 1e4).min(resolution.unwrap_or(f64::INFINITY))
+}
+
+/// Whether two paths lead to one place, where there may be no file yet.
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    let place = |path: &Path| {
+        let whole = std::path::absolute(path).ok()?;
+        let in_folder = || Some(whole.parent()?.canonicalize().ok()?.join(whole.file_name()?));
+        whole.canonicalize().ok().or_else(in_folder)
+    };
+    place(a).is_some_and(|a| place(b) == Some(a))
+}
+
+/// A grid's points, each followed by its weight if that is wanted.
+#[derive(Clone)]
+struct Rows {
+    grid: Arc<rotgrid::Grid>,
+    is_weighted: bool,
+}
+
+impl Generator for Rows {
+    fn count(&self) -> u64 {
+        self.grid.count() as u64
+    }
+
+    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), lowdisc::Error> {
+        let len = self.grid.points().len() / self.grid.count();
+        let rows = rows.chunks_exact_mut(len + usize::from(self.is_weighted));
+        for (index, row) in (first as usize..).zip(rows) {
+            row[..len].copy_from_slice(&self.grid.points()[index * len..][..len]);
+            row[len..].fill(self.grid.weights()[index]);
+        }
+        Ok(())
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Generator> {
+        Box::new(self.clone())
+    }
+}

@@ -1,0 +1,45 @@
+//! The arguments of every command that writes points.
+
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum, ValueHint};
+use rotgrid::Euler;
+
+use crate::cli::values::AXES;
+
+#[derive(Debug, Args)]
+pub(crate) struct Destination {
+    /// Write so:3 as quaternions x, y, z, w: scalar last, as SciPy reads them
+    #[arg(long)]
+    pub(crate) quaternions: bool,
+
+    /// Write so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
+    #[arg(long, value_name = "AXES", conflicts_with = "quaternions", long_help = AXES)]
+    pub(crate) euler: Option<Euler>,
+
+    /// The file format [default: npy or cry if FILE ends so, and otherwise csv]
+    #[arg(long)]
+    pub(crate) format: Option<Format>,
+
+    /// Write to a file [default: standard output]
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub(crate) output: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(crate) enum Format {
+    /// A header line, then one point a line, matrices row by row
+    Csv,
+    /// A NumPy array of float64 or complex128, in C order
+    Npy,
+    /// SIMPSON's crystal file: a count, then angles and a weight on each line
+    Cry,
+}
+
+impl Destination {
+    pub(crate) fn format(&self) -> Format {
+        let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
+        let named = extension.and_then(|extension| Format::from_str(extension, true).ok());
+        self.format.or(named).unwrap_or(Format::Csv)
+    }
+}
