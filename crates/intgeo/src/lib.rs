@@ -9,5 +9,5 @@ pub use convex::{Convex, ConvexBody, Formula, Measurer, Measures};
 pub use error::{Error, Missing};
 pub use grassmann::{self, Grassmann, Subspace};
 pub use lowdisc::{self, Estimate, Integrator, Method, Progress, Space, Stop, Tolerance, nalgebra};
-pub use nonconvex::{BallUnion, Mesh};
+pub use nonconvex::{Ambiguity, BallUnion, Doubt, Mesh, Opening};
 pub use polyhull;

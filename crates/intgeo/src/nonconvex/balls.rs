@@ -187,7 +187,7 @@ impl BallUnion {
                 }
             }
         };
-        targets.integrate(units, direction, 0.0, integrator, integrand)
+        targets.integrate(units, direction, integrator, integrand)
     }
 }
 

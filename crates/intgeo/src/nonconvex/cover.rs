@@ -14,7 +14,8 @@ use nalgebra::DVector;
 use super::plan::TrialLine;
 use super::plane::{Plane, Slice};
 use super::probes::{Weights, guard, mean};
-use super::tree::{Part, Tree};
+use super::tree::{Part, Tree, hull};
+use super::triangle::Triangle;
 use super::units::{Units, leading};
 use super::vector::Vector;
 use crate::Error;
@@ -136,6 +137,18 @@ impl Cover {
         Self::new(dimension, &centres, &radii)
     }
 
+    /// The cover [`around`](Self::around) triangles, of which some have an extent.
+    pub(super) fn of_triangles(tree: &Tree<Triangle>) -> Self {
+        Self::around(tree, 3, |parts, centre| {
+            let parts = &tree.parts[parts];
+            let [low, high] = hull(parts.iter().map(Part::bounds)).expect("a node has parts");
+            let middle = (low + high) / 2.0;
+            centre.copy_from_slice(middle.as_slice());
+            let corners = parts.iter().flat_map(|part| &part.corners);
+            corners.map(|corner| (corner - middle).norm_squared()).fold(0.0, f64::max).sqrt()
+        })
+    }
+
     pub(super) fn centre(&self, position: usize) -> &[f64] {
         &self.centres[position * self.dimension..][..self.dimension]
     }
@@ -186,19 +199,23 @@ impl Cover {
     }
 
     /// The sum of the balls' shadows in the caller's units: the most weight that a line has.
-    pub(super) fn summed_shadow(&self, units: &Units) -> Result<f64, Error> {
+    fn summed_shadow(&self, units: &Units) -> Result<f64, Error> {
         let degree = self.dimension - 1;
         let largest = ball_volume(degree, self.largest_radius() * units.scale);
         units.in_range(self.shares().sum::<f64>() * largest, degree)
     }
 
-    /// `known` plus the integral of a function that is 0 on lines that miss the balls. It is
+    /// The measure of a set of lines that `drawn` of them may all have missed, by the rule of three.
+    pub(super) fn unseen(&self, units: &Units, drawn: u64) -> Result<f64, Error> {
+        Ok(self.summed_shadow(units)? * 3.0 / drawn as f64)
+    }
+
+    /// The integral of a function that is 0 on lines that miss the balls. It is
     /// over the lines along `direction`, or the mean over all directions if there is none.
     pub(super) fn integrate<F: FnMut(&Line) -> f64>(
         &self,
         units: &Units,
         direction: Option<&[f64]>,
-        known: f64,
         integrator: &Integrator<'_>,
         integrand: impl Fn() -> F + Sync,
     ) -> Result<Estimate, Error> {
@@ -221,7 +238,7 @@ impl Cover {
                 }
                 let mut met = 1.0;
                 self.chords(&line, |position, _| met += f64::from(position != chosen));
-                known + total * guard(step) / met * integrand(&line)
+                total * guard(step) / met * integrand(&line)
             }
         })
     }

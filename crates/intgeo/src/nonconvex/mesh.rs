@@ -1,6 +1,7 @@
 //! Triangle meshes.
 
-use std::{fmt, sync::OnceLock};
+use std::fmt;
+use std::sync::{Arc, OnceLock};
 
 use grassmann::Grassmann;
 use lowdisc::{Estimate, Integrator};
@@ -8,9 +9,8 @@ use lowdisc::{Estimate, Integrator};
 use super::cover::{Cover, Line};
 use super::plan::{TrialLine, shadow_by_planes};
 use super::probes::{Weights, guard, mean, trials};
-use super::shells::Shells;
-use super::solid;
-use super::tree::{Part, Tree, hull};
+use super::solid::{Ambiguity, Opening, Solid, Surface, rounding};
+use super::tree::Tree;
 use super::triangle::Triangle;
 use super::units::{Units, check_count, leading, unit_direction};
 use super::vector::{Vector, across};
@@ -19,7 +19,7 @@ use crate::check::check_points;
 
 /// Triangles in R³: a surface that is open or closed, or a soup with no structure at all.
 ///
-/// No result depends on how the triangles are wound, and in a shadow overlap counts once.
+/// Overlap counts once, in a shadow and in a solid. The triangles may be wound in any way.
 ///
 /// ```
 /// use intgeo::{Integrator, Mesh};
@@ -36,9 +36,11 @@ use crate::check::check_points;
 #[derive(Clone)]
 pub struct Mesh {
     units: Units,
-    tree: Tree<Triangle>,
+    tree: Arc<Tree<Triangle>>,
     area: f64,
-    shells: OnceLock<Option<Shells>>,
+    /// The step that the coordinates were rounded to, in its own units.
+    rounding: f64,
+    solid: OnceLock<Result<Solid, Opening>>,
 }
 
 impl Mesh {
@@ -71,7 +73,8 @@ impl Mesh {
         };
         let tree = Tree::new(triangles.iter().map(triangle).collect());
         let area = units.restore(tree.parts.iter().map(|part| part.normal().norm()).sum(), 2)?;
-        Ok(Self { units, tree, area, shells: OnceLock::new() })
+        let rounding = rounding(points, triangles) / units.scale;
+        Ok(Self { units, tree: Arc::new(tree), area, rounding, solid: OnceLock::new() })
     }
 
     /// The sum of the triangles' areas, hidden or not.
@@ -79,32 +82,70 @@ impl Mesh {
         self.area
     }
 
-    /// Whether the triangles bound a solid: each edge is in an even number of them, and the
-    /// surface has two sides.
+    /// Whether the triangles bound a solid, once gaps at the size of rounding and T-junctions are
+    /// closed. If not, [`opening`](Self::opening) says why.
     ///
-    /// A repeated triangle counts once. If that leaves the mesh open, copies cancel in
-    /// pairs, as does the wall between two solids.
+    /// The first call of this or of the next four methods finds the solid, which is then kept.
+    /// That takes O(*N* log *N*) time where few triangles cross. Its work is capped by a count,
+    /// and not by a time budget.
     pub fn is_closed(&self) -> bool {
-        self.shells().is_some()
+        self.solid().is_ok()
     }
 
-    /// The enclosed volume, or `None` if the mesh is not [closed](Self::is_closed).
+    /// Why the mesh is not [closed](Self::is_closed), with the size of its holes.
+    pub fn opening(&self) -> Option<Opening> {
+        self.solid().err().copied()
+    }
+
+    /// The volume of the solid, or `None` if the mesh is not [closed](Self::is_closed).
     ///
-    /// A connected surface inside another, and clear of it, bounds a cavity, and one inside
-    /// that a solid again. The result is exact unless two surfaces meet and may overlap. Then
-    /// the integrator measures their overlap, which counts once. Where one surface passes
-    /// through itself, space counts as often as the surface winds around it.
+    /// Overlap counts once, whether surfaces cross, touch or pass through themselves. Doubled
+    /// faces and flipped triangles change nothing. A surface inside another, and clear of it,
+    /// bounds a cavity. Where there is a second reasonable reading,
+    /// [`ambiguity`](Self::ambiguity) gives it.
     ///
-    /// Comparing surfaces takes time in proportion to the pairs of triangles whose boxes
-    /// meet, which a time budget does not limit.
+    /// The result is exact if the solid's boundary was found and checked. Its error is then 0,
+    /// or a bound on what closing gaps has changed. Otherwise the integrator samples lines.
     ///
     /// # Errors
     ///
     /// If the volume is outside 10^±290, or the integrator is needed and its options are
     /// not valid.
     pub fn volume(&self, integrator: &Integrator<'_>) -> Result<Option<Estimate>, Error> {
-        let volume = |shells| solid::volume(&self.tree, shells, &self.units, integrator);
-        self.shells().map(volume).transpose()
+        self.solid().ok().map(|solid| solid.volume(&self.units, integrator)).transpose()
+    }
+
+    /// The area of the solid's boundary, with its cavities and without buried or doubled faces,
+    /// or `None` if the mesh is not [closed](Self::is_closed). It is exact when the
+    /// [volume](Self::volume) is.
+    ///
+    /// ```
+    /// use intgeo::{Integrator, Mesh};
+    ///
+    /// let corners = [0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
+    /// let twice = Mesh::new(&corners, &[[0, 1, 2], [0, 1, 3], [0, 2, 3], [1, 2, 3]].repeat(2))?;
+    /// let area = twice.boundary_area(&Integrator::new())?.expect("it is closed");
+    /// assert!((area.value - twice.surface_area() / 2.0).abs() < 1e-14);
+    /// # Ok::<(), intgeo::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`volume`](Self::volume).
+    pub fn boundary_area(&self, integrator: &Integrator<'_>) -> Result<Option<Estimate>, Error> {
+        self.solid().ok().map(|solid| solid.area(&self.units, integrator)).transpose()
+    }
+
+    /// A second reasonable reading of a closed mesh, with its volume, if there is one.
+    ///
+    /// For example, a surface that is wound outward inside another is taken as a cavity, and may
+    /// be a second solid.
+    ///
+    /// # Errors
+    ///
+    /// As for [`volume`](Self::volume).
+    pub fn ambiguity(&self, integrator: &Integrator<'_>) -> Result<Option<Ambiguity>, Error> {
+        self.solid().map_or(Ok(None), |solid| solid.ambiguity(&self.units, integrator))
     }
 
     /// The area of the projection along a direction, which is three numbers of any length.
@@ -146,15 +187,8 @@ impl Mesh {
         if self.area == 0.0 {
             return Ok(Estimate::exact(0.0));
         }
-        let cover = Cover::around(&self.tree, 3, |parts, centre| {
-            let parts = &self.tree.parts[parts];
-            let [low, high] = hull(parts.iter().map(Part::bounds)).expect("a node has parts");
-            let middle = (low + high) / 2.0;
-            centre.copy_from_slice(middle.as_slice());
-            let corners = parts.iter().flat_map(|part| &part.corners);
-            corners.map(|corner| (corner - middle).norm_squared()).fold(0.0, f64::max).sqrt()
-        });
-        let mut area = cover.integrate(&self.units, None, 0.0, integrator, || {
+        let cover = Cover::of_triangles(&self.tree);
+        let mut area = cover.integrate(&self.units, None, integrator, || {
             |line: &Line| {
                 let mut crossings = 0.0;
                 self.tree
@@ -163,14 +197,15 @@ impl Mesh {
             }
         })?;
         if area.value == 0.0 {
-            // The rule of three, for lines that would each have crossed twice.
-            area.error = 4.0 * cover.summed_shadow(&self.units)? * 3.0 / area.points as f64;
+            // Each line that was missed would have crossed twice.
+            area.error = 4.0 * cover.unseen(&self.units, area.points)?;
         }
         Ok(area)
     }
 
-    fn shells(&self) -> Option<&Shells> {
-        self.shells.get_or_init(|| Shells::of(&self.tree)).as_ref()
+    fn solid(&self) -> Result<&Solid, &Opening> {
+        let find = || Solid::new(Surface::new(self.tree.clone(), self.rounding, self.units.scale)?);
+        self.solid.get_or_init(find).as_ref()
     }
 
     /// Planes measure most shapes. For the rest it chooses a triangle in proportion to its own
@@ -225,15 +260,15 @@ fn lambert(normal: Vector, uniform: Vector) -> Vector {
     (x * uniform[0] + y * uniform[1]) / (1.0 + height).sqrt() + normal * height.sqrt()
 }
 
-/// For each point, the index of the first at the same position.
+/// For each point, a number that it shares with those at the same position.
 fn weld(points: &[[f64; 3]]) -> Vec<u32> {
     // Adding 0 turns −0 into 0.
     let keys = points.iter().map(|point| point.map(|x| (x + 0.0).to_bits()));
     let mut sorted: Vec<_> = keys.zip(0u32..).collect();
     sorted.sort_unstable();
     let mut welded = vec![0; points.len()];
-    for same in sorted.chunk_by(|a, b| a.0 == b.0) {
-        same.iter().for_each(|&(_, index)| welded[index as usize] = same[0].1);
+    for (same, number) in sorted.chunk_by(|a, b| a.0 == b.0).zip(0..) {
+        same.iter().for_each(|&(_, index)| welded[index as usize] = number);
     }
     welded
 }

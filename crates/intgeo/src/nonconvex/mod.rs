@@ -1,7 +1,7 @@
 //! Shapes that need not be convex: triangle meshes and unions of balls.
 //!
 //! A shape is a [`tree::Tree`] of parts. Its shadow is measured by [`slices`], or by lines
-//! drawn through its parts, and [`plan`] chooses between them.
+//! drawn through its parts, and [`plan`] chooses between them. [`solid`] finds what a mesh encloses.
 
 mod balls;
 mod cover;
@@ -11,7 +11,6 @@ mod plan;
 mod plane;
 mod probes;
 mod shade;
-mod shells;
 mod slices;
 mod solid;
 mod tree;
@@ -21,3 +20,4 @@ mod vector;
 
 pub use balls::BallUnion;
 pub use mesh::Mesh;
+pub use solid::{Ambiguity, Doubt, Opening};

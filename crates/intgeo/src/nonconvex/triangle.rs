@@ -1,4 +1,4 @@
-//! One triangle against planes and lines.
+//! One triangle against planes, lines and other triangles.
 //!
 //! What is computed for an edge does not depend on which triangle it is seen from, so
 //! nothing slips between neighbours.
@@ -27,25 +27,69 @@ impl Triangle {
         a + ((b - a) * (1.0 - t) + (c - a) * t) * s.sqrt()
     }
 
-    /// Whether no axis shows a gap of more than `near` between two triangles.
+    /// The position of one of its vertices.
+    pub(super) fn at(&self, vertex: u32) -> Vector {
+        let [_, b, c] = self.vertices;
+        self.corners[if vertex == b { 1 } else { 2 * usize::from(vertex == c) }]
+    }
+
+    fn edges(&self) -> [Vector; 3] {
+        let [a, b, c] = self.corners;
+        [b - a, c - b, a - c]
+    }
+
+    pub(super) fn longest_edge(&self) -> Vector {
+        let longer = |a: Vector, b: Vector| if a.norm_squared() > b.norm_squared() { a } else { b };
+        let [a, b, c] = self.edges();
+        longer(a, longer(b, c))
+    }
+
+    /// Whether no axis shows a gap of more than `near` between two triangles, by the separating
+    /// axis theorem. The axes that most often part neighbours on a surface come first.
     pub(super) fn meets(&self, other: &Self, near: f64) -> bool {
+        let corners = [self, other].map(|triangle| triangle.corners.map(|x| x - self.corners[0]));
         let separates = |axis: Vector| {
-            let span = |triangle: &Self| {
-                let [a, b, c] = triangle.corners.map(|x| (x - self.corners[0]).dot(&axis));
+            let [first, second] = corners.map(|corners| {
+                let [a, b, c] = corners.map(|x| x.dot(&axis));
                 (lesser(a, lesser(b, c)), greater(a, greater(b, c)))
-            };
-            let (first, second) = (span(self), span(other));
-            greater(first.0 - second.1, second.0 - first.1) > near * axis.norm()
+            });
+            let gap = greater(first.0 - second.1, second.0 - first.1);
+            gap > 0.0 && gap * gap > near * near * axis.norm_squared()
         };
-        let sides = |triangle: &Self| {
-            let [a, b, c] = triangle.corners;
-            [b - a, c - b, a - c, triangle.normal()]
-        };
-        let (ours, theirs) = (sides(self), sides(other));
-        let separated = |first: &[Vector; 4], second: &[Vector; 4]| {
-            first.iter().any(|a| second.iter().any(|b| separates(a.cross(b))))
-        };
-        !(separates(ours[3]) || separates(theirs[3]) || separated(&ours, &theirs))
+        let (ours, theirs) = (self.edges(), other.edges());
+        let (m, n) = (ours[0].cross(&ours[1]), theirs[0].cross(&theirs[1]));
+        let across = |a: &Vector, edges: &[Vector; 3]| edges.iter().any(|b| separates(a.cross(b)));
+        !(across(&m, &ours)
+            || across(&n, &theirs)
+            || separates(m)
+            || separates(n)
+            || across(&m, &theirs)
+            || across(&n, &ours)
+            || ours.iter().any(|edge| across(edge, &theirs)))
+    }
+
+    /// The widest gap between two triangles that are *flush*: one lies over the other, and is
+    /// nowhere more than `near` from it there. The order of the two does not matter.
+    pub(super) fn flush_gap(&self, other: &Self, near: f64) -> Option<f64> {
+        // The larger has the more accurate plane.
+        let rank = |triangle: &Self| (triangle.normal().norm_squared(), triangle.vertices);
+        let (base, top) = if rank(self) > rank(other) { (self, other) } else { (other, self) };
+        let normal = base.normal().try_normalize(0.0)?;
+        // However narrow it is, a triangle that stands on another does not lie on it.
+        if 2.0 * normal.dot(&top.normal()).abs() < top.normal().norm() {
+            return None;
+        }
+        let mut over = top.corners.to_vec();
+        for (corner, edge) in base.corners.iter().zip(base.edges()) {
+            let (inward, polygon) = (normal.cross(&edge), std::mem::take(&mut over));
+            for (a, b) in polygon.iter().zip(polygon.iter().cycle().skip(1)) {
+                let (h, k) = ((a - corner).dot(&inward), (b - corner).dot(&inward));
+                over.extend((h > 0.0).then_some(*a));
+                over.extend(((h > 0.0) != (k > 0.0)).then(|| a + (b - a) * (h / (h - k))));
+            }
+        }
+        let gaps = over.iter().map(|point| (point - base.corners[0]).dot(&normal).abs());
+        gaps.reduce(greater).filter(|&gap| gap <= near)
     }
 }
 

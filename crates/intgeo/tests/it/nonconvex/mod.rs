@@ -1,6 +1,8 @@
 //! Meshes and unions of balls.
 
+mod assemblies;
 mod balls;
+mod gaps;
 mod input;
 mod options;
 mod shadows;

@@ -36,6 +36,27 @@ pub(super) fn cuboid(low: [f64; 3], size: [f64; 3]) -> Soup {
     faces.map(|face| face.map(corner)).collect()
 }
 
+/// The faces of a box, wound outward: the low and the high one for each axis in turn.
+pub(super) fn quads(low: [f64; 3], high: [f64; 3]) -> [[Point; 4]; 6] {
+    let corner = |i: usize| Point::from_fn(|k, _| if i >> k & 1 == 0 { low[k] } else { high[k] });
+    let faces =
+        [[0, 4, 6, 2], [1, 3, 7, 5], [0, 1, 5, 4], [2, 6, 7, 3], [0, 2, 3, 1], [4, 5, 7, 6]];
+    faces.map(|face| face.map(corner))
+}
+
+pub(super) fn halves([a, b, c, d]: [Point; 4]) -> [[Point; 3]; 2] {
+    [[a, b, c], [a, c, d]]
+}
+
+/// A box that is wound outward.
+pub(super) fn block(low: [f64; 3], high: [f64; 3]) -> Soup {
+    quads(low, high).into_iter().flat_map(halves).collect()
+}
+
+pub(super) fn inverted(soup: &[[Point; 3]]) -> Soup {
+    soup.iter().map(|&[a, b, c]| [c, b, a]).collect()
+}
+
 pub(super) fn cube(low: [f64; 3], side: f64) -> Soup {
     cuboid(low, [side; 3])
 }

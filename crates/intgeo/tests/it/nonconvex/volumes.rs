@@ -1,6 +1,6 @@
-//! Closedness and volumes of meshes.
+//! The solid that a closed mesh bounds.
 
-use intgeo::{Estimate, Integrator};
+use intgeo::{Doubt, Estimate, Integrator};
 
 use super::shapes::*;
 
@@ -57,21 +57,6 @@ fn solids_may_touch() {
 }
 
 #[test]
-fn overlapping_solids_count_once() {
-    let first = cube([0.0; 3], 1.0);
-    for (others, exact) in [
-        (cube([0.5; 3], 1.0), 1.875),
-        (cube([0.5, 0.0, 0.0], 1.0), 1.5),
-        (cuboid([0.25; 3], [0.5, 0.5, 0.8]), 1.0125),
-        ([cube([0.5; 3], 1.0), cube([0.125; 3], 0.25)].concat(), 1.875 - 1.0 / 64.0),
-    ] {
-        let soup = rewound(&[first.clone(), others].concat(), 0);
-        assert_agrees(volume(&soup).unwrap(), exact);
-        assert_agrees(volume(&turned(&soup)).unwrap(), exact);
-    }
-}
-
-#[test]
 fn repeated_and_degenerate_triangles_change_nothing() {
     let mut soup = cube([0.0; 3], 1.0);
     assert_volume(&[soup.clone(), soup.clone()], 1.0);
@@ -89,18 +74,168 @@ fn zeros_of_either_sign_are_welded() {
     assert_volume(&[soup], 1.0);
 }
 
-#[test]
-fn open_and_one_sided_meshes_have_no_volume() {
-    let soup = cube([0.0; 3], 1.0);
-    assert_eq!(volume(&soup[1..]), None);
-    assert_eq!(volume(&soup[..2].repeat(2)), None);
-    assert_eq!(volume(&[soup, scatter(1, 1.0, 0)].concat()), None);
+/// Checks the exact volume and boundary area, as written, turned, and inside out. `other` is the
+/// second reading.
+#[track_caller]
+fn assert_solid(parts: &[Soup], [volume, area]: [f64; 2], other: Option<(Doubt, f64)>) {
+    let (soup, by) = (parts.concat(), Integrator::new());
+    for mesh in [&soup, &turned(&soup), &inverted(&soup)].map(|soup| mesh(soup)) {
+        assert_exact(mesh.volume(&by).unwrap().unwrap(), volume);
+        assert_exact(mesh.boundary_area(&by).unwrap().unwrap(), area);
+        let found = mesh.ambiguity(&by).unwrap();
+        assert_eq!(found.map(|found| found.doubt), other.map(|other| other.0));
+        found.zip(other).inspect(|(found, other)| assert_exact(found.volume, other.1));
+    }
+}
 
-    let points = scatter(2, 1.0, 1).concat();
-    let projective_plane =
-        (0..5).flat_map(|i| [[5, i, (i + 1) % 5], [i, (i + 1) % 5, (i + 3) % 5]]);
-    assert_eq!(
-        volume(&projective_plane.map(|face| face.map(|i| points[i])).collect::<Soup>()),
-        None
+#[test]
+fn overlapping_solids_count_once() {
+    let first = cube([0.0; 3], 1.0);
+    for (others, exact) in [
+        (cube([0.5; 3], 1.0), 1.875),
+        (cube([0.5, 0.0, 0.0], 1.0), 1.5),
+        (cuboid([0.25; 3], [0.5, 0.5, 0.8]), 1.0125),
+        ([cube([0.5; 3], 1.0), cube([0.125; 3], 0.25)].concat(), 1.875 - 1.0 / 64.0),
+    ] {
+        assert_volume(&[first.clone(), others], exact);
+    }
+    let bar = |low: [f64; 2], high: [f64; 2]| block([low[0], low[1], 0.0], [high[0], high[1], 1.0]);
+    let frame = [
+        bar([0., 0.], [4., 1.]),
+        bar([0., 3.], [4., 4.]),
+        bar([0., 0.], [1., 4.]),
+        bar([3., 0.], [4., 4.]),
+    ];
+    assert_solid(&frame, [12.0, 48.0], None);
+}
+
+#[test]
+fn oblique_solids_cross_exactly() {
+    // Kepler's stella octangula: two tetrahedra whose edges meet in their middles.
+    let [a, b, c, d] =
+        [[1., 1., 1.], [1., -1., -1.], [-1., 1., -1.], [-1., -1., 1.]].map(Point::from);
+    let first = vec![[a, b, c], [a, d, b], [a, c, d], [b, d, c]];
+    let second = inverted(&mapped(&first, |point| -point));
+    assert_solid(&[first, second], [4.0, 12.0 * 3f64.sqrt()], None);
+
+    // A plane of symmetry halves a torus. It passes through edges of the mesh, or between them.
+    for steps in [24, 25] {
+        let (ring, by) = (mesh(&torus(steps)), Integrator::new());
+        let half = ring.volume(&by).unwrap().unwrap().value / 2.0;
+        let found = volume(&[torus(steps), block([-2.0, 0.0, -1.0], [2.0, 2.0, 1.0])].concat());
+        assert_exact(found.unwrap(), 16.0 + half);
+    }
+}
+
+#[test]
+fn a_surface_that_crosses_itself_counts_once() {
+    let prism = |outline: &[[f64; 2]]| {
+        let at = |i: usize, z| {
+            Point::new(outline[i % outline.len()][0], outline[i % outline.len()][1], z)
+        };
+        let sides = (0..outline.len())
+            .flat_map(|i| halves([at(i, 0.), at(i + 1, 0.), at(i + 1, 1.), at(i, 1.)]));
+        let ends = (2..outline.len()).flat_map(|i| {
+            [[at(0, 0.), at(i, 0.), at(i - 1, 0.)], [at(0, 1.), at(i - 1, 1.), at(i, 1.)]]
+        });
+        sides.chain(ends).collect::<Soup>()
+    };
+    // The outline winds twice around the square from (1, 1) to (2, 2).
+    let looped =
+        prism(&[[0., 0.], [2., 0.], [2., 2.], [1., 2.], [1., 1.], [3., 1.], [3., 3.], [0., 3.]]);
+    assert_solid(&[looped], [8.0, 28.0], None);
+    // The lobes of a bow tie are wound against each other.
+    let bow = prism(&[[0., 0.], [2., 2.], [2., 0.], [0., 2.]]);
+    assert_solid(&[bow], [2.0, 8.0 + 4.0 * 2f64.sqrt()], None);
+}
+
+#[test]
+fn cavities_follow_the_winding() {
+    let (outer, inner) = (block([0.0; 3], [4.0; 3]), block([1.0; 3], [3.0; 3]));
+    let hollow = [outer, inverted(&inner)].concat();
+    assert_solid(std::slice::from_ref(&hollow), [56.0, 120.0], None);
+    assert_solid(&[hollow.clone(), inverted(&hollow)], [56.0, 120.0], Some((Doubt::Nested, 64.0)));
+    assert_solid(&[hollow.clone(), inner], [64.0, 96.0], None);
+    // A rod across the cavity, one that also leaves the body, and a core that lies on its floor.
+    let rod = |top| block([1.5, 1.5, 0.5], [2.5, 2.5, top]);
+    assert_solid(&[hollow.clone(), rod(3.5)], [58.0, 126.0], None);
+    assert_solid(&[hollow.clone(), rod(5.0)], [59.0, 130.0], None);
+    assert_solid(&[hollow, block([1.0; 3], [3.0, 3.0, 2.0])], [60.0, 112.0], None);
+}
+
+#[test]
+fn a_second_reading_is_reported() {
+    let (outer, inner) = (block([0.0; 3], [4.0; 3]), block([1.0; 3], [3.0; 3]));
+    assert_solid(&[outer.clone(), inner], [56.0, 120.0], Some((Doubt::Nested, 64.0)));
+    let mirrored = inverted(&block([3.0; 3], [5.0; 3]));
+    assert_solid(&[outer.clone(), mirrored], [71.0, 114.0], Some((Doubt::Inverted, 70.0)));
+    // Apart from the others, a part may be wound either way.
+    assert_solid(&[outer, inverted(&block([4.0, 0.0, 0.0], [5.0, 1.0, 1.0]))], [65.0, 100.0], None);
+}
+
+#[test]
+fn walls_and_fins_add_nothing() {
+    let (left, right) = (quads([0.0; 3], [1.0; 3]), quads([1.0, 0.0, 0.0], [2.0, 1.0, 1.0]));
+    let soup = |quads: &[[Point; 4]]| quads.iter().copied().flat_map(halves).collect::<Soup>();
+    assert_solid(&[soup(&left), soup(&right[1..])], [2.0, 10.0], None);
+    let fin = soup(&right[2..3]);
+    assert_solid(&[soup(&left), inverted(&fin), fin], [1.0, 6.0], None);
+}
+
+#[test]
+fn the_back_of_a_bent_quad_may_have_the_other_diagonal() {
+    let bend = |p: Point| p + Point::z() * (0.1 * p.x * p.y * p.z);
+    let fronts = quads([0.0; 3], [1.0; 3]).map(|quad| quad.map(bend));
+    let backs = fronts.map(|[a, b, c, d]| [d, c, b, a]);
+    let found = volume(&[fronts, backs].concat().into_iter().flat_map(halves).collect::<Soup>());
+    let diagonals = [1.0 + 0.1 / 6.0, 1.0 + 0.1 / 3.0];
+    assert!(
+        diagonals.iter().any(|exact| (found.unwrap().value - exact).abs() < 1e-14),
+        "{found:?}"
     );
+}
+
+#[test]
+fn thin_and_distant_parts_keep_their_measures() {
+    let foil = |z: f64| block([0.0, 0.0, z], [1.0, 1.0, z + 1e-8]);
+    assert_exact(volume(&[foil(0.0), foil(1e-8)].concat()).unwrap(), 2e-8);
+    let far = [block([1e9; 3], [1e9 + 2.0; 3]), block([1e9 + 1.0; 3], [1e9 + 3.0; 3])].concat();
+    assert_exact(volume(&far).unwrap(), 15.0);
+    let both = volume(&[far, cube([0.0; 3], 1.0)].concat()).unwrap();
+    assert!(both.contains(16.0) && both.error < 1e-5, "{both}");
+}
+
+#[test]
+fn a_turned_cylinder_of_slivers_is_exact() {
+    let count = 20_000;
+    let at = |i: u32, z| {
+        let (sin, cos) =
+            (std::f64::consts::TAU * f64::from(i % count) / f64::from(count)).sin_cos();
+        Point::new(cos, sin, z)
+    };
+    let sector = |i| {
+        let ends = [
+            [Point::zeros(), at(i + 1, 0.), at(i, 0.)],
+            [Point::z() * 5.0, at(i, 5.), at(i + 1, 5.)],
+        ];
+        [halves([at(i, 0.), at(i + 1, 0.), at(i + 1, 5.), at(i, 5.)]), ends].concat()
+    };
+    let found = volume(&turned(&(0..count).flat_map(sector).collect::<Soup>())).unwrap();
+    assert_eq!(found.stop, intgeo::Stop::Exact);
+    assert!((found.value - 2.5 * f64::from(count) * at(1, 0.0).y).abs() < 1e-11);
+}
+
+#[test]
+fn lines_measure_what_has_too_many_pieces() {
+    // Three families of 40 plates, each half as thick as its period, leave 40³ small cubes empty.
+    let plate = |i: usize| {
+        let (mut low, mut high) = ([0.0; 3], [80.0; 3]);
+        (low[i % 3], high[i % 3]) = ((i / 3 * 2) as f64, (i / 3 * 2 + 1) as f64);
+        block(low, high)
+    };
+    let mesh = mesh(&turned(&(0..120).flat_map(plate).collect::<Soup>()));
+    assert_agrees(mesh.volume(&within(3e-3)).unwrap().unwrap(), 7.0 * 64_000.0);
+    // The cubes at the three far sides are open.
+    let area = 6.0 * (6400.0 + 64_000.0 - 1600.0);
+    assert_agrees(mesh.boundary_area(&within(3e-3)).unwrap().unwrap(), area);
 }

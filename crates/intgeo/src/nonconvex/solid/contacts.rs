@@ -1,0 +1,155 @@
+//! The pairs of triangles that cross, overlap or touch, other than at the vertices they share.
+
+use super::parallel::{self, Budget};
+use super::slivers::{Bundle, bundles};
+use super::stars::flat_vertices;
+use super::surface::Surface;
+use crate::nonconvex::tree::Part;
+use crate::nonconvex::triangle::Triangle;
+use crate::nonconvex::vector::Vector;
+
+/// The pairs of nodes that may be looked at: a few seconds' worth, and for each triangle ten
+/// times what a smooth mesh takes.
+const WORK: usize = 1 << 25;
+const WORK_PER_TRIANGLE: usize = 128;
+
+/// The contacts that are kept, beside one for each triangle. With more, lines are far quicker.
+const CONTACTS: usize = 1 << 20;
+
+/// The search is divided into at least this many tasks, to keep all threads busy.
+const TASKS: usize = 256;
+
+/// The contacts, each once, or `None` if they are too many or too hard to find.
+pub(super) fn contacts(surface: &Surface) -> Option<Vec<[u32; 2]>> {
+    let (is_flat, count) = (flat_vertices(surface), surface.triangles().len());
+    let search = Search {
+        surface,
+        bundles: bundles(&surface.tree, &is_flat),
+        is_flat,
+        margin: surface.parts.iter().fold(0.0, |most, part| part.slack.max(most)),
+        work: Budget::new(WORK + WORK_PER_TRIANGLE * count),
+        room: Budget::new(CONTACTS + count),
+    };
+    let (mut tasks, mut found) = (vec![[0, 0]], Vec::new());
+    while (1..TASKS).contains(&tasks.len()) {
+        for pair in std::mem::take(&mut tasks) {
+            search.step(pair, &mut tasks, &mut found);
+        }
+    }
+    for more in parallel::map(&tasks, |&pair| search.run(pair)) {
+        found.extend(more?);
+    }
+    Some(found)
+}
+
+/// A descent of the tree against itself.
+struct Search<'a> {
+    surface: &'a Surface,
+    is_flat: Vec<bool>,
+    bundles: Vec<Option<Box<Bundle>>>,
+    margin: f64,
+    work: Budget,
+    room: Budget,
+}
+
+impl Search<'_> {
+    fn run(&self, pair: [usize; 2]) -> Option<Vec<[u32; 2]>> {
+        let (mut stack, mut found) = (vec![pair], Vec::new());
+        while !stack.is_empty() {
+            // The shared budgets are charged in batches, which keeps threads off them.
+            let (before, mut steps) = (found.len(), 0);
+            while steps < 1024
+                && let Some(pair) = stack.pop()
+            {
+                self.step(pair, &mut stack, &mut found);
+                steps += 1;
+            }
+            self.work.spend(steps)?;
+            self.room.spend(found.len() - before)?;
+        }
+        Some(found)
+    }
+
+    /// Replaces a pair of nodes by the pairs of their children, or by the contacts of two leaves.
+    #[inline]
+    fn step(&self, [a, b]: [usize; 2], pairs: &mut Vec<[usize; 2]>, found: &mut Vec<[u32; 2]>) {
+        let tree = &*self.surface.tree;
+        let (first, second) = (&tree.nodes[a], &tree.nodes[b]);
+        let mut push = |pair| {
+            if self.may_meet(pair) {
+                pairs.push(pair);
+            }
+        };
+        match (tree.children(a), tree.children(b)) {
+            (Some([p, q]), _) if a == b => [[p, p], [q, q], [p, q]].into_iter().for_each(push),
+            (Some(children), other) if other.is_none() || first.half.sum() > second.half.sum() => {
+                children.into_iter().for_each(|child| push([child, b]));
+            }
+            (_, Some(children)) => children.into_iter().for_each(|child| push([a, child])),
+            _ => {
+                for f in first.parts().filter(|&face| self.surface.has(face)) {
+                    let [low, high] = tree.parts[f].bounds();
+                    let (low, high) = (low.add_scalar(-self.margin), high.add_scalar(self.margin));
+                    for g in second.parts().filter(|&g| a != b || g > f) {
+                        let [from, to] = tree.parts[g].bounds();
+                        if from <= high && low <= to && self.touch(f, g) {
+                            found.push([f as u32, g as u32]);
+                        }
+                    }
+                }
+            }
+        }
+    }
+
+    #[inline]
+    fn may_meet(&self, [a, b]: [usize; 2]) -> bool {
+        let (first, second) = (&self.surface.tree.nodes[a], &self.surface.tree.nodes[b]);
+        if ((first.centre - second.centre).abs() - first.half - second.half).max() > self.margin {
+            return false;
+        }
+        let (ours, theirs) = (self.bundles[a].as_deref(), self.bundles[b].as_deref());
+        let hub = |bundle: Option<&Bundle>| bundle?.hub;
+        !(hub(ours).is_some() && hub(ours) == hub(theirs)
+            || ours.is_some_and(|ours| ours.is_clear_of(second, theirs, self.margin))
+            || theirs.is_some_and(|theirs| theirs.is_clear_of(first, ours, self.margin)))
+    }
+
+    #[inline]
+    fn touch(&self, f: usize, g: usize) -> bool {
+        let (first, second) = (&self.surface.triangles()[f], &self.surface.triangles()[g]);
+        let shared = first.vertices.map(|vertex| second.vertices.contains(&vertex));
+        let is_disc = (0..3).any(|k| shared[k] && self.is_flat[first.vertices[k] as usize]);
+        if is_disc || !self.surface.has(g) {
+            return false;
+        }
+        let slack = self.surface.slack(f, g);
+        let Some(k) = shared.iter().position(|&is_shared| is_shared) else {
+            return first.meets(second, slack);
+        };
+        let vertex = first.vertices[k];
+        if let Some(other) = (k + 1..3).find(|&other| shared[other]) {
+            return are_folded(first, second, [vertex, first.vertices[other]], slack);
+        }
+        // What two triangles share beyond a corner reaches the far side of one of them.
+        far_side(first, vertex).meets(second, slack) || far_side(second, vertex).meets(first, slack)
+    }
+}
+
+/// The side opposite a vertex, as a triangle with no area.
+fn far_side(triangle: &Triangle, vertex: u32) -> Triangle {
+    let k = usize::from(triangle.vertices[1] == vertex)
+        + 2 * usize::from(triangle.vertices[2] == vertex);
+    Triangle { corners: [1, 2, 2].map(|step| triangle.corners[(k + step) % 3]), ..*triangle }
+}
+
+/// Whether two triangles on one edge may lie within `slack` of each other where they overlap.
+fn are_folded(first: &Triangle, second: &Triangle, edge: [u32; 2], slack: f64) -> bool {
+    let [a, b] = edge.map(|vertex| first.at(vertex));
+    let direction = (b - a).normalize();
+    // Each is seen along the edge, as the vector to its third corner.
+    let [p, q] = [first, second]
+        .map(|triangle| (triangle.corners.iter().map(|x| x - a).sum::<Vector>()).cross(&direction));
+    p.dot(&q) > 0.0
+        && (p.cross(&q).norm() <= slack * p.norm().max(q.norm())
+            || first.flush_gap(second, slack).is_some())
+}

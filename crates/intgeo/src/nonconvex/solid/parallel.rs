@@ -1,0 +1,28 @@
+//! Work that is shared among threads, where the feature `rayon` is on.
+
+/// Applies `work` to each item, and returns the results in the items' order.
+pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+    #[cfg(feature = "rayon")]
+    {
+        use rayon::prelude::*;
+        items.par_iter().map(work).collect()
+    }
+    #[cfg(not(feature = "rayon"))]
+    items.iter().map(work).collect()
+}
+
+/// A limit on counted work, which threads share. Whether a job passes it depends on the job's
+/// total alone, and so not on the machine or the order of the threads.
+pub(super) struct Budget(std::sync::atomic::AtomicI64);
+
+impl Budget {
+    pub(super) fn new(work: usize) -> Self {
+        Self(i64::try_from(work).unwrap_or(i64::MAX).into())
+    }
+
+    /// Gives `None` once more has been spent than there was.
+    pub(super) fn spend(&self, work: usize) -> Option<()> {
+        let before = self.0.fetch_sub(work as i64, std::sync::atomic::Ordering::Relaxed);
+        (before >= work as i64).then_some(())
+    }
+}

@@ -1,0 +1,205 @@
+//! Which parts are solids and which are cavities.
+//!
+//! A solid counts 1 for the points inside it and a cavity −1, and the body is where the count is
+//! positive. A part's *hosts* are those that it lies inside, clear of their surfaces. Parts that
+//! cross or lie on each other form a *cluster*.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use super::findings::Doubt;
+use super::patches::Winding;
+use super::sets::{NONE, Sets};
+use super::surface::Surface;
+use super::survey::{Sight, Survey};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Role {
+    /// What the part counts, in each reading.
+    pub(super) counts: [i64; 2],
+    /// Why the counts differ, if they do.
+    pub(super) doubt: Doubt,
+    /// The largest part of its cluster.
+    pub(super) leader: usize,
+}
+
+/// Whether a point with this count is in the body. The second reading is the non-zero rule.
+pub(super) const fn is_inside(reading: usize, count: i64) -> bool {
+    if reading == 0 { count > 0 } else { count != 0 }
+}
+
+/// The role of each part.
+pub(super) fn roles(surface: &Surface, survey: &Survey, contacts: &[[u32; 2]]) -> Vec<Role> {
+    let sights = survey.by_part(surface);
+    let mut clusters = Sets::new(sights.len());
+    let hosts =
+        (0..sights.len()).map(|part| hosts(survey, part, &sights[part], &mut clusters)).collect();
+    let (cluster_of, count) = clusters.numbers(|_| true);
+
+    // A host is larger than what it holds, so its role is known by then.
+    let mut order: Vec<_> = (0..sights.len()).collect();
+    order.sort_by(|&a, &b| surface.parts[b].size.total_cmp(&surface.parts[a].size));
+    let mut members = vec![Vec::new(); count];
+    order.iter().for_each(|&part| members[cluster_of[part] as usize].push(part));
+    let mut scene = Scene {
+        surface,
+        facings: (0..sights.len()).map(|part| facing(surface, part, &sights[part])).collect(),
+        roles: vec![Role { counts: [0; 2], doubt: Doubt::Nested, leader: 0 }; sights.len()],
+        is_adrift: vec![false; count],
+        touching: touching(surface, contacts),
+        sights,
+        hosts,
+    };
+    for part in order {
+        let cluster = cluster_of[part] as usize;
+        scene.roles[part] = scene.role(part, cluster, &members[cluster]);
+    }
+    scene.roles
+}
+
+struct Scene<'a> {
+    surface: &'a Surface,
+    sights: Vec<Vec<&'a Sight>>,
+    /// For each part, its hosts and their depths there.
+    hosts: Vec<Vec<(usize, i64)>>,
+    /// For each part, 1 if it is wound outward, −1 if inward, and 0 if that cannot be told.
+    facings: Vec<i64>,
+    touching: BTreeSet<[usize; 2]>,
+    /// For each cluster, whether it lies wholly in solid and has no part that is wound as a cavity.
+    is_adrift: Vec<bool>,
+    roles: Vec<Role>,
+}
+
+impl Scene<'_> {
+    fn role(&mut self, part: usize, cluster: usize, members: &[usize]) -> Role {
+        let (leader, winding) = (members[0], self.surface.patches.winding);
+        let is_sure = winding == Winding::Consistent;
+        let role = |counts, doubt| Role { counts, doubt, leader };
+        let count: i64 =
+            self.hosts[part].iter().map(|&(host, depth)| self.roles[host].counts[0] * depth).sum();
+        let innermost = |is_wanted: &dyn Fn(usize) -> bool| {
+            let hosts = self.hosts[part].iter().map(|host| host.0).filter(|&host| is_wanted(host));
+            hosts.min_by(|&a, &b| self.surface.parts[a].size.total_cmp(&self.surface.parts[b].size))
+        };
+        // What the part counts if the winding in the file is taken at its word.
+        let as_written = |other: usize| {
+            Some(self.roles[other].counts[1].signum() * self.facings[other] * self.facings[part])
+                .filter(|&count| count != 0)
+        };
+
+        let Some(host) = innermost(&|host| self.roles[host].counts[0] > 0).filter(|_| count > 0)
+        else {
+            // It starts in empty space, so it is solid unless it is wound as a cavity in others.
+            if self.facings[part] * self.facings[leader] >= 0 {
+                return role([1 - count.min(0), 1], Doubt::Inverted);
+            }
+            let is_cavity = is_sure && self.is_buried(part, self.facings[leader]);
+            return role(if is_cavity { [-1, 1] } else { [1, -1] }, Doubt::Inverted);
+        };
+
+        let is_against = |part: usize| self.facings[part] * self.facings[host] < 0;
+        if part == leader {
+            self.is_adrift[cluster] = !members.iter().any(|&member| is_against(member));
+        }
+        let counts = if is_against(part) {
+            // Flipped triangles may have outvoted the others, which matters if it meets others.
+            let is_doubtful = !is_sure && members.len() > 1;
+            [-1, if is_doubtful { 1 } else { as_written(host).unwrap_or(-1) }]
+        } else if self.facings[part] == 0 && self.copies(part) > self.copies(host) {
+            // The wall of a cavity and that of a core which fills it.
+            [0, if is_sure { 0 } else { -1 }]
+        } else if !self.is_adrift[cluster] {
+            [1, if self.facings[part] * self.facings[host] == 0 { -1 } else { 1 }]
+        } else if is_sure && self.facings[part] != 0 && self.touching.contains(&[part, host]) {
+            [1, -1]
+        } else {
+            [-1, 1]
+        };
+        role(counts, Doubt::Nested)
+    }
+
+    /// The fewest copies that any of a part's triangles has.
+    fn copies(&self, part: usize) -> Option<u32> {
+        self.surface.parts[part]
+            .patches
+            .iter()
+            .map(|&patch| self.surface.patches.list[patch as usize].copies)
+            .min()
+    }
+
+    /// Whether both sides of a part are everywhere inside parts that face the given way.
+    fn is_buried(&self, part: usize, facing: i64) -> bool {
+        self.sights[part].iter().all(|sight| {
+            let others =
+                || sight.around.iter().filter(|around| self.facings[around.part] == facing);
+            (0..2).all(|side| others().any(|around| around.windings[0][side] != 0))
+        })
+    }
+}
+
+/// The parts that enclose all of a part, with their depths. Those that enclose only some of it
+/// join its cluster.
+fn hosts(
+    survey: &Survey,
+    part: usize,
+    sights: &[&Sight],
+    clusters: &mut Sets,
+) -> Vec<(usize, i64)> {
+    let mut others = BTreeMap::new();
+    for around in sights.iter().flat_map(|sight| &sight.around).filter(|around| around.part != part)
+    {
+        for winding in around.windings[0].into_iter().filter(|&winding| winding != 0) {
+            let depth = survey.weights.rules[around.part][0].depth(winding);
+            let (sides, least) = others.entry(around.part).or_insert((0, depth));
+            (*sides, *least) = (*sides + 1, depth.min(*least));
+        }
+    }
+    let mut hosts = Vec::new();
+    for (other, (sides, depth)) in others {
+        if sides == 2 * sights.len() {
+            hosts.push((other, depth));
+        } else {
+            clusters.unite(part as u32, other as u32);
+        }
+    }
+    hosts
+}
+
+/// Whether most of a part's triangles are wound outward (1) or inward (−1).
+fn facing(surface: &Surface, part: usize, sights: &[&Sight]) -> i64 {
+    if surface.patches.winding == Winding::Arbitrary {
+        return 0;
+    }
+    // For each patch, the area with the part's inside behind it, less that with it in front.
+    let mut outward = BTreeMap::new();
+    for sight in sights {
+        let [behind, front] = sight.windings(part)[0].map(|winding| f64::from(winding != 0));
+        *outward.entry(surface.patch(sight.piece.face)).or_insert(0.0) +=
+            (behind - front) * sight.piece.moments.area;
+    }
+    let vote = |(patch, area): (usize, f64)| {
+        surface.patches.list[patch].vote * (i64::from(area > 0.0) - i64::from(area < 0.0))
+    };
+    outward.into_iter().map(vote).sum::<i64>().signum()
+}
+
+/// The pairs of parts that are in contact or share a vertex, in both orders.
+fn touching(surface: &Surface, contacts: &[[u32; 2]]) -> BTreeSet<[usize; 2]> {
+    let mut pairs = BTreeSet::new();
+    let mut add = |[a, b]: [u32; 2]| {
+        let (a, b) = (surface.part(a as usize), surface.part(b as usize));
+        if a != b {
+            pairs.extend([[a, b], [b, a]]);
+        }
+    };
+    contacts.iter().copied().for_each(&mut add);
+    let mut last_face = vec![NONE; surface.edges.vertex_count];
+    for face in surface.faces() {
+        for vertex in surface.triangles()[face].vertices {
+            let other = std::mem::replace(&mut last_face[vertex as usize], face as u32);
+            if other != NONE {
+                add([face as u32, other]);
+            }
+        }
+    }
+    pairs
+}

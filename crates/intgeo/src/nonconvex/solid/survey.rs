@@ -1,0 +1,176 @@
+//! The winding numbers on both sides of each piece, and the choice of each part's cycle by them.
+
+use super::cells::voids;
+use super::cycles::{Equations, Rule};
+use super::findings::Opening;
+use super::parallel;
+use super::pieces::Piece;
+use super::surface::Surface;
+use super::weights::Weights;
+use crate::nonconvex::vector::Vector;
+
+/// Added to a piece's unit normal to give a line's direction. They are arbitrary, so that a line
+/// meets no edge of a regular mesh, and short, so that it stays steep.
+const TILTS: [[f64; 3]; 3] =
+    [[0.1371, -0.2193, 0.1759], [-0.2417, 0.0931, 0.1583], [0.0773, 0.1949, -0.2311]];
+
+/// One part's winding numbers at a piece.
+pub(super) struct Around {
+    pub(super) part: usize,
+    /// For each reading, the numbers behind the piece and in front of it.
+    pub(super) windings: [[i64; 2]; 2],
+}
+
+/// What the line through a piece has shown.
+pub(super) struct Sight {
+    pub(super) piece: Piece,
+    /// The parts that wind around either side, in rising order.
+    pub(super) around: Vec<Around>,
+    /// Whether it is the first of the faces that lie on each other here, which counts for all.
+    pub(super) is_first: bool,
+    /// The widest gap between those faces.
+    pub(super) gap: f64,
+}
+
+impl Sight {
+    pub(super) fn windings(&self, part: usize) -> [[i64; 2]; 2] {
+        let found = self.around.binary_search_by_key(&part, |around| around.part);
+        found.map_or_else(|_| Default::default(), |at| self.around[at].windings)
+    }
+}
+
+pub(super) struct Survey {
+    pub(super) weights: Weights,
+    pub(super) sights: Vec<Sight>,
+}
+
+impl Survey {
+    /// A part of several patches is read by its winding, unless that gives no cycle or its own
+    /// pieces refute it. It is then read by its cells.
+    pub(super) fn new(surface: &Surface, pieces: Vec<Piece>) -> Result<Self, Opening> {
+        let parts = 0..surface.parts.len();
+        let branched: Vec<_> =
+            parts.filter(|&part| surface.parts[part].patches.len() > 1).collect();
+        let equations = |part: usize| Equations::new(surface, &surface.parts[part]);
+        let by_cells = |weights: &mut Weights, part, equations: Equations<'_>| {
+            let random = equations.random().ok_or(Opening::Branched)?;
+            weights.set(
+                surface,
+                part,
+                [&random, equations.as_written().as_ref().unwrap_or(&random)],
+            );
+            Ok(())
+        };
+        let mut weights = Weights::new(surface);
+        for &part in &branched {
+            let equations = equations(part);
+            match equations.as_written().or_else(|| equations.by_majority()) {
+                Some(cycle) => weights.set(surface, part, [&cycle; 2]),
+                None => by_cells(&mut weights, part, equations)?,
+            }
+        }
+        let mut survey = Self::with(surface, weights, pieces);
+
+        let sights = survey.by_part(surface);
+        let is_refuted = |&part: &usize| {
+            survey.weights.rules[part][0] == Rule::Wound && is_refuted(part, &sights[part])
+        };
+        let refuted: Vec<_> = branched.iter().copied().filter(is_refuted).collect();
+        if !refuted.is_empty() {
+            refuted
+                .into_iter()
+                .try_for_each(|part| by_cells(&mut survey.weights, part, equations(part)))?;
+            let pieces = survey.sights.into_iter().map(|sight| sight.piece).collect();
+            survey = Self::with(surface, survey.weights, pieces);
+        }
+        survey.empty_the_voids(surface);
+        Ok(survey)
+    }
+
+    fn with(surface: &Surface, weights: Weights, pieces: Vec<Piece>) -> Self {
+        let look = |&piece: &Piece| {
+            TILTS.iter().find_map(|&tilt| look(surface, &weights, piece, tilt.into()))
+        };
+        Self { sights: parallel::map(&pieces, look).into_iter().flatten().collect(), weights }
+    }
+
+    fn empty_the_voids(&mut self, surface: &Surface) {
+        let of_part = |(part, sights): (usize, &Vec<&Sight>)| {
+            let face = |sight: &&Sight| (surface.patch(sight.piece.face), sight.windings(part)[0]);
+            match self.weights.rules[part][0] {
+                Rule::Wound => Vec::new(),
+                Rule::Random => voids(&sights.iter().map(face).collect(), &surface.patches.list),
+            }
+        };
+        self.weights.voids = self.by_part(surface).iter().enumerate().map(of_part).collect();
+        for around in self.sights.iter_mut().flat_map(|sight| &mut sight.around) {
+            around.windings[0] =
+                around.windings[0].map(|sum| self.weights.winding(around.part, 0, sum));
+        }
+    }
+
+    /// The sights that tell how each part lies: those of its wide pieces, if it has any.
+    pub(super) fn by_part(&self, surface: &Surface) -> Vec<Vec<&Sight>> {
+        let mut by_part = vec![Vec::new(); surface.parts.len()];
+        self.sights.iter().for_each(|sight| by_part[surface.part(sight.piece.face)].push(sight));
+        for sights in &mut by_part {
+            if sights.iter().any(|sight| !sight.piece.is_narrow) {
+                sights.retain(|sight| !sight.piece.is_narrow);
+            }
+        }
+        by_part
+    }
+}
+
+/// Whether a part's winding numbers cannot be those of a union of solids.
+fn is_refuted(part: usize, sights: &[&Sight]) -> bool {
+    let sides = || sights.iter().map(|sight| sight.windings(part)[0]);
+    // Every face of a solid has the solid on at least one side, and solids that are wound against
+    // each other would cancel where they overlap.
+    sides().any(|sides| sides == [0, 0])
+        || sides().flatten().any(|w| w > 0) && sides().flatten().any(|w| w < 0)
+}
+
+/// Gives `None` if the line has slipped through an edge: it then misses the piece, or ends inside
+/// some part.
+fn look(surface: &Surface, weights: &Weights, piece: Piece, tilt: Vector) -> Option<Sight> {
+    let (face, triangles) = (piece.face, surface.triangles());
+    let direction = (surface.normal(face).try_normalize(0.0)? + tilt).normalize();
+    let (mut steps, mut is_met, mut is_first, mut widest) = (Vec::new(), false, true, 0f64);
+    surface.tree.cross(piece.point, direction, |crossing| {
+        let other = crossing.triangle;
+        if !surface.has(other) {
+            return;
+        }
+        let slack = surface.slack(face, other);
+        let gap = if other == face {
+            Some(0.0)
+        } else if crossing.distance.abs() <= 4.0 * slack {
+            triangles[face].flush_gap(&triangles[other], slack)
+        } else {
+            None
+        };
+        is_met |= other == face;
+        is_first &= gap.is_none() || other >= face;
+        widest = widest.max(gap.unwrap_or(0.0));
+        // The line goes through three stages: to the back of the piece, to its front, and out.
+        let stage = if gap.is_some() { 1 } else { 2 * usize::from(crossing.distance > 0.0) };
+        steps.push((surface.part(other), stage, weights.step(surface, &crossing)));
+    });
+
+    steps.sort_unstable_by_key(|step| step.0);
+    let mut around = Vec::new();
+    for steps in steps.chunk_by(|a, b| a.0 == b.0) {
+        let part = steps[0].0;
+        let winding = |reading: usize, stage: usize| {
+            let sum = steps.iter().filter(|step| step.1 <= stage).map(|step| step.2[reading]).sum();
+            weights.winding(part, reading, sum)
+        };
+        is_met &= winding(0, 2) == 0 && winding(1, 2) == 0;
+        let windings = [0, 1].map(|reading| [0, 1].map(|stage| winding(reading, stage)));
+        if windings != [[0; 2]; 2] {
+            around.push(Around { part, windings });
+        }
+    }
+    is_met.then_some(Sight { piece, around, is_first, gap: widest })
+}
