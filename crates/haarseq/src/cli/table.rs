@@ -1,5 +1,7 @@
 //! Tables and numbers for people.
 
+pub(crate) use crate::plain::{counted, rounded};
+
 /// Lines up the cells of each column.
 pub(crate) fn align<const N: usize>(rows: &[[String; N]]) -> String {
     let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
@@ -11,21 +13,6 @@ pub(crate) fn align<const N: usize>(rows: &[[String; N]]) -> String {
         text.push('\n');
     }
     text
-}
-
-/// `value` rounded to some significant digits, without trailing zeros.
-pub(crate) fn rounded(value: f64, digits: usize) -> String {
-    let value = format!("{value:.*e}", digits - 1).parse().unwrap_or(value);
-    if value == 0.0 || (1e-4..1e10).contains(&f64::abs(value)) {
-        format!("{value}")
-    } else {
-        format!("{value:e}")
-    }
-}
-
-/// A count and its noun.
-pub(crate) fn counted(count: usize, singular: &str, plural: &str) -> String {
-    format!("{count} {}", if count == 1 { singular } else { plural })
 }
 
 /// An array's shape, as Python writes it.

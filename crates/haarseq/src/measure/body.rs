@@ -6,6 +6,7 @@ use super::error::Error;
 use super::progress::Step;
 use super::quantity::{Key, Quantity};
 use super::session::Session;
+use super::warning::Warning;
 use crate::memory;
 
 /// The peak memory of each part, as measured and rounded up.
@@ -21,7 +22,7 @@ pub struct Body {
     pub volume: Option<Estimate>,
     /// The sum of the triangles' areas, or the area of the boundary of the balls' union.
     pub surface_area: Option<Estimate>,
-    /// The area of the solid's boundary, cavities included.
+    /// The area of the solid's boundary, cavities included. An open mesh has none.
     pub boundary_area: Option<Estimate>,
     /// The mean volume of a projection onto a hyperplane, in which overlap counts once.
     pub mean_shadow: Option<Estimate>,
@@ -42,18 +43,26 @@ impl Body {
         coordinates: &[f64],
         triangles: &[[u32; 3]],
         session: &Session<'_>,
+        warnings: &mut Vec<Warning>,
     ) -> Result<Self, Error> {
-        let Some(mut turns) = Turns::new(session, &[Key::Volume, Key::MeanShadow]) else {
+        let sampled = [Key::Volume, Key::BoundaryArea, Key::MeanShadow];
+        let Some(mut turns) = Turns::new(session, &sampled) else {
             return Ok(Self::default());
         };
         session.begin(Step::Sorting);
         memory::require(BYTES_PER_TRIANGLE * triangles.len(), "the mesh")?;
         let mesh = Mesh::new(coordinates, triangles)?;
         let area = Estimate::exact(mesh.surface_area());
+        let volume = turns.take(Key::Volume, |by| mesh.volume(by))?.flatten();
+        let boundary_area = turns.take(Key::BoundaryArea, |by| mesh.boundary_area(by))?.flatten();
+        if session.options.wants(Key::Volume) || session.options.wants(Key::BoundaryArea) {
+            warnings.extend(mesh.opening().map(Warning::Open));
+            warnings.extend(two_readings(&mesh, volume, session)?);
+        }
         Ok(Self {
-            volume: turns.take(Key::Volume, |by| mesh.volume(by))?.flatten(),
+            volume,
             surface_area: session.options.wants(Key::SurfaceArea).then_some(area),
-            boundary_area: None,
+            boundary_area,
             mean_shadow: turns.take(Key::MeanShadow, |by| mesh.mean_shadow(by))?,
         })
     }
@@ -84,6 +93,19 @@ impl Body {
             mean_shadow,
         })
     }
+}
+
+/// The warning for a mesh that has a second reading. `volume` is the first, if it was measured.
+fn two_readings(
+    mesh: &Mesh,
+    volume: Option<Estimate>,
+    session: &Session<'_>,
+) -> Result<Option<Warning>, Error> {
+    // Up to two estimates are made here, and the mean shadow is still to come.
+    let integrator = session.integrator().with_time_budget(session.time_left() / 4);
+    let Some(other) = mesh.ambiguity(&integrator)? else { return Ok(None) };
+    let volume = if volume.is_some() { volume } else { mesh.volume(&integrator)? };
+    Ok(volume.map(|volume| Warning::TwoReadings { volume, other }))
 }
 
 /// Shares out the time: each estimate gets an equal part, and passes on what it does not use.

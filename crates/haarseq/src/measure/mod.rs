@@ -19,6 +19,7 @@ mod body;
 mod error;
 mod hull;
 mod json;
+mod loose;
 mod options;
 mod progress;
 mod quantity;

@@ -9,6 +9,7 @@ use shapeio::Reader;
 use super::body::Body;
 use super::error::Error;
 use super::hull::{self, Plan};
+use super::loose::without_loose;
 use super::options::Measurer;
 use super::progress::Step;
 use super::quantity::{Key, Quantity};
@@ -111,8 +112,21 @@ fn measure(
         Kind::Points => (measure_hull(coordinates, dimension, false, session)?, None),
         Kind::Mesh(triangles) => {
             input.triangles = triangles.len();
-            let hull = measure_hull(Cow::Borrowed(&coordinates), dimension, true, session)?;
-            (hull, Some(Body::of_mesh(&coordinates, triangles, session)?))
+            let mut corners = Cow::Borrowed(&*coordinates);
+            if Plan::new(session, dimension, true).is_some()
+                && let Some((used, warning)) = without_loose(&coordinates, triangles, session)
+            {
+                corners = used.into();
+                warnings.extend(warning);
+            }
+            let hull = measure_hull(corners, dimension, true, session)?;
+            let mut body = Body::of_mesh(&coordinates, triangles, session, &mut warnings)?;
+            // The two volumes of a convex solid are rounded in different ways.
+            let most = hull.as_ref().and_then(|(_, measures)| measures.volume().ok());
+            if let (Some(volume), Some(most)) = (&mut body.volume, most) {
+                volume.value = volume.value.min(most.value + most.error);
+            }
+            (hull, Some(body))
         }
         Kind::Balls(radii) => {
             if options.only.is_some() && options.wants(Key::MeanWidth) {

@@ -3,11 +3,15 @@
 use std::fmt;
 use std::time::Duration;
 
-use intgeo::{Estimate, Missing, Stop};
+use intgeo::{Ambiguity, Estimate, Missing, Opening, Stop};
 use shapeio::Note;
 
 use super::options::{Goal, Measurer};
 use super::quantity::{Key, Quantity};
+use crate::plain::{counted, digits, rounded};
+
+/// The significant digits of the size of a mesh's holes.
+const HOLE_DIGITS: usize = 4;
 
 /// Something that the user should know about a [`Report`](super::Report). Displays as one line.
 #[derive(Clone, Debug, PartialEq)]
@@ -32,6 +36,22 @@ pub enum Warning {
         key: Key,
         /// Why.
         reason: Missing,
+    },
+    /// The mesh bounds no solid, so it has no volume and no boundary area.
+    Open(Opening),
+    /// The mesh has a second reasonable reading.
+    #[non_exhaustive]
+    TwoReadings {
+        /// The volume in the reading that is reported.
+        volume: Estimate,
+        /// The other reading.
+        other: Ambiguity,
+    },
+    /// Vertices that no face uses were left out of the hull, which they would have enlarged.
+    #[non_exhaustive]
+    LooseVertices {
+        /// How many vertices no face uses.
+        count: usize,
     },
     /// The mean width was asked of a union of balls, whose hull is not measured.
     NoMeanWidth,
@@ -76,6 +96,33 @@ impl fmt::Display for Warning {
                 write!(f, "missing {}: {each}{reason}", order_names(orders).join(", "))
             }
             Self::MissingMeasure { key, reason } => write!(f, "missing the {key}: {reason}"),
+            Self::Open(Opening::Holes { count: count @ 1.., perimeter, area, .. }) => write!(
+                f,
+                "the mesh is open, so it has no volume: {}, of area {} and perimeter {}",
+                counted(*count, "hole", "holes"),
+                rounded(*area, HOLE_DIGITS),
+                rounded(*perimeter, HOLE_DIGITS),
+            ),
+            Self::Open(opening) => {
+                let cause = match opening {
+                    Opening::OneSided => "a surface has only one side",
+                    Opening::Branched => "its faces branch, and do not form closed surfaces",
+                    _ => "it encloses nothing",
+                };
+                write!(f, "the mesh is open, so it has no volume: {cause}")
+            }
+            Self::TwoReadings { volume, other } => write!(
+                f,
+                "{}: the volume is {} as measured here, and is {} on the other reading",
+                other.doubt,
+                digits(volume),
+                digits(&other.volume),
+            ),
+            Self::LooseVertices { count } => write!(
+                f,
+                "the hull leaves out {} that no face uses, and would otherwise be larger",
+                counted(*count, "vertex", "vertices"),
+            ),
             Self::NoMeanWidth => f.write_str("the mean width is not measured for balls"),
             Self::Shortfall { estimates, goal, budget } => {
                 match budget {

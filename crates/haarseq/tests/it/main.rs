@@ -9,5 +9,6 @@ mod quality;
 mod sample;
 #[cfg(unix)]
 mod signals;
+mod solids;
 mod support;
 mod usage;

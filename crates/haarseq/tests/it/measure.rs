@@ -81,11 +81,12 @@ fn a_mesh_has_a_volume_only_if_it_is_closed() {
 
     // A line that meets the box meets two faces, so the shadow does not miss one.
     folder.write("open.off", mesh(5));
-    let body = &folder.json("measure open.off")["body"];
+    let report: Value = serde_json::from_slice(&folder.run("measure open.off --json").0).unwrap();
+    let body = &report["body"];
     assert!(body["volume"].is_null());
     assert_exact(&body["surface_area"], 16.0);
     assert_estimate(&body["mean_shadow"], 5.5, 1e-3);
-    let table = folder.text("measure open.off");
+    let table = String::from_utf8(folder.run("measure open.off").0).unwrap();
     assert!(table.contains("the mesh is open") && table.contains(" ± 0.00"), "{table}");
 }
 

@@ -5,11 +5,9 @@ use shapeio::Format;
 
 use super::args::Measure;
 use crate::cli::message::{self, plain};
-use crate::cli::table::{align, counted, rounded};
+use crate::cli::table::align;
 use crate::measure::{Hull, Input, Key, Report};
-
-/// The digits of a closed form. Rounding in its sums can reach the next few.
-const EXACT_DIGITS: usize = 10;
+use crate::plain::{counted, digits};
 
 /// The most columns to list one by one.
 const MAX_LISTED: usize = 12;
@@ -45,7 +43,7 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
         let rows = body.named().into_iter().filter_map(|(key, value)| {
             let value = match value {
                 Some(estimate) => Ok(estimate),
-                None if key == Key::Volume && is_asked(&key) => Err("the mesh is open".to_owned()),
+                None if is_asked(&key) => Err("the mesh is open".to_owned()),
                 None => return None,
             };
             Some(row(&key.to_string(), value))
@@ -93,17 +91,12 @@ fn row(name: &str, value: Result<Estimate, String>) -> [String; 3] {
     let (value, source) = match value {
         Err(reason) => ("none".to_owned(), reason),
         Ok(estimate) => {
-            let digits = if estimate.error > 0.0 {
-                estimate.to_string()
-            } else {
-                rounded(estimate.value, EXACT_DIGITS)
-            };
             let source = match estimate.stop {
                 Stop::Exact => estimate.stop.to_string(),
                 Stop::TimeBudget => format!("{} points, {}", estimate.points, estimate.stop),
                 _ => format!("{} points", estimate.points),
             };
-            (digits, source)
+            (digits(&estimate), source)
         }
     };
     [name.to_owned(), value, source]
