@@ -7,6 +7,7 @@ pub mod measure;
 mod memory;
 pub mod orientation;
 mod plain;
+pub mod quality;
 mod space;
 
 pub use memory::MemoryError;

@@ -1,6 +1,7 @@
 //! The binary, run as a user runs it, and the library.
 
 mod grid;
+mod grid_files;
 mod library;
 mod measure;
 #[cfg(unix)]

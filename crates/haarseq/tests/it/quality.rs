@@ -18,7 +18,9 @@ fn the_octahedron_has_its_closed_forms() {
     assert_near(&report["ratio"], discrepancy / random, 1e-10);
     assert_near(&report["separation"], SQRT_2, 1e-15);
     assert_near(&report["separation_degrees"], 90.0, 1e-12);
-    assert_near(&report["covering_radius_degrees"], SQRT_2.atan().to_degrees(), 0.1);
+    assert_near(&report["covering_radius_degrees"], SQRT_2.atan().to_degrees(), 1e-10);
+    assert_near(&report["covering_radius"], (2.0 - 2.0 / 3f64.sqrt()).sqrt(), 1e-12);
+    assert_eq!(report["covering_radius_is_exact"], true);
     assert!(folder.text("quality sphere:3 six.csv").contains("1.414 (90°)"));
 
     let pair = folder.json("quality sphere:3 six.csv -n 2");

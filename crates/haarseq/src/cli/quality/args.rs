@@ -3,16 +3,17 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
+use rotgrid::{Euler, PointGroup};
 
 use crate::SpaceName;
-use crate::cli::values::{SPACES, at_least};
+use crate::cli::values::{AXES, GROUPS, SPACES, at_least};
 
 /// Report how evenly the points in a file cover a space
 ///
 /// It gives the kernel discrepancy beside that of random points, the least
 /// distance between two points, and in up to four dimensions the covering
-/// radius. Every pair of points is compared, so the time grows as the square
-/// of their number.
+/// radius, which is exact for so:3, sphere:3 and grassmann:3,1. Every pair of
+/// points is compared, so the time grows as the square of their number.
 #[derive(Debug, Args)]
 #[command(
     allow_negative_numbers = true,
@@ -20,6 +21,7 @@ use crate::cli::values::{SPACES, at_least};
     after_help = "\
 Examples:
   haarseq quality so:3 rotations.npy
+  haarseq quality so:3 cubic.csv --euler ZXZ --symmetry 432
   haarseq quality sphere:3 directions.csv --json --plot evenness.svg"
 )]
 pub(crate) struct Quality {
@@ -27,7 +29,7 @@ pub(crate) struct Quality {
     #[arg(long_help = SPACES)]
     pub(crate) space: SpaceName,
 
-    /// CSV or .npy, laid out as `sample` writes it; so:3 may be quaternions
+    /// CSV, .npy or .cry, as `sample` or `grid` writes it; one more column is a weight
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: PathBuf,
 
@@ -38,6 +40,18 @@ pub(crate) struct Quality {
     /// Measure at most the first COUNT points [default: all, up to about a minute's work]
     #[arg(short = 'n', long, value_parser = at_least::<1>)]
     pub(crate) count: Option<u64>,
+
+    /// Let each point stand for its images too: Cn, Dn, T, O or I, or a name such as 432
+    #[arg(long, value_name = "GROUP", default_value = "C1", long_help = GROUPS)]
+    pub(crate) symmetry: PointGroup,
+
+    /// Read so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
+    #[arg(long, value_name = "AXES", long_help = AXES)]
+    pub(crate) euler: Option<Euler>,
+
+    /// The point's columns and then any weight, by name or by position from 1 [default: all]
+    #[arg(long, value_name = "C,...", value_delimiter = ',')]
+    pub(crate) columns: Vec<String>,
 
     /// Draw the discrepancy of the first N points against N
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]

@@ -1,29 +1,30 @@
 //! The discrepancy of the first *N* points against *N*, and a picture of the points.
 
 use anyhow::Result;
-use lowdisc::Evenness;
 use plotters::prelude::*;
 
 use super::report::Report;
 use crate::cli::chart::{self, Area, FAINT, FONT, GRID, INK};
+use crate::quality::Prefix;
 use crate::{Layout, SpaceName};
 
 /// More dots would only make a large file and a solid picture.
 const MAX_SHOWN: usize = 8192;
 
-pub(super) fn draw(report: &Report, history: &[Evenness], rows: &[f64]) -> Result<String> {
+pub(super) fn draw(report: &Report, rows: &[f64]) -> Result<String> {
+    let rows = &rows[..rows.len() / report.total * report.measures.count];
     let picture = Picture::new(report.space, rows);
     let width = if picture.is_some() { 1080 } else { 640 };
     chart::page(&report.title(), (width, 480), |page| {
         let (left, right) = page.split_horizontally(640);
-        draw_history(&left, history)?;
+        draw_history(&left, &report.measures.history)?;
         picture.map_or(Ok(()), |picture| picture.draw(&right))
     })
 }
 
-fn draw_history(area: &Area<'_>, history: &[Evenness]) -> Result<()> {
+fn draw_history(area: &Area<'_>, history: &[Prefix]) -> Result<()> {
     // A logarithmic axis has no place for the 0 of a perfect set.
-    let line = |value: fn(&Evenness) -> f64| -> Vec<(f64, f64)> {
+    let line = |value: fn(&Prefix) -> f64| -> Vec<(f64, f64)> {
         history.iter().map(|e| (e.count as f64, value(e))).filter(|&(_, y)| y > 0.0).collect()
     };
     let (ours, random) = (line(|e| e.discrepancy), line(|e| e.random_discrepancy));

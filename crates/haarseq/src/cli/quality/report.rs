@@ -1,63 +1,84 @@
 //! The results of `quality`, as a table or as JSON.
 
-use std::f64::consts::SQRT_2;
-
-use lowdisc::Evenness;
+use rotgrid::PointGroup;
 use serde_json::json;
 
-use crate::SpaceName;
 use crate::cli::table::{align, counted, rounded};
+use crate::{SpaceName, quality};
 
 pub(super) struct Report {
     pub(super) file: String,
     pub(super) space: SpaceName,
-    /// The number of points in the file, of which `evenness` may cover only the first.
+    pub(super) symmetry: PointGroup,
+    pub(super) is_weighted: bool,
+    /// The number of points in the file, of which the measures may cover only the first.
     pub(super) total: usize,
-    pub(super) evenness: Evenness,
-    pub(super) covering_radius: Option<f64>,
+    pub(super) measures: quality::Report,
     pub(super) warnings: Vec<String>,
 }
 
 impl Report {
     pub(super) fn title(&self) -> String {
-        let count = self.evenness.count;
-        let part =
-            if count < self.total { format!("the first {count} of ") } else { String::new() };
-        format!("{}: {part}{} of {}", self.file, counted(self.total, "point", "points"), self.space)
+        let Self { file, space, symmetry, total, .. } = self;
+        let count = self.measures.count;
+        let part = if count < *total { format!("the first {count} of ") } else { String::new() };
+        let with = match (self.is_weighted, *symmetry != PointGroup::TRIVIAL) {
+            (false, false) => String::new(),
+            (true, false) => ", with weights".to_owned(),
+            (false, true) => format!(", with symmetry {symmetry}"),
+            (true, true) => format!(", with weights and symmetry {symmetry}"),
+        };
+        format!("{file}: {part}{} of {space}{with}", counted(*total, "point", "points"))
     }
 
     pub(super) fn json(&self) -> String {
-        let Evenness { count, discrepancy, random_discrepancy, separation, .. } = self.evenness;
+        let measures = &self.measures;
         let report = json!({
             "file": self.file,
             "space": self.space.to_string(),
-            "count": count,
+            "symmetry": self.symmetry.to_string(),
+            "weighted": self.is_weighted,
+            "count": measures.count,
             "count_in_file": self.total,
-            "discrepancy": discrepancy,
-            "random_discrepancy": random_discrepancy,
-            "ratio": self.ratio(),
-            "separation": separation,
-            "separation_degrees": separation.and_then(|distance| self.degrees(distance)),
-            "covering_radius": self.covering_radius,
-            "covering_radius_degrees": self.covering_radius.and_then(|radius| self.degrees(radius)),
+            "discrepancy": measures.discrepancy,
+            "random_discrepancy": measures.random_discrepancy,
+            "ratio": measures.ratio,
+            "separation": measures.separation,
+            "separation_degrees": measures.separation_degrees,
+            "covering_radius": measures.covering_radius,
+            "covering_radius_degrees": measures.covering_radius_degrees,
+            "covering_radius_is_exact": measures.covering_radius_is_exact,
+            "covering_count": measures.covering_count,
             "warnings": self.warnings,
         });
         format!("{report:#}\n")
     }
 
     pub(super) fn table(&self) -> String {
-        let Evenness { discrepancy, random_discrepancy, separation, .. } = self.evenness;
+        let measures = &self.measures;
         let number = |value| Some(rounded(value, 4));
-        let distance = |value| match self.degrees(value) {
-            Some(degrees) => format!("{} ({}°)", rounded(value, 4), rounded(degrees, 3)),
-            None => rounded(value, 4),
+        let distance = |value: Option<f64>, degrees: Option<f64>, digits| {
+            let angle =
+                degrees.map_or(String::new(), |angle| format!(" ({}°)", rounded(angle, digits)));
+            Some(rounded(value?, 4) + &angle)
         };
+        let (digits, hole) = match measures.covering_radius_is_exact {
+            true if measures.covering_count > measures.count => (4, "exact, for all the points"),
+            true => (4, "exact, from the convex hull"),
+            false => (3, "of the largest hole found"),
+        };
+        let separation = distance(measures.separation, measures.separation_degrees, 3);
+        let radius = distance(measures.covering_radius, measures.covering_radius_degrees, digits);
         let rows = [
-            ("discrepancy", number(discrepancy), "smaller is more even"),
-            ("of random points", number(random_discrepancy), "root mean square, for as many"),
-            ("ratio", self.ratio().and_then(number), "below 1 is more even than random"),
-            ("separation", separation.map(distance), "between the closest two points"),
-            ("covering radius", self.covering_radius.map(distance), "of the largest hole found"),
+            ("discrepancy", number(measures.discrepancy), "smaller is more even"),
+            (
+                "of random points",
+                number(measures.random_discrepancy),
+                "root mean square, for as many",
+            ),
+            ("ratio", measures.ratio.and_then(number), "below 1 is more even than random"),
+            ("separation", separation, "between the closest two points"),
+            ("covering radius", radius, hole),
         ];
         let rows = rows.into_iter().filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
         let note = match self.space {
@@ -65,24 +86,5 @@ impl Report {
             _ => "",
         };
         format!("{}\n\n{}{note}", self.title(), align(&rows.collect::<Vec<_>>()))
-    }
-
-    /// A space of one point has none.
-    fn ratio(&self) -> Option<f64> {
-        Some(self.evenness.discrepancy / self.evenness.random_discrepancy).filter(|x| x.is_finite())
-    }
-
-    /// A distance as an angle, where one angle separates two points.
-    fn degrees(&self, distance: f64) -> Option<f64> {
-        let of_chord = |diameter: f64| 2.0 * (distance / diameter).min(1.0).asin();
-        let radians = match self.space {
-            SpaceName::Sphere(_) | SpaceName::Stiefel(_, 1) | SpaceName::Unitary(1) => {
-                of_chord(2.0)
-            }
-            SpaceName::SpecialOrthogonal(2 | 3) => of_chord(2.0 * SQRT_2),
-            SpaceName::Grassmann(n, k) if k.min(n - k) == 1 => of_chord(1.0) / 2.0,
-            _ => return None,
-        };
-        Some(radians.to_degrees())
     }
 }
