@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use crate::columns::Request;
 use crate::error::{Error, Place, Result};
-use crate::formats::npy;
-use crate::source::{Input, Lines};
+use crate::formats::{self, foreign, npy};
+use crate::request::Request;
+use crate::source::Input;
 use crate::{Column, Format, Note, table};
 
 /// The kind of number in an [`Array`].
@@ -82,6 +82,7 @@ impl Array {
 pub fn read_array(path: impl AsRef<Path>) -> std::result::Result<Array, Error> {
     let path = path.as_ref();
     Input::open(path)
+        .and_then(|input| foreign::refuse_extension(path).map(|()| input))
         .and_then(|input| parse(input, Format::from_extension(path)))
         .map_err(|fault| fault.into_error(Some(path)))
 }
@@ -101,9 +102,9 @@ fn parse(mut input: Input<'_>, format: Option<Format>) -> Result<Array> {
     if format == Some(Format::Npy) || npy::is_npy(&mut input)? {
         return npy::read_array(input);
     }
-    let mut lines = Lines::new(input)?;
+    let mut lines = formats::text(input)?;
     lines.require_text()?;
-    let request = Request { ignore_names: true, ..Request::default() };
+    let request = Request { is_array: true, ..Request::default() };
     let (shape, row_starts) = table::read(lines, &request)?;
     Ok(Array {
         format: Format::Table,

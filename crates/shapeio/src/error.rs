@@ -53,6 +53,15 @@ pub enum Error {
         /// The value and its limit.
         cause: String,
     },
+    /// The frame, the radii or another option does not suit the file, or is not valid.
+    #[error("{}{cause}", Prefix(path, Place::File))]
+    #[non_exhaustive]
+    Options {
+        /// The file, when read from a path.
+        path: Option<PathBuf>,
+        /// What was asked for, and why it cannot be had.
+        cause: String,
+    },
 }
 
 impl Error {
@@ -60,7 +69,7 @@ impl Error {
     pub fn place(&self) -> Place {
         match self {
             Self::Invalid { place, .. } | Self::TooLarge { place, .. } => *place,
-            Self::Io { .. } | Self::Columns { .. } => Place::File,
+            Self::Io { .. } | Self::Columns { .. } | Self::Options { .. } => Place::File,
         }
     }
 }
@@ -75,7 +84,7 @@ pub enum Place {
     Line(u64),
     /// An offset in a binary file, counted from 0.
     Byte(u64),
-    /// An index along the first axis of a `.npy` array, counted from 0 as in NumPy.
+    /// An index along the first axis of a `.npy` array or a compressed PCD file, counted from 0 as in NumPy.
     Element(u64),
 }
 
@@ -126,6 +135,11 @@ impl Fault {
         Self(Box::new(Error::Columns { path: None, cause }))
     }
 
+    #[cold]
+    pub(crate) fn options(cause: String) -> Self {
+        Self(Box::new(Error::Options { path: None, cause }))
+    }
+
     /// Adds advice on how to mend invalid content.
     pub(crate) fn with_advice(mut self, advice: &str) -> Self {
         if let Error::Invalid { cause, .. } = &mut *self.0 {
@@ -139,6 +153,7 @@ impl Fault {
         let (Error::Io { path, .. }
         | Error::Invalid { path, .. }
         | Error::Columns { path, .. }
+        | Error::Options { path, .. }
         | Error::TooLarge { path, .. }) = &mut *self.0;
         *path = file.map(Path::to_path_buf);
         *self.0

@@ -2,8 +2,9 @@
 
 use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_CORNERS, MAX_COUNT};
+use crate::points::Points;
 use crate::polygon::{self, Outline};
-use crate::{Note, Shape, memory};
+use crate::{Format, Note, Shape, memory};
 
 #[derive(Default)]
 pub(crate) struct Faces {
@@ -53,8 +54,13 @@ impl Faces {
         Ok(())
     }
 
-    /// Gives `shape` these faces, if it is a mesh in three dimensions.
-    pub(crate) fn attach(mut self, mut shape: Shape) -> Result<Shape> {
+    /// The shape of `points` with these faces, if it is a mesh in three dimensions. `end` is the
+    /// place at which the file ended.
+    pub(crate) fn finish(mut self, points: Points, format: Format, end: Place) -> Result<Shape> {
+        if self.total > 0 {
+            points.require_all()?;
+        }
+        let mut shape = points.finish(format, end)?;
         if shape.dimension != 3 || shape.radii.is_some() {
             return Ok(shape);
         }

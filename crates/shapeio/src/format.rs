@@ -10,6 +10,7 @@ pub enum Format {
     /// One point a row, with commas, semicolons, tabs, bars or spaces between the fields.
     Table,
     /// The chemists' `.xyz`: an atom count, a comment line, then a symbol and x, y, z for each atom.
+    /// In extended XYZ, the comment lays out the columns.
     Molecule,
     /// The object file format, in any dimension.
     Off,
@@ -25,6 +26,16 @@ pub enum Format {
     Ext,
     /// A NumPy array.
     Npy,
+    /// The Protein Data Bank's format of fixed columns.
+    Pdb,
+    /// PDB with a charge and a radius for each atom.
+    Pqr,
+    /// PDBx/mmCIF.
+    Mmcif,
+    /// Tinker's `.xyz` and `.arc`.
+    Tinker,
+    /// The Point Cloud Library's format: text, binary or compressed.
+    Pcd,
 }
 
 impl Format {
@@ -40,9 +51,24 @@ impl Format {
             "ply" => Some(Self::Ply),
             "ext" => Some(Self::Ext),
             "npy" => Some(Self::Npy),
+            "pdb" | "ent" | "pdbqt" => Some(Self::Pdb),
+            "pqr" => Some(Self::Pqr),
+            "cif" | "mmcif" => Some(Self::Mmcif),
+            "txyz" => Some(Self::Tinker),
+            "pcd" => Some(Self::Pcd),
             _ => None,
         }
     }
+
+    pub(crate) const fn is_molecule(self) -> bool {
+        matches!(self, Self::Molecule | Self::Pdb | Self::Pqr | Self::Mmcif | Self::Tinker)
+    }
+}
+
+/// Whether the extension of `path` says that a table in it is a scan.
+pub(crate) fn is_scan(path: &Path) -> bool {
+    const SCANS: &str = "xyz pts xyzi xyzn xyzrgb";
+    path.extension().is_some_and(|found| crate::text::is_one_of(found.as_encoded_bytes(), SCANS))
 }
 
 impl fmt::Display for Format {
@@ -57,6 +83,11 @@ impl fmt::Display for Format {
             Self::Qhull => "qhull",
             Self::Ext => "ext",
             Self::Npy => "npy",
+            Self::Pdb => "pdb",
+            Self::Pqr => "pqr",
+            Self::Mmcif => "mmcif",
+            Self::Tinker => "tinker",
+            Self::Pcd => "pcd",
         })
     }
 }

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod array;
+mod atoms;
 mod columns;
 mod error;
 mod faces;
@@ -8,11 +9,15 @@ mod format;
 mod formats;
 pub mod limits;
 mod memory;
+mod names;
 mod note;
 mod number;
+mod offer;
 mod points;
 mod polygon;
+mod radii;
 mod reader;
+mod request;
 mod shape;
 mod source;
 mod table;
@@ -24,5 +29,6 @@ pub use columns::{Column, ColumnKey};
 pub use error::{Error, Place};
 pub use format::Format;
 pub use note::Note;
+pub use radii::{Radii, RadiiError};
 pub use reader::{Reader, read};
-pub use shape::Shape;
+pub use shape::{RadiiUsed, Shape};

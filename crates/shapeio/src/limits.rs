@@ -24,6 +24,9 @@ pub const MAX_NUMBERS: usize = 1 << 30;
 /// The most corners of one polygon.
 pub const MAX_CORNERS: usize = 1 << 20;
 
+/// The most distinct labels of atoms, where radii come from their elements.
+pub const MAX_LABELS: usize = 1 << 16;
+
 /// Returns `count`, a number of `things`, if it is within `limit`.
 #[inline]
 pub(crate) fn check(count: u64, limit: usize, things: &str, place: Place) -> Result<usize> {

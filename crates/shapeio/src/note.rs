@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::Column;
+use crate::text::quote;
 
 /// Something about a file that its user may want to know. Displays as one line.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -45,6 +46,56 @@ pub enum Note {
         /// How many were noticed.
         count: usize,
     },
+    /// Points that are NaN in every coordinate, as scanners mark a missing return, were left out.
+    #[non_exhaustive]
+    MissingPoints {
+        /// How many there are.
+        count: usize,
+    },
+    /// The file has several frames or models. None was chosen, so the first was read.
+    #[non_exhaustive]
+    Frames {
+        /// How many there are.
+        count: usize,
+    },
+    /// Atoms have alternate locations, and only the first of each was read.
+    #[non_exhaustive]
+    AlternateLocations {
+        /// How many locations were left out.
+        count: usize,
+    },
+    /// A radius rests on an element that was guessed from an atom's label.
+    #[non_exhaustive]
+    GuessedElement {
+        /// The letters of the first such label.
+        label: String,
+        /// The symbol of the element that it was taken for.
+        element: &'static str,
+    },
+    /// A radius was given for a label that is no element, and that no atom has.
+    #[non_exhaustive]
+    UnusedRadius {
+        /// The first such label.
+        label: String,
+    },
+    /// A PDB file opens an entry or a model and does not close it, so it may be cut short.
+    NoEnd,
+    /// A binary STL file has a placeholder for its count, and was read to its end.
+    #[non_exhaustive]
+    NoCount {
+        /// The number of triangles found.
+        count: usize,
+    },
+    /// The first column of a scan is 1, 2, 3, …, but was taken as x, as no header says otherwise.
+    CountingColumn,
+    /// A column of whole numbers starts with two that would fit as Qhull's dimension and count.
+    PossibleQhullHeader,
+    /// Qhull's points end in the middle of lines, and the lines differ in length.
+    #[non_exhaustive]
+    UnevenRows {
+        /// The first line that is not whole points.
+        line: u64,
+    },
 }
 
 impl fmt::Display for Note {
@@ -74,6 +125,48 @@ impl fmt::Display for Note {
             }
             Self::CrossingFaces { count } => {
                 write!(f, "polygons that cross themselves have no definite area: {count}")
+            }
+            Self::MissingPoints { count } => {
+                write!(f, "points that are NaN in every coordinate are left out: {count}")
+            }
+            Self::Frames { count } => {
+                write!(f, "the file has {count} frames or models, and only the first is read")
+            }
+            Self::AlternateLocations { count } => {
+                write!(f, "alternate locations of atoms, after the first, are left out: {count}")
+            }
+            Self::GuessedElement { label, element } => write!(
+                f,
+                "elements are guessed from the atoms' labels, such as {element} from {}; check \
+                 the radii that were used",
+                quote(label)
+            ),
+            Self::UnusedRadius { label } => {
+                write!(
+                    f,
+                    "{} is given a radius, but is no element and no atom's label",
+                    quote(label)
+                )
+            }
+            Self::NoEnd => {
+                f.write_str("there is no final END or ENDMDL, so the file may be cut short")
+            }
+            Self::NoCount { count } => {
+                write!(
+                    f,
+                    "the header does not count the triangles; all {count} in the file are read"
+                )
+            }
+            Self::CountingColumn => f.write_str(
+                "the first column counts up, but is read as x; if it numbers the rows, choose the \
+                 columns 2,3,4",
+            ),
+            Self::PossibleQhullHeader => f.write_str(
+                "the first two numbers are read as points; if they are Qhull's dimension and \
+                 count, write rbox after the first",
+            ),
+            Self::UnevenRows { line } => {
+                write!(f, "line {line} is not whole points, so numbers run on from line to line")
             }
         }
     }

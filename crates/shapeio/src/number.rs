@@ -19,6 +19,14 @@ fn plain(word: &[u8]) -> Option<f64> {
 
 /// Reads Fortran's `1.0D+00`, the typographic minus, full-width digits and no-break padding.
 fn mended(word: &[u8]) -> Option<f64> {
+    // Microsoft's C library has its own spellings.
+    let unsigned = word.strip_prefix(b"-").unwrap_or(word);
+    if unsigned.starts_with(b"nan(")
+        || unsigned.starts_with(b"1.#QNAN")
+        || unsigned.starts_with(b"1.#IND")
+    {
+        return Some(f64::NAN);
+    }
     let fortran = || word.windows(2).any(|pair| matches!(pair, [b'D' | b'd', b'+' | b'-']));
     if word.len() > MENDED_BYTES || (word.is_ascii() && !fortran()) {
         return None;

@@ -1,27 +1,44 @@
 //! Collects the points of any format, with the checks that all of them share.
 
-use crate::columns::{Offer, Request};
-use crate::error::{Place, Result, invalid};
+use crate::atoms::{Labels, water};
+use crate::error::{Fault, Place, Result, invalid};
 use crate::limits::{self, MAX_COUNT, MAX_NUMBERS};
-use crate::{Column, Format, Shape, memory};
+use crate::offer::{Choice, Offer};
+use crate::request::Request;
+use crate::{Column, Format, Note, RadiiUsed, Shape, memory};
 
 pub(crate) struct Points {
+    request: Request,
+    /// The columns to read: the coordinates, then any radius.
     columns: Vec<Column>,
     dimension: usize,
+    /// The points that were pushed, with the missing ones.
     count: usize,
     coordinates: Vec<f64>,
+    /// The file's own radii.
     radii: Option<Vec<f64>>,
+    /// The column of the elements and each atom's label, where they are needed.
+    atoms: Option<(Column, Labels)>,
+    may_be_missing: bool,
+    /// The number of points that are NaN in every coordinate, and the place of the first.
+    missing: Option<(usize, Place)>,
 }
 
 impl Points {
     pub(crate) fn new(offer: &Offer, request: &Request) -> Result<Self> {
-        let columns = offer.choose(request)?;
+        let Choice { columns, has_radius } = offer.choose(request)?;
+        let by_element = request.balls && (!has_radius || request.radii.is_some());
+        let element = offer.element.filter(|_| by_element || request.without_water);
         Ok(Self {
-            dimension: columns.len() - usize::from(request.balls),
+            request: request.clone(),
+            dimension: columns.len() - usize::from(has_radius),
             columns,
             count: 0,
             coordinates: Vec::new(),
-            radii: request.balls.then(Vec::new),
+            radii: has_radius.then(Vec::new),
+            atoms: element.map(|index| (offer.column(index), Labels::default())),
+            may_be_missing: false,
+            missing: None,
         })
     }
 
@@ -30,6 +47,20 @@ impl Points {
         Self::new(&Offer::numbers(3, &["x", "y", "z"]), request)
     }
 
+    /// Passes over each point that is NaN in every coordinate, as a scanner marks a missing return.
+    pub(crate) fn in_cloud(self) -> Self {
+        Self { may_be_missing: !self.request.is_array, ..self }
+    }
+
+    /// Refuses missing points after all, in a file that turns out to have faces.
+    pub(crate) fn require_all(&self) -> Result<()> {
+        match self.missing {
+            Some((_, place)) => invalid!(place, "the vertex is NaN, not finite numbers"),
+            None => Ok(()),
+        }
+    }
+
+    /// The number of points so far, with the missing ones.
     pub(crate) fn count(&self) -> usize {
         self.count
     }
@@ -68,39 +99,103 @@ impl Points {
         limits::check(numbers as u64, MAX_NUMBERS, "numbers", place)?;
         memory::reserve(&mut self.coordinates, self.dimension, place)?;
         for (index, column) in self.columns.iter().enumerate() {
-            let value = value(column)?;
-            if !value.is_finite() {
-                invalid!(place, "column {column} is {}, not a finite number", name_of(value));
+            let x = value(column)?;
+            if !x.is_finite() {
+                let is_nan = |column| value(column).is_ok_and(f64::is_nan);
+                if self.may_be_missing && self.columns[..self.dimension].iter().all(is_nan) {
+                    self.missing.get_or_insert((0, place)).0 += 1;
+                    return Ok(());
+                }
+                invalid!(place, "column {column} is {}, not a finite number", name_of(x));
             }
             match &mut self.radii {
                 Some(radii) if index == self.dimension => {
-                    if value < 0.0 {
-                        invalid!(place, "the radius {value:?} in column {column} is negative");
+                    if x < 0.0 {
+                        invalid!(place, "the radius {x:?} in column {column} is negative");
                     }
-                    memory::push(radii, value, place)?;
+                    memory::push(radii, x, place)?;
                 }
-                _ => self.coordinates.push(value),
+                _ => self.coordinates.push(x),
             }
         }
         Ok(())
     }
 
+    /// The labels of the atoms, if they are needed and the last point has none yet.
+    #[inline]
+    pub(crate) fn labels(&mut self) -> Option<&mut Labels> {
+        let (_, labels) = self.atoms.as_mut()?;
+        (labels.of_atoms.len() * self.dimension < self.coordinates.len()).then_some(labels)
+    }
+
+    /// Leaves out the water, if that is asked for, in a file that names no residues.
+    pub(crate) fn drop_water_by_bonds(&mut self) -> Result<()> {
+        let Some((_, labels)) = self.atoms.as_mut().filter(|_| self.request.without_water) else {
+            return Ok(());
+        };
+        if self.dimension != 3 {
+            return Err(Fault::options("finding water needs three coordinates".into()));
+        }
+        let elements = labels.elements();
+        let element =
+            |atom: usize| Some(elements[labels.of_atoms[atom] as usize].as_ref()?.element);
+        let is_water = water::find(self.coordinates.as_chunks().0, element)?;
+        remove(&mut self.coordinates, 3, &is_water);
+        remove(&mut labels.of_atoms, 1, &is_water);
+        self.radii.iter_mut().for_each(|radii| remove(radii, 1, &is_water));
+        Ok(())
+    }
+
     /// The shape of these points, where `end` is the place at which the file ended.
     pub(crate) fn finish(mut self, format: Format, end: Place) -> Result<Shape> {
-        if self.count == 0 {
-            invalid!(end, "the file holds no points");
+        if self.coordinates.is_empty() {
+            let but = match self.missing {
+                Some(_) => " but those that are NaN",
+                None if self.request.without_water => " but water",
+                None => "",
+            };
+            invalid!(end, "the file holds no points{but}");
         }
         self.coordinates.shrink_to_fit();
+        let missing = self.missing.map(|(count, _)| Note::MissingPoints { count });
+        let mut notes = Vec::from_iter(missing);
+        let radii_used = self.request.balls.then(|| self.settle_radii(&mut notes)).transpose()?;
         Ok(Shape {
             format,
             dimension: self.dimension,
             coordinates: self.coordinates,
             triangles: Vec::new(),
             radii: self.radii,
+            radii_used,
             columns: self.columns,
-            notes: Vec::new(),
+            notes,
         })
     }
+
+    /// Gives atoms the radii of their elements where that is needed, and adds the probe.
+    fn settle_radii(&mut self, notes: &mut Vec<Note>) -> Result<RadiiUsed> {
+        let probe = self.request.probe;
+        let column = self.columns.get(self.dimension).cloned();
+        let mut used = RadiiUsed { column, van_der_waals: Vec::new(), given: Vec::new(), probe };
+        if let Some((element, labels)) = self.atoms.take() {
+            self.columns.extend(self.radii.is_none().then_some(element));
+            let asked = self.request.radii.take().unwrap_or_default();
+            self.radii = Some(labels.radii(&asked, self.radii.take(), &mut used, notes)?);
+        }
+        for radius in self.radii.iter_mut().flatten() {
+            *radius += probe;
+            if !radius.is_finite() {
+                return Err(Fault::options("the probe makes a radius infinite".into()));
+            }
+        }
+        Ok(used)
+    }
+}
+
+/// Removes the runs of `len` items that are marked.
+fn remove<T>(items: &mut Vec<T>, len: usize, is_marked: &[bool]) {
+    let mut marks = is_marked.iter().flat_map(|&mark| std::iter::repeat_n(mark, len));
+    items.retain(|_| marks.next() == Some(false));
 }
 
 /// What to call a value that is not finite.

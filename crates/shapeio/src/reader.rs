@@ -1,10 +1,11 @@
 //! The way in: options, and reading from a path or from bytes.
 
+use std::num::NonZero;
 use std::path::Path;
 
-use crate::columns::Request;
+use crate::request::Request;
 use crate::source::Input;
-use crate::{ColumnKey, Error, Format, Shape, formats};
+use crate::{ColumnKey, Error, Format, Radii, Shape, format, formats};
 
 /// Reads a point or mesh file with the default options.
 ///
@@ -17,8 +18,9 @@ pub fn read(path: impl AsRef<Path>) -> Result<Shape, Error> {
 
 /// Reads shapes, with a choice of columns, radii and format.
 ///
-/// By default the coordinates are the columns named x, y and z if there are such, and otherwise
-/// every numeric column.
+/// By default the coordinates are the columns that are named as such, like x, y and z or
+/// `axis-0`, `axis-1`, …. Failing that they are the first three of a scan, or else every numeric
+/// column but an index.
 ///
 /// ```
 /// use shapeio::{ColumnKey, Reader};
@@ -52,10 +54,37 @@ impl Reader {
 
     /// Reads balls: the last column used is the radius.
     ///
-    /// Unless columns are chosen, one named `radius` (or `r`, beside x and y) is put last. Failing
-    /// that, the radius beside x, y and z is the last numeric column after them.
+    /// Unless columns are chosen, one that is named as a radius is put last. Failing that, it is
+    /// the last numeric column whose name does not say that it is something else. Atoms without
+    /// such a column get the van der Waals radii of their elements.
     pub fn with_balls(mut self, balls: bool) -> Self {
         self.request.balls = balls;
+        self
+    }
+
+    /// Reads atoms as balls, with these radii in place of the file's own or the published ones.
+    pub fn with_radii(mut self, radii: Radii) -> Self {
+        self.request.radii = Some(radii);
+        self.with_balls(true)
+    }
+
+    /// Reads balls, and adds this length to every radius: that of a gas atom or a solvent molecule
+    /// that rolls over them. It must be finite and at least 0.
+    pub fn with_probe(mut self, probe: f64) -> Self {
+        self.request.probe = probe;
+        self.with_balls(true)
+    }
+
+    /// Reads this frame of a trajectory or model of an ensemble, counted from 1 in the file's order.
+    pub fn with_frame(mut self, frame: NonZero<usize>) -> Self {
+        self.request.frame = Some(frame);
+        self
+    }
+
+    /// Whether to keep a molecule's water, as is the default. Water is known by its residue's name,
+    /// or in XYZ and Tinker files as an oxygen that is bonded to just two hydrogens.
+    pub fn with_water(mut self, keeps_water: bool) -> Self {
+        self.request.without_water = !keeps_water;
         self
     }
 
@@ -69,14 +98,19 @@ impl Reader {
     ///
     /// # Errors
     ///
-    /// If the file cannot be read, is damaged or ambiguous, lacks a point or a column asked for,
-    /// or is past the [`limits`](crate::limits).
+    /// If the file cannot be read, is damaged or ambiguous, lacks a point or a column, frame or
+    /// radius asked for, or is past the [`limits`](crate::limits).
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Shape, Error> {
         let path = path.as_ref();
         let format = self.format.or_else(|| Format::from_extension(path));
-        Input::open(path)
-            .and_then(|input| formats::read(input, format, &self.request))
-            .map_err(|fault| fault.into_error(Some(path)))
+        let request = Request { is_scan: format::is_scan(path), ..self.request.clone() };
+        let read = |input| {
+            if format.is_none() {
+                formats::foreign::refuse_extension(path)?;
+            }
+            formats::read(input, format, &request)
+        };
+        Input::open(path).and_then(read).map_err(|fault| fault.into_error(Some(path)))
     }
 
     /// Reads the content of a file, which also tells its format.

@@ -33,12 +33,29 @@ pub struct Shape {
     /// cover it once and keep each of its edges, so a closed mesh stays closed when equal
     /// positions are taken as one vertex.
     pub triangles: Vec<[u32; 3]>,
-    /// The radius of each point, none negative, when balls were asked for.
+    /// The radius of each point, none negative, when balls were asked for. It includes the probe.
     pub radii: Option<Vec<f64>>,
-    /// The column of each coordinate, followed by that of the radius.
+    /// Where the radii came from, when balls were asked for.
+    pub radii_used: Option<RadiiUsed>,
+    /// The column of each coordinate, followed by that of the radius, or of the element if that
+    /// gives every radius.
     pub columns: Vec<Column>,
     /// What was passed over or assumed.
     pub notes: Vec<Note>,
+}
+
+/// Where the radii of a [`Shape`] came from.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct RadiiUsed {
+    /// The file's own column of radii, for every ball that is not in `given`.
+    pub column: Option<Column>,
+    /// The elements that got a published van der Waals radius, each with it, in ångströms.
+    pub van_der_waals: Vec<(String, f64)>,
+    /// The elements that got the caller's [radius](crate::Radii::with), each with it.
+    pub given: Vec<(String, f64)>,
+    /// What was added to each of these.
+    pub probe: f64,
 }
 
 impl Shape {

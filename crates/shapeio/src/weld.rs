@@ -4,10 +4,10 @@ use std::hash::BuildHasher;
 
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use crate::columns::Request;
 use crate::error::{Place, Result};
 use crate::faces::Faces;
 use crate::points::Points;
+use crate::request::Request;
 use crate::{Format, Shape, memory};
 
 /// A point that was seen. Its position is not stored again.
@@ -72,6 +72,6 @@ impl Welder {
 
     pub(crate) fn finish(self, format: Format, end: Place) -> Result<Shape> {
         drop(self.known);
-        self.faces.attach(self.points.finish(format, end)?)
+        self.faces.finish(self.points, format, end)
     }
 }

@@ -1,10 +1,11 @@
 //! The V-representation of cdd and lrs: between `begin` and `end`, a size and then rows of
 //! `1 x₁ … xₙ`.
 
-use crate::columns::{Offer, Request};
 use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_COUNT};
+use crate::offer::Offer;
 use crate::points::Points;
+use crate::request::Request;
 use crate::source::Lines;
 use crate::text::{self, counted, is_one_of, quote, words};
 use crate::{Format, Shape, memory, number};
@@ -112,7 +113,7 @@ fn read_size(lines: &mut Lines<'_>) -> Result<(Option<usize>, usize)> {
     if let Some(word) = words.find(|word| !is_one_of(word, "integer rational real")) {
         invalid!(place, "expected integer, rational or real, found {}", quote(word));
     }
-    Ok((count, super::declared_dimension(width.saturating_sub(1), lines, place)?))
+    Ok((count, lines.declared_dimension(width.saturating_sub(1), place)?))
 }
 
 /// A decimal number, or a fraction of integers of any length to within two units of the last place.

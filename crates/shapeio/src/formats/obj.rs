@@ -1,10 +1,10 @@
 //! Wavefront OBJ: its `v` and `f` statements.
 
-use crate::columns::Request;
 use crate::error::{Place, Result, invalid};
 use crate::faces::Faces;
 use crate::limits::MAX_COUNT;
 use crate::points::Points;
+use crate::request::Request;
 use crate::source::Lines;
 use crate::text::{self, counted, is_one_of, quote, words};
 use crate::{Format, Shape, number};
@@ -34,7 +34,7 @@ struct Mesh {
 
 pub(super) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
     let mut mesh = Mesh {
-        points: Points::in_space(request)?,
+        points: Points::in_space(request)?.in_cloud(),
         faces: Faces::default(),
         highest: (0, Place::File),
         row: Vec::new(),
@@ -66,7 +66,7 @@ pub(super) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
         let count = mesh.points.count();
         invalid!(place, "face index {highest} is out of range: there are {count} vertices");
     }
-    mesh.faces.attach(mesh.points.finish(Format::Obj, lines.place())?)
+    mesh.faces.finish(mesh.points, Format::Obj, lines.place())
 }
 
 fn is_continued(content: &[u8]) -> bool {

@@ -98,6 +98,15 @@ impl<'a> Input<'a> {
         Ok(Some(self.consumed(len)))
     }
 
+    /// Everything from `back` bytes before the next one. Those must be at hand, as for
+    /// [`consumed`](Self::consumed), and stay so.
+    pub(crate) fn rest_from(&mut self, back: usize) -> Result<&[u8]> {
+        self.start -= back;
+        self.peek(usize::MAX)?;
+        self.start += back;
+        Ok(&self.buffer[self.start - back..self.end])
+    }
+
     /// Drops a byte-order mark, and turns UTF-16 into UTF-8 from here on.
     pub(crate) fn decode_text(&mut self) -> Result<()> {
         if let Some(order) = utf16::byte_order(self.head(64)?) {

@@ -2,7 +2,7 @@
 
 use super::Input;
 use crate::error::{Fault, Place, Result, invalid};
-use crate::limits::MAX_LINE_BYTES;
+use crate::limits::{self, MAX_DIMENSION, MAX_LINE_BYTES};
 use crate::text;
 
 /// The mark that DOS programs put at the end of a text.
@@ -19,7 +19,6 @@ pub(crate) struct Lines<'a> {
 impl<'a> Lines<'a> {
     pub(crate) fn new(mut input: Input<'a>) -> Result<Self> {
         input.decode_text()?;
-        refuse_other_kinds(input.head(8)?)?;
         Ok(Self { input, number: 0, len: 0, full_len: 0 })
     }
 
@@ -41,9 +40,31 @@ impl<'a> Lines<'a> {
         self.input
     }
 
-    /// Whether the file could be large enough for `count` numbers.
-    pub(crate) fn could_hold(&self, count: u64) -> bool {
-        self.input.size().is_none_or(|size| count <= size)
+    /// The first `len` bytes of the text, before any line is read.
+    pub(crate) fn head(&mut self, len: usize) -> Result<&[u8]> {
+        self.input.head(len)
+    }
+
+    /// All of the text from the start of the current line, which stays the current one.
+    pub(crate) fn rest(&mut self) -> Result<&[u8]> {
+        self.input.rest_from(self.full_len)
+    }
+
+    /// Whether the text ends within the current line, before any line ending.
+    pub(crate) fn is_last(&self) -> bool {
+        self.full_len == self.len
+    }
+
+    /// Checks a dimension that is declared at `place`.
+    pub(crate) fn declared_dimension(&self, dimension: u64, place: Place) -> Result<usize> {
+        let checked = limits::check(dimension, MAX_DIMENSION, "coordinates of a point", place)?;
+        if dimension == 0 {
+            invalid!(place, "the dimension is 0");
+        }
+        if self.input.size().is_some_and(|size| size < dimension) {
+            invalid!(place, "the file is too short for a point of dimension {dimension}");
+        }
+        Ok(checked)
     }
 
     /// Whole lines from the start of the text, unconsumed: enough to tell what it is.
@@ -171,18 +192,4 @@ pub(crate) fn split_lines(mut text: &[u8]) -> impl Iterator<Item = &[u8]> + Clon
         text = rest.strip_prefix(b"\r\n").or(rest.get(1..)).unwrap_or_default();
         Some(line)
     })
-}
-
-/// Names the kinds of file that people mistake for ones that can be read.
-fn refuse_other_kinds(head: &[u8]) -> Result<()> {
-    let cause = match head {
-        [0x1F, 0x8B, ..] => "this is a gzip archive; unpack it first",
-        [b'P', b'K', 3, 4, ..] => {
-            "this is a zip archive, such as .xlsx, .npz or .3mf; save it as CSV, .npy or STL"
-        }
-        [0xD0, 0xCF, 0x11, 0xE0, ..] => "this is an Excel workbook; save the sheet as CSV",
-        _ if head.starts_with(b"\x93NUMPY") => "this is a NumPy array; give it the extension .npy",
-        _ => return Ok(()),
-    };
-    invalid!(Place::File, "{cause}")
 }

@@ -55,6 +55,8 @@ pub(super) fn is_error_value(text: &[u8]) -> bool {
 pub(super) fn is_unit(field: &[u8]) -> bool {
     match field {
         [b'(' | b'[', inner @ .., b')' | b']'] => number::parse(inner).is_none(),
+        // A dash says that there is none, and a row of them may rule off the header.
+        [_, ..] if field.iter().all(|byte| b"-=:".contains(byte)) => true,
         _ => is_one_of(text::name(field).as_bytes(), UNITS),
     }
 }

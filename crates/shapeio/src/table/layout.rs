@@ -6,8 +6,9 @@ use std::collections::BTreeMap;
 
 use super::cell::{self, Cell, Tally};
 use super::record::{self, Record, Separator};
-use crate::columns::{self, Offer};
 use crate::error::{Result, invalid};
+use crate::names::stem;
+use crate::offer::Offer;
 use crate::text::{self, counted, is_one_of, quote};
 use crate::{Note, memory, number};
 
@@ -56,8 +57,7 @@ pub(super) fn detect(
     let mut passed = (0..start).filter(|&i| Some(i) != header);
     let note =
         passed.next().map(|i| Note::Preamble { line: rows[i].line, count: 1 + passed.count() });
-    let lone_count = separator == Separator::Space
-        && head.width > 1
+    let lone_count = head.width > 1
         && start + 1 == data
         && number::whole(rows[start].text.trim_ascii()).is_some();
     let count_row = lone_count.then_some(start);
@@ -75,11 +75,11 @@ pub(super) fn detect(
     let mut numeric = head.numeric;
     numeric.resize(head.width.max(names.len()), false);
     numeric[0] &= !has_index;
-    Ok(Layout { offer: Offer { names, numeric }, start, has_index, count_row, note })
+    Ok(Layout { offer: Offer::new(names, numeric), start, has_index, count_row, note })
 }
 
 fn names_axes(row: &Record, axes: &[&str]) -> bool {
-    axes.iter().all(|axis| row.fields().any(|field| is_one_of(columns::stem(field), axis)))
+    axes.iter().all(|axis| row.fields().any(|field| is_one_of(stem(field), axis)))
 }
 
 /// Whether the fields from `skip` on are 0, 1, 2, …, the column names that pandas makes up.
@@ -243,7 +243,7 @@ impl<'a> Head<'a> {
         let is_unit = |field: &[u8]| field.is_empty() || cell::is_unit(field);
         let has_units = header + 1 < data
             && rows[header + 1].fields().all(is_unit)
-            && self.count(header + 1, |cell| cell == Cell::Text) > 0;
+            && self.count(header + 1, |cell| matches!(cell, Cell::Text | Cell::Missing)) > 0;
         Ok(header + 1 + usize::from(has_units))
     }
 

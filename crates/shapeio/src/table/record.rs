@@ -68,6 +68,19 @@ impl Record {
         Ok(record)
     }
 
+    /// This row with `width` fields, if taking its `#` the other way gives that: as text where it
+    /// ended the row, or as the start of a remark where it did not.
+    pub(super) fn refit(&self, separator: Separator, width: usize) -> Result<Option<Self>> {
+        let Some(hash) = memchr::memmem::find(&self.text, b" #") else { return Ok(None) };
+        let mut other = Self::new(&self.text[..hash], separator, self.line)?;
+        if self.len() < width && separator != Separator::Space {
+            let masked = self.text.iter().map(|&byte| if byte == b'#' { b'_' } else { byte });
+            other = Self::new(&memory::collect(masked, self.place())?, separator, self.line)?;
+            other.text.copy_from_slice(&self.text);
+        }
+        Ok(other.fits(width).then_some(other))
+    }
+
     pub(super) fn place(&self) -> Place {
         Place::Line(self.line)
     }
@@ -153,7 +166,11 @@ fn plain_field(text: &[u8], separator: Separator) -> Field {
         // "3 # remark" ends the row, while "sample #3" and "#ff0000" are labels.
         let before = text[..len].trim_ascii_end();
         let spaced = text.get(len + 1).is_none_or(u8::is_ascii_whitespace);
-        if before.len() < len && (spaced || number::parse(before).is_some()) {
+        // Numbers further on show that "lot # 2" is a label too.
+        let mut later = text[len..].split(|&byte| separator.matches(byte)).skip(1).take(8);
+        let is_remark = number::parse(before).is_some()
+            || (spaced && !later.any(|field| number::parse(field.trim_ascii()).is_some()));
+        if before.len() < len && is_remark {
             return ((0, before.len()), text.len());
         }
         len = text.iter().position(|&byte| separator.matches(byte)).unwrap_or(text.len());

@@ -26,6 +26,30 @@ fn x_y_and_z_are_the_coordinates_or_else_every_numeric_column() {
 }
 
 #[test]
+fn other_names_of_coordinates_count_and_an_index_does_not() {
+    for (header, expected) in [
+        ("index,axis-0,axis-1,size", &[2, 3][..]),
+        ("p,Points:0,Points:1,Points:2", &[2, 3, 4]),
+        ("area,centroid-2,centroid-1,centroid-0", &[4, 3, 2]),
+        ("pos[0],pos[1],pos[2],mass", &[1, 2, 3]),
+        ("t,Position X (µm),Position Y (µm),Position Z (µm)", &[2, 3, 4]),
+        ("x_mm,y_mm,z_mm,t", &[1, 2, 3]),
+        ("cx,cy,cz,mass", &[1, 2, 3]),
+        ("vx,vy,vz,mass", &[1, 2, 3, 4]),
+        ("ID,x,y,PointID", &[2, 3]),
+        ("No.,a,b,node_index", &[2, 3]),
+        ("a,b,refractive index,grid", &[1, 2, 3, 4]),
+    ] {
+        assert_eq!(
+            positions(&Reader::new(), &format!("{header}\n1,2,3.5,4\n")),
+            expected,
+            "{header}"
+        );
+    }
+    assert_eq!(positions(&Reader::new().with_columns(["id", "x"]), "id,x\n1,2\n"), [1, 2]);
+}
+
+#[test]
 fn a_choice_by_name_or_position_overrides_both() {
     let file = b"x,y,z,Mass (kg)\n1,2,bad,4\n5,6,7,8\n";
     let shape = Reader::new().with_columns(["mass", "1"]).read_bytes(file).unwrap();
@@ -64,6 +88,12 @@ fn the_radius_is_the_last_column_unless_one_is_named_so() {
     for (file, expected) in [
         ("x,y,z,size,name\n1,2,3,4,C\n", [1, 2, 3, 4]),
         ("r,x,y,z,charge\n1,2,3,4,-1\n", [2, 3, 4, 1]),
+        ("x,y,z,vdw_radius,mass\n1,2,3,4,5\n", [1, 2, 3, 4]),
+        ("x,y,z,Radius (nm),radius_error\n1,2,3,4,5\n", [1, 2, 3, 4]),
+        ("id,cx,cy,cz,r,mass\n1,2,3,4,5,6\n", [2, 3, 4, 5]),
+        ("x,y,z,size,mass\n1,2,3,4,5\n", [1, 2, 3, 4]),
+        ("a,b,c,d\n1,2,3,4\n", [1, 2, 3, 4]),
+        ("x1,x2,x3,x4\n1,2,3,4\n", [1, 2, 3, 4]),
         ("1\n\nC 0 0 0 1.7\n", [2, 3, 4, 5]),
     ] {
         assert_eq!(positions(&balls, file), expected, "{file}");
@@ -79,6 +109,10 @@ fn a_negative_or_missing_radius_is_refused() {
         ("x,y,z\n1,2,3\n", "", "need a radius"),
         ("x,y,z,r,g,b\n1,2,3,4,5,6\n", "", "need a radius"),
         ("x,y,z,diameter\n1,2,3,4\n", "", "need a radius"),
+        ("x,y,z,mass\n1,2,3,4\n", "", "the name of column 4 (\"mass\") says"),
+        ("x,y,z,q\n1,2,3,4\n", "", "need a radius"),
+        ("x,y,z,angle_rad\n1,2,3,4\n", "", "need a radius"),
+        ("a,b,temperature\n1,2,3\n", "", "need a radius"),
         ("1\n2\n", "", "at least two columns"),
     ] {
         let error = Reader::new().with_balls(true).read_bytes(file.as_bytes()).unwrap_err();

@@ -94,7 +94,8 @@ fn an_empty_file_is_refused() {
 
 #[test]
 fn a_file_that_declares_its_size_is_refused_wherever_it_is_cut() {
-    let declares = |format: &Format| !matches!(format, Format::Table | Format::Obj);
+    use Format::{Mmcif, Obj, Pdb, Pqr, Table};
+    let declares = |format: &Format| !matches!(format, Table | Obj | Pdb | Pqr | Mmcif);
     for (format, _, file) in samples::all().filter(|(format, ..)| declares(format)) {
         // Cutting the name after "endsolid", or the last line ending, loses nothing.
         let needed = file.strip_suffix(b"solid my part\n").or(file.strip_suffix(b"\n"));
@@ -111,7 +112,9 @@ fn a_coordinate_that_is_not_finite_is_refused_at_its_line() {
         let text = text.replace("3/2", "1.5").replace("1.5e0", "1.5");
         let line = 1 + text.lines().position(|line| line.contains("1.5")).unwrap();
         for (value, cause) in [("nan", "NaN"), ("-inf", "infinite"), ("1e999", "infinite")] {
-            refuses(format, text.replace("1.5", value), &format!("line {line}:"), cause);
+            // PDB and PQR keep their columns.
+            let damaged = text.replace("   1.500", &format!("{value:>8}")).replace("1.5", value);
+            refuses(format, damaged, &format!("line {line}:"), cause);
         }
     }
 }

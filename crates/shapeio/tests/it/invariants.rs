@@ -1,14 +1,19 @@
 //! What holds for any input at all. The fuzz targets share this file.
 
+use std::num::NonZero;
+
 use shapeio::{Array, Error, Format, Note, Reader, Shape};
 
 /// Reads `bytes` with each kind of option, and checks whatever comes back.
 pub(crate) fn check_reader(bytes: &[u8], format: Option<Format>) {
     let reader = format.map_or_else(Reader::new, |format| Reader::new().with_format(format));
-    let reader = match bytes.len() % 8 {
+    let reader = match bytes.len() % 12 {
         0 => reader.with_balls(true),
         1 => reader.with_columns([3, 1, 2]),
         2 => reader.with_columns(["y", "x"]),
+        3 => reader.with_radii("vdw,C=2,X=0".parse().unwrap()).with_water(false),
+        4 => reader.with_radii("H=1".parse().unwrap()).with_probe(1.0),
+        5 => reader.with_frame(NonZero::new(2).unwrap()),
         _ => reader,
     };
     match reader.read_bytes(bytes) {
@@ -32,6 +37,7 @@ fn check_shape(shape: &Shape) {
     assert!(shape.triangles.iter().flatten().all(|&index| (index as usize) < count));
     assert!(shape.triangles.is_empty() || shape.dimension == 3);
     assert_eq!(shape.columns.len(), shape.dimension + usize::from(shape.radii.is_some()));
+    assert_eq!(shape.radii.is_some(), shape.radii_used.is_some());
     if let Some(radii) = &shape.radii {
         assert_eq!(radii.len(), count);
         assert!(radii.iter().all(|r| r.is_finite() && *r >= 0.0));

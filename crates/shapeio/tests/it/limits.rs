@@ -1,6 +1,6 @@
 //! False counts, and input at and past the limits.
 
-use shapeio::limits::{MAX_CORNERS, MAX_COUNT, MAX_DIMENSION, MAX_LINE_BYTES};
+use shapeio::limits::{MAX_CORNERS, MAX_COUNT, MAX_DIMENSION, MAX_LABELS, MAX_LINE_BYTES};
 use shapeio::{Error, Format, Reader};
 
 use crate::samples::{self, POINT_LINES};
@@ -14,12 +14,14 @@ fn assert_too_large(file: impl AsRef<[u8]>, limit: &str) {
 }
 
 /// Files of four points that claim `count`.
-fn claiming(count: u64) -> [Vec<u8>; 6] {
+fn claiming(count: u64) -> [Vec<u8>; 8] {
     [
         format!("OFF\n{count} 0 0\n{POINT_LINES}").into(),
         format!("3\n{count}\n{POINT_LINES}").into(),
         format!("{count}\n\n{}", samples::wrap("C ", POINT_LINES, "")).into(),
         samples::ply_text().replace("vertex 4", &format!("vertex {count}")).into(),
+        samples::tinker().replace("4 argon", &format!("{count} argon")).into(),
+        (samples::pcd_header("binary").replace("POINTS 4", &format!("POINTS {count}"))).into(),
         samples::ext().replace("4 4 rational", &format!("{count} 4 rational")).into(),
         samples::npy("<f8", "False", &format!("({count}, 3)"), &[0; 96]),
     ]
@@ -62,6 +64,16 @@ fn a_line_or_a_face_past_the_limit_is_refused() {
         format!("v 0 0 0\nf{}", " 1".repeat(MAX_CORNERS + 1)),
         &MAX_CORNERS.to_string(),
     );
+}
+
+#[test]
+fn too_many_kinds_of_atom_or_columns_of_a_cif_are_refused() {
+    let atoms: String = (0..=MAX_LABELS).map(|label| format!("{label} 0 0 0\n")).collect();
+    let file = format!("{}\n\n{atoms}", MAX_LABELS + 1);
+    let reader = Reader::new().with_format(Format::Molecule).with_balls(true);
+    assert_message(&reader.read_bytes(file.as_bytes()).unwrap_err(), "line ", "kinds of atom");
+    let tags = "_atom_site.a\n".repeat(MAX_DIMENSION + 1);
+    assert_too_large(format!("data_x\nloop_\n{tags}"), &MAX_DIMENSION.to_string());
 }
 
 /// The file is sparse, and takes no room on the disk.

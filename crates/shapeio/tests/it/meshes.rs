@@ -45,6 +45,19 @@ fn an_off_face_without_area_gets_a_note() {
 }
 
 #[test]
+fn off_line_breaks_may_fall_anywhere() {
+    let numbers: Vec<&str> =
+        [POINT_LINES, FACE_LINES].iter().flat_map(|s| s.split_whitespace()).collect();
+    for width in 1..=numbers.len() {
+        let lines: Vec<String> = numbers.chunks(width).map(|line| line.join(" ")).collect();
+        assert_tetrahedron(&read(format!("OFF\n4 4 6\n{}\n", lines.join("\n"))));
+    }
+    assert_tetrahedron(&read(samples::off().replace("1\n3 0 1 3", "1 3 0 1 3")));
+    // A colour's index may look like the start of a face.
+    assert_tetrahedron(&read(format!("OFF\n4 4 6\n{POINT_LINES}{}", wrap("", FACE_LINES, " 3"))));
+}
+
+#[test]
 fn bad_off() {
     for (from, to, place, cause) in [
         ("3 1 2 3", "3 1 2 4", "line 10:", "face index 4 is out of range"),
@@ -118,6 +131,30 @@ fn equal_stl_corners_are_one_point() {
     let facet = |i| format!("facet\n{}endfacet\n", [i, i + 1, i + 2].map(vertex).concat());
     let shape = read(format!("solid\n{}endsolid", (0..5000).map(facet).collect::<String>()));
     assert_eq!(shape.triangles, (0..5000).map(|i| [i, i + 1, i + 2]).collect::<Vec<_>>());
+}
+
+#[test]
+fn stl_keywords_may_be_split_joined_or_doubled() {
+    for (from, to) in [
+        ("end", "end "),
+        ("outer loop", "outerloop"),
+        ("facet normal", "facetnormal"),
+        ("solid my", "solidmy"),
+        ("solid my part\nfacet", "solid a\nsolid b\nfacet"),
+        ("endsolid my part\n", "endsolid a\nendsolid b\n"),
+    ] {
+        assert_tetrahedron(&read(samples::stl_solid(&FACES).replace(from, to)));
+    }
+}
+
+#[test]
+fn a_binary_stl_without_a_count_is_read_to_its_end() {
+    for count in [0, u32::MAX] {
+        let file = samples::stl_binary("", count);
+        assert_tetrahedron(&read(&file));
+        assert!(matches!(read(&file).notes[..], [Note::NoCount { count: 4, .. }]));
+        refuses(Stl, &file[..270], "byte 234:", "within triangle 4");
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ use crate::samples;
 use crate::support::below;
 
 const TOKENS: &str = "\n|\r| |\t|,|;|\"|#|\\|/|-|.|(|\0|\u{FEFF}|é|0|-1|nan|1e308|1e-320|255|\
-    268435456|4294967296|18446744073709551615|end|x|list ";
+    268435456|4294967296|18446744073709551615|end|x|list |ATOM|END\n|MODEL|HOH|loop_|_atom_site.|\n;|'|?|:";
 
 fn mutate(file: &mut Vec<u8>, rng: &mut Pcg64) {
     let start = below(rng, file.len() + 1);

@@ -1,8 +1,9 @@
-//! Qhull's points, cdd and lrs `.ext`, and molecules.
+//! Qhull's points, and cdd and lrs `.ext`.
 
-use shapeio::Format::{Ext, Molecule, Qhull};
+use shapeio::Format::{Ext, Qhull};
+use shapeio::Note;
 
-use crate::samples::{self, POINT_LINES, assert_tetrahedron, wrap};
+use crate::samples::{self, POINT_LINES, assert_tetrahedron};
 use crate::support::{read, refuses};
 
 #[test]
@@ -13,6 +14,24 @@ fn qhull_headers_and_line_breaks() {
     assert_tetrahedron(&read("3\n4\n0 0 0 1.5 0 0\n0 2\n0\n0 0 4\n"));
     assert_eq!(read("2\n2\n1 2\n3 4\n").coordinates, [1.0, 2.0, 3.0, 4.0]);
     assert_eq!(read("2\n2\n1\n3\n").coordinates, [2.0, 2.0, 1.0, 3.0]);
+}
+
+#[test]
+fn qhull_comments_and_wrapped_lines() {
+    for file in [
+        "my points\n3\nand their count:\n4\n0 0 0 origin 1\n1.5 0 0\nthe others\n0 2 0\n0 0 4\nend\n",
+        "3\n4\n0 0 0 1.5 0\n0 0 2 0 0\n0 4\n",
+        &format!("3\n4\n{}", POINT_LINES.replace(' ', "\n")),
+    ] {
+        let shape = read(file);
+        assert_tetrahedron(&shape);
+        assert_eq!((shape.format, shape.notes), (Qhull, vec![]), "{file}");
+    }
+    let uneven = read("3\n4\n0 0 0\n1.5 0\n0 0 2 0\n0 0 4\n");
+    assert!(matches!(uneven.notes[..], [Note::UnevenRows { line: 4, .. }]));
+    assert_eq!(read("1\n2\n0.25\n-0.5\n").coordinates, [0.25, -0.5]);
+    assert_eq!(read("1\n3\n0.25\n-0.5\n").count(), 4);
+    assert_eq!(read("1\n2\n3\n4\n").notes, [Note::PossibleQhullHeader]);
 }
 
 #[test]
@@ -47,17 +66,4 @@ fn bad_ext() {
     ] {
         refuses(Ext, samples::ext().replace(from, to), place, cause);
     }
-}
-
-#[test]
-fn molecules() {
-    for (comment, element) in [("", "C "), ("# c", "Na "), ("-76.4 1 2 3", "O "), ("energy", "6 ")]
-    {
-        let shape = read(format!("4\n{comment}\n{}", wrap(element, POINT_LINES, "")));
-        assert_eq!(shape.format, Molecule);
-        assert_tetrahedron(&shape);
-    }
-    let frame = "1\n\nC 0 0 0\n";
-    refuses(Molecule, frame.repeat(2), "line 4:", "second frame");
-    refuses(Molecule, frame.replace('1', "2"), "line 3:", "1 of the 2 atoms");
 }

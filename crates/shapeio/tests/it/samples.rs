@@ -102,6 +102,54 @@ pub(crate) fn doubles(values: &[f64]) -> Vec<u8> {
     values.iter().flat_map(|x| x.to_le_bytes()).collect()
 }
 
+/// A line for each point, from its number and its coordinates.
+fn numbered(line: impl Fn(usize, [f64; 3]) -> String) -> String {
+    POINTS.iter().zip(1..).map(|(&point, number)| line(number, point) + "\n").collect()
+}
+
+/// Atoms in the columns of PDB, each followed by `end`.
+pub(crate) fn pdb(end: &str) -> String {
+    numbered(|i, [x, y, z]| format!("ATOM  {i:5}  CA  ALA A{i:4}    {x:8.3}{y:8.3}{z:8.3}{end}"))
+}
+
+pub(crate) fn mmcif() -> String {
+    let items = "group_PDB type_symbol label_atom_id label_alt_id Cartn_x Cartn_y Cartn_z \
+                 pdbx_PDB_model_num";
+    let tags = wrap("_atom_site.", &items.replace(' ', "\n"), "");
+    format!("data_test\nloop_\n{tags}{}#\n", wrap("ATOM C CA . ", POINT_LINES, " 1"))
+}
+
+pub(crate) fn tinker() -> String {
+    "4 argon\n".to_owned() + &numbered(|i, [x, y, z]| format!("{i} Ar {x} {y} {z} 7"))
+}
+
+fn extended_xyz() -> String {
+    format!("4\nProperties=species:S:1:Z:I:1:pos:R:3\n{}", wrap("C 6 ", POINT_LINES, ""))
+}
+
+pub(crate) fn pcd_header(data: &str) -> String {
+    format!(
+        "# .PCD v0.7\nVERSION 0.7\nFIELDS x y z\nSIZE 4 4 4\nTYPE F F F\nCOUNT 1 1 1\nWIDTH 4\n\
+         HEIGHT 1\nVIEWPOINT 0 0 0 1 0 0 0\nPOINTS 4\nDATA {data}\n"
+    )
+}
+
+fn pcd_binary() -> Vec<u8> {
+    let data = POINTS.as_flattened().iter().flat_map(|&x| (x as f32).to_le_bytes());
+    pcd_header("binary").bytes().chain(data).collect()
+}
+
+/// Each axis is one literal run of 16 bytes.
+fn pcd_compressed() -> Vec<u8> {
+    let mut file = pcd_header("binary_compressed").into_bytes();
+    file.extend([51u32, 48].into_iter().flat_map(u32::to_le_bytes));
+    for axis in 0..3 {
+        file.push(15);
+        file.extend(POINTS.iter().flat_map(|point| (point[axis] as f32).to_le_bytes()));
+    }
+    file
+}
+
 /// The format, an extension and the content of each text file.
 pub(crate) fn texts() -> Vec<(Format, &'static str, String)> {
     vec![
@@ -109,6 +157,12 @@ pub(crate) fn texts() -> Vec<(Format, &'static str, String)> {
         (Format::Table, "tsv", format!("a b c\n{POINT_LINES}").replace(' ', "\t")),
         (Format::Table, "xyz", POINT_LINES.into()),
         (Format::Molecule, "xyz", format!("4\na cluster\n{}", wrap("Ar ", POINT_LINES, ""))),
+        (Format::Molecule, "extxyz", extended_xyz()),
+        (Format::Tinker, "xyz", tinker()),
+        (Format::Pdb, "pdb", pdb("  1.00  0.00           C") + "END\n"),
+        (Format::Pqr, "pqr", pdb(" -0.1000 1.9000")),
+        (Format::Mmcif, "cif", mmcif()),
+        (Format::Pcd, "pcd", pcd_header("ascii") + POINT_LINES),
         (Format::Off, "off", off()),
         (Format::Obj, "obj", obj()),
         (Format::Stl, "stl", stl_solid(&FACES)),
@@ -123,6 +177,8 @@ pub(crate) fn binaries() -> Vec<(Format, &'static str, Vec<u8>)> {
         (Format::Stl, "stl", stl_binary("made here", 4)),
         (Format::Ply, "ply", ply_binary("binary_little_endian", u32::to_le_bytes, "\n")),
         (Format::Ply, "ply", ply_binary("binary_big_endian", u32::to_be_bytes, "\n")),
+        (Format::Pcd, "pcd", pcd_binary()),
+        (Format::Pcd, "pcd", pcd_compressed()),
         (Format::Npy, "npy", npy("<f8", "False", "(4, 3)", &doubles(POINTS.as_flattened()))),
     ]
 }

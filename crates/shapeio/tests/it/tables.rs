@@ -25,6 +25,8 @@ fn separators_quotes_comments_and_empty_rows_change_nothing() {
         "# one\n1.5,-2,3 # two\n% three\n// four\n4,5.25,6\n",
         "name,a,b,c\n\"one, \"\"two\"\"\nthree\",1.5,-2,3\nfour,4,5.25,6\n",
         "0.15D+01 \u{2212}2 3\n4 525e-2 6.\n",
+        "name,a,b,c\nlot # 2,1.5,-2,3\n5 # 2,4,5.25,6\n",
+        "a,b,c,name\n1.5,-2,3,oak # rows 3,4\n4,5.25,6,elm\n",
         "2\n1.5 -2 3\n4 5.25 6\n",
         ",0,1,2\n0,1.5,-2,3\n1,4,5.25,6\n",
         "\"a\" \"b\" \"c\"\n\"1\" 1.5 -2 3\n\"2\" 4 5.25 6\n",
@@ -44,6 +46,8 @@ fn titles_and_units_are_passed_over_with_a_note() {
         ("Exported,2024-01-02\nRows,2\n\na,b,c\n", 2),
         ("My points\n", 1),
         ("x,y,z\nmm,mm,mm\n", 1),
+        ("x,y,z\n-,-,-\n", 1),
+        ("x,y,z\n---,---,---\n", 1),
     ] {
         let shape = read(format!("{head}1.5,-2,3\n4,5.25,6\n"));
         assert_eq!(shape.coordinates, VALUES, "{head}");
@@ -100,8 +104,11 @@ fn a_column_that_fills_up_late_is_not_lost() {
 fn what_may_be_data_and_is_left_out_gets_a_note() {
     let blank = read("a,b,c\n1,2,NA\n3,4,\n");
     assert!(matches!(&blank.notes[..], [Note::BlankColumn { column, .. }] if column.position == 3));
-    let commented = read("name,a,b\np,1,2\n#3,3,4\n");
-    assert!(matches!(commented.notes[..], [Note::CommentedRow { line: 3, .. }]));
+    for row in ["#3,3,4", "# 3,3,4", "% fat,3,4", "//a,3,4", "#,3,4"] {
+        let commented = read(format!("name,a,b\n# from 1,2\np,1,2\n{row}\n"));
+        assert!(matches!(commented.notes[..], [Note::CommentedRow { line: 4, .. }]), "{row}");
+    }
+    assert_eq!(read("a,b\n1,2\n#3,4\n").notes, []);
 }
 
 #[test]

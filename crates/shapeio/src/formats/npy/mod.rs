@@ -3,10 +3,11 @@
 mod header;
 
 use self::header::Header;
-use crate::columns::{Offer, Request};
 use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_COUNT, MAX_DIMENSION, MAX_NUMBERS};
+use crate::offer::Offer;
 use crate::points::{self, Points};
+use crate::request::Request;
 use crate::source::Input;
 use crate::{Array, Format, Scalar, Shape, memory};
 
@@ -28,7 +29,7 @@ pub(super) fn read(mut input: Input<'_>, request: &Request) -> Result<Shape> {
         );
     }
     let (data, width) = read_data(&mut input, &header)?;
-    let mut points = Points::new(&Offer::numbers(width, &[]), request)?;
+    let mut points = Points::new(&Offer::numbers(width, &[]), request)?.in_cloud();
     for (index, row) in data.chunks_exact(width).enumerate() {
         points.push(row, Place::Element(index as u64))?;
     }

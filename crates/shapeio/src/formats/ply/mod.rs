@@ -5,10 +5,11 @@ mod header;
 
 use self::body::{Binary, Body, Text};
 use self::header::{Element, Property};
-use crate::columns::{Offer, Request};
 use crate::error::{Place, Result, invalid};
 use crate::faces::Faces;
+use crate::offer::Offer;
 use crate::points::Points;
+use crate::request::Request;
 use crate::source::{Lines, Primitive};
 use crate::text::is_one_of;
 use crate::{Format, Shape};
@@ -33,14 +34,10 @@ pub(super) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
 fn choose(vertex: &Element, request: &Request) -> Result<Points> {
     let scalars = vertex.properties.iter().filter(|property| property.length.is_none());
     let names: Vec<&str> = scalars.map(|property| property.name.as_str()).collect();
-    let mut offer = Offer::numbers(names.len(), &names);
-    if offer.takes_every_number(request) {
-        if !offer.has_all(&["x", "y"]) {
-            invalid!(vertex.place, "vertices have no properties x and y; choose the columns");
-        }
-        offer.numeric = names.iter().map(|name| is_one_of(name.as_bytes(), "x y")).collect();
-    }
-    Points::new(&offer, request)
+    let Some(offer) = Offer::of_cloud(&names, request)? else {
+        invalid!(vertex.place, "vertices have no properties x and y; choose the columns");
+    };
+    Ok(Points::new(&offer, request)?.in_cloud())
 }
 
 /// What to do with a property.
@@ -79,7 +76,7 @@ impl Mesh {
                 }
             }
         }
-        self.faces.attach(self.points.finish(Format::Ply, body.finish()?)?)
+        self.faces.finish(self.points, Format::Ply, body.finish()?)
     }
 
     fn roles(&self, element: &Element) -> Result<Vec<Role>> {

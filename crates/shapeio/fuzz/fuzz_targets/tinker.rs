@@ -1,0 +1,6 @@
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| shapeio_fuzz::shape(
+    bytes,
+    Some(shapeio::Format::Tinker)
+));
