@@ -2,7 +2,7 @@
 
 use intgeo::{Estimate, Stop};
 use serde_json::{Value, json};
-use shapeio::Column;
+use shapeio::{Column, RadiiUsed};
 
 use super::body::Body;
 use super::hull::Hull;
@@ -14,19 +14,34 @@ impl Report {
     /// The text that `haarseq measure --json` prints. For arrays, `file` is null.
     pub fn to_json(&self) -> String {
         let input = &self.input;
-        let column =
-            |c: &Column| json!({"position": c.position, "name": c.name.as_deref().map(plain)});
         let report = json!({
             "file": input.file.as_ref().map(|path| plain(&path.to_string_lossy())),
             "dimension": input.dimension,
             "count": input.count,
             "columns": input.columns.iter().map(column).collect::<Value>(),
+            "radii": input.radii.as_ref().map(radii),
             "hull": self.hull.as_ref().map(hull),
             "body": self.body.as_ref().map(body),
             "warnings": self.warnings.iter().map(|w| plain(&w.to_string())).collect::<Value>(),
         });
         format!("{report:#}\n")
     }
+}
+
+fn column(column: &Column) -> Value {
+    json!({"position": column.position, "name": column.name.as_deref().map(plain)})
+}
+
+fn radii(radii: &RadiiUsed) -> Value {
+    let by_element = |list: &[(String, f64)]| -> Value {
+        list.iter().map(|(element, radius)| (plain(element), *radius)).collect()
+    };
+    json!({
+        "column": radii.column.as_ref().map(column),
+        "van_der_waals": by_element(&radii.van_der_waals),
+        "given": by_element(&radii.given),
+        "probe": radii.probe,
+    })
 }
 
 fn hull(hull: &Hull) -> Value {

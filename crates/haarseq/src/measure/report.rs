@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::path::PathBuf;
 
 use intgeo::Estimate;
-use shapeio::{Column, Format};
+use shapeio::{Column, Format, RadiiUsed};
 
 use super::body::Body;
 use super::hull::Hull;
@@ -44,4 +44,6 @@ pub struct Input {
     pub triangles: usize,
     /// The file's columns that were used, any radius last.
     pub columns: Vec<Column>,
+    /// Where the radii of a file's balls came from.
+    pub radii: Option<RadiiUsed>,
 }

@@ -47,6 +47,7 @@ impl Measurer<'_> {
         report.input.file = Some(path.as_ref().to_owned());
         report.input.format = Some(shape.format);
         report.input.columns = shape.columns;
+        report.input.radii = shape.radii_used;
         report.warnings.splice(..0, shape.notes.into_iter().map(Warning::File));
         Ok(report)
     }

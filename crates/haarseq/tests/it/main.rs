@@ -4,6 +4,7 @@ mod grid;
 mod grid_files;
 mod library;
 mod measure;
+mod molecules;
 #[cfg(unix)]
 mod output;
 mod quality;

@@ -133,6 +133,8 @@ fn columns_and_notes_are_reported() {
     assert_exact(&report["hull"]["volume"], 3.0);
     assert_eq!(stderr, "warning: t.csv: line 1 is not read as data\n");
     let table = String::from_utf8(folder.run("measure t.csv").0).unwrap();
+    assert!(table.contains(r#"columns 2 ("east"), 3 ("north")"#), "{table}");
+    let table = String::from_utf8(folder.run("measure t.csv --columns 1,2,3").0).unwrap();
     assert!(table.contains(r#"columns 1 ("id"), 2 ("east"), 3 ("north")"#), "{table}");
     assert!(table.contains("flat: it spans 2 dimensions"), "{table}");
 }

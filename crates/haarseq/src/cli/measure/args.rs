@@ -1,16 +1,18 @@
 //! The arguments and help of `haarseq measure`.
 
+use std::num::NonZero;
 use std::path::PathBuf;
 use std::time::Duration;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, ValueHint};
 use lowdisc::Method;
+use shapeio::Radii;
 
 use crate::cli::values::{at_least, methods, positive, thread_count, whole_number};
 use crate::measure::Key;
 
-/// Measure a point cloud, polytope, mesh or union of balls
+/// Measure a point cloud, polytope, mesh, molecule or union of balls
 ///
 /// It gives the volume, surface area, mean width, mean shadow (the mean
 /// projected area) and intrinsic volumes of the convex hull, and for a mesh
@@ -25,10 +27,12 @@ Examples:
   haarseq measure part.stl
   haarseq measure scan.csv --columns east,north,height --json
   haarseq measure atoms.csv --balls --tolerance 1e-4
+  haarseq measure protein.pdb --balls --probe 1.0 --without-water --only mean-shadow
   haarseq measure polytope.ext --estimate --orders 1,2 --plot estimates.svg"
 )]
 pub(crate) struct Measure {
-    /// A table (CSV, TSV, .xyz), or an OFF, OBJ, STL, PLY, Qhull, .ext or .npy file
+    /// A table (CSV, TSV, .xyz), or an OFF, OBJ, STL, PLY, PCD, Qhull, .ext, .npy, XYZ, PDB,
+    /// PQR, mmCIF or Tinker file
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: PathBuf,
 
@@ -72,13 +76,29 @@ pub(crate) struct Measure {
     #[arg(long, value_name = "T", value_parser = thread_count)]
     pub(crate) threads: Option<usize>,
 
-    /// The coordinates, by name or by position from 1 [default: x, y and z, or else all numeric]
+    /// The coordinates, by name or by position from 1 [default: by the header, or else all numeric]
     #[arg(long, value_name = "C,...", value_delimiter = ',')]
     pub(crate) columns: Vec<String>,
 
-    /// Read a union of balls: the last column is the radius
+    /// Read a union of balls, with the file's radii or else van der Waals radii by element
     #[arg(long)]
     pub(crate) balls: bool,
+
+    /// Radii by element, such as C=1.7,H=1.1, or vdw for the published ones; implies --balls
+    #[arg(long, value_name = "vdw|ELEMENT=R,...")]
+    pub(crate) radii: Option<Radii>,
+
+    /// Add R to every radius, for a gas atom or a solvent; implies --balls
+    #[arg(long, value_name = "R", value_parser = length)]
+    pub(crate) probe: Option<f64>,
+
+    /// The frame or model of a molecule, counted from 1 [default: the first, with a warning]
+    #[arg(long, value_name = "I", value_parser = frame)]
+    pub(crate) frame: Option<NonZero<usize>>,
+
+    /// Leave out a molecule's water
+    #[arg(long)]
+    pub(crate) without_water: bool,
 
     /// Draw the estimates and their intervals against the number of points
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
@@ -88,6 +108,16 @@ pub(crate) struct Measure {
 fn keys() -> impl TypedValueParser<Value = Key> {
     PossibleValuesParser::new(Key::ALL.iter().map(|key| key.name()))
         .try_map(|name| name.parse::<Key>())
+}
+
+fn length(text: &str) -> Result<f64, &'static str> {
+    let number = text.parse().ok().filter(|x: &f64| x.is_finite() && *x >= 0.0);
+    number.ok_or("it must be a finite number, at least 0")
+}
+
+fn frame(text: &str) -> Result<NonZero<usize>, &'static str> {
+    let number = whole_number(text).ok().and_then(|number| usize::try_from(number).ok());
+    number.and_then(NonZero::new).ok_or("it must be a whole number: frames are counted from 1")
 }
 
 /// Capped at some 30 years, so that a deadline cannot overflow the clock.

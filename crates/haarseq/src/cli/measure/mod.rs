@@ -6,7 +6,7 @@ mod text;
 
 use anyhow::Result;
 use intgeo::Formula;
-use shapeio::Reader;
+use shapeio::{Note, Reader};
 
 use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
@@ -32,6 +32,7 @@ pub(super) fn run(args: &Measure) -> Result<()> {
     for warning in &report.warnings {
         let hint = match warning {
             Warning::Shortfall { budget: Some(_), .. } => "; --max-seconds sets the budget",
+            Warning::File(Note::Frames { .. }) => "; --frame picks another",
             _ => "",
         };
         message::warning(format_args!("{name}: {warning}{hint}"));
@@ -62,6 +63,22 @@ fn measure(args: &Measure) -> Result<Report, Error> {
     if let Some(orders) = &args.orders {
         measurer = measurer.with_orders(orders);
     }
-    let reader = Reader::new().with_columns(args.columns.iter().cloned()).with_balls(args.balls);
-    measurer.measure_file(&args.file, &reader)
+    measurer.measure_file(&args.file, &reader(args))
+}
+
+fn reader(args: &Measure) -> Reader {
+    let mut reader = Reader::new()
+        .with_columns(args.columns.iter().cloned())
+        .with_balls(args.balls)
+        .with_water(!args.without_water);
+    if let Some(radii) = &args.radii {
+        reader = reader.with_radii(radii.clone());
+    }
+    if let Some(probe) = args.probe {
+        reader = reader.with_probe(probe);
+    }
+    if let Some(frame) = args.frame {
+        reader = reader.with_frame(frame);
+    }
+    reader
 }

@@ -1,7 +1,7 @@
 //! The report for people.
 
 use intgeo::{Estimate, Missing, Stop};
-use shapeio::Format;
+use shapeio::{Format, RadiiUsed};
 
 use super::args::Measure;
 use crate::cli::message::{self, plain};
@@ -13,7 +13,7 @@ use crate::plain::{counted, digits};
 const MAX_LISTED: usize = 12;
 
 pub(super) fn title(input: &Input, args: &Measure) -> String {
-    let (one, many) = if args.balls { ("ball", "balls") } else { ("point", "points") };
+    let (one, many) = if input.radii.is_some() { ("ball", "balls") } else { ("point", "points") };
     let mut content = counted(input.count, one, many);
     if input.triangles > 0 {
         content = format!("{} on {content}", counted(input.triangles, "triangle", "triangles"));
@@ -26,9 +26,10 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
     let mut text = format!("{}\n", title(&report.input, args));
     // Where other columns could have been meant, a person should see which were used.
     let is_table = matches!(report.input.format, Some(Format::Table | Format::Npy));
-    if is_table || args.balls || !args.columns.is_empty() {
-        text += &format!("{}\n", columns(&report.input, args));
+    if is_table || !args.columns.is_empty() {
+        text += &format!("{}\n", columns(&report.input));
     }
+    text.extend(report.input.radii.iter().map(|used| format!("{}\n", radii(used))));
     let mut sections: Vec<(String, Vec<_>)> = Vec::new();
     if let Some(hull) = &report.hull {
         let named = hull.named().map(|(key, value)| (key.to_string(), value));
@@ -48,7 +49,8 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
             };
             Some(row(&key.to_string(), value))
         });
-        sections.push((if args.balls { "union of balls" } else { "mesh" }.into(), rows.collect()));
+        let heading = if report.input.radii.is_some() { "union of balls" } else { "mesh" };
+        sections.push((heading.into(), rows.collect()));
     }
     sections.retain(|(_, rows)| !rows.is_empty());
 
@@ -66,14 +68,28 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
     text
 }
 
-fn columns(input: &Input, args: &Measure) -> String {
-    let is_run = input.columns.windows(2).all(|pair| pair[0].position + 1 == pair[1].position);
-    let list = match &input.columns[..] {
+fn columns(input: &Input) -> String {
+    let columns = &input.columns[..input.dimension];
+    let is_run = columns.windows(2).all(|pair| pair[0].position + 1 == pair[1].position);
+    let list = match columns {
         all @ [first, .., last] if is_run && all.len() > MAX_LISTED => format!("{first} to {last}"),
         all => all.iter().map(ToString::to_string).collect::<Vec<_>>().join(", "),
     };
-    let radius = if args.balls { "; the last is the radius" } else { "" };
-    plain(&format!("columns {list}{radius}"))
+    plain(&format!("columns {list}"))
+}
+
+fn radii(used: &RadiiUsed) -> String {
+    let list = |radii: &[(String, f64)]| {
+        let entries: Vec<_> = radii.iter().map(|(element, r)| format!("{element} {r}")).collect();
+        Some(entries.join(", ")).filter(|list| !list.is_empty())
+    };
+    let parts = [
+        list(&used.given).map(|list| format!("given {list}")),
+        used.column.as_ref().map(|column| format!("from column {column}")),
+        list(&used.van_der_waals).map(|list| format!("van der Waals {list} Å")),
+        (used.probe > 0.0).then(|| format!("each plus {}", used.probe)),
+    ];
+    plain(&format!("radii: {}", parts.into_iter().flatten().collect::<Vec<_>>().join("; ")))
 }
 
 fn hull_heading(hull: &Hull, dimension: usize) -> String {
