@@ -78,14 +78,23 @@ pub(crate) fn axes(names: &[String]) -> Option<Vec<usize>> {
 /// Whether a column only numbers or identifies the rows. A refractive index does not, so the
 /// less certain names count only if the column `is_whole` numbers.
 pub(crate) fn is_index(name: &str, is_whole: impl FnOnce() -> bool) -> bool {
-    const ALONE: &str = "# № row rowid serial number num label fid oid uid pid objectid pointid";
+    const THINGS: &str = "row point pt node vertex atom particle object cell sample serial label";
     let words = words(name);
+    let joined = words.concat();
+    let is_numbered_thing = ["", "id", "index", "number", "num"]
+        .iter()
+        .any(|ending| joined.strip_suffix(ending).is_some_and(|thing| is_in(thing, THINGS)));
     let is_likely = match &words[..] {
         [word] if is_in(word, "id index idx") => return true,
-        [first, ..] if is_in(first, "id idx unnamed") => true,
+        // A voxel's `x_index` is its coordinate.
+        _ if words.iter().any(|word| is_in(word, "x y z")) => false,
+        [first, ..] if is_in(first, "id idx") => true,
         [.., last] if is_in(last, "id ids index idx no nr") => true,
-        [first, last] if is_in(last, "number num") => is_in(first, "row point serial atom node"),
-        _ => is_in(name, ALONE),
+        _ => {
+            is_numbered_thing
+                || is_in(name, "# № number fid oid uid pid")
+                || joined.starts_with("unnamed0")
+        }
     };
     is_likely && is_whole()
 }
@@ -119,9 +128,16 @@ pub(crate) fn is_short_radius(name: &str) -> bool {
 /// or one that a program made up, such as `V4`.
 pub(crate) fn is_vague(name: &str) -> bool {
     match numbered(name) {
-        (word, None) => word.is_empty() || is_in(&word, "r rad a s w size scale pscale"),
+        (word, None) => word.is_empty() || is_in(&word, "r ri rad a s w size scale pscale"),
+        (word, Some(0 | 1)) if word == "r" => true,
         (word, Some(_)) => word.is_empty() || is_in(&word, "v c col column field var unnamed"),
     }
+}
+
+/// Whether `name` is to the radius what `before` is to z, as in `cx,cy,cz,cr`.
+pub(crate) fn follows_z(before: &str, name: &str) -> bool {
+    let (before, name) = (words(before).concat(), words(name).concat());
+    before.strip_suffix('z').is_some_and(|family| name.strip_suffix(['r', 'w']) == Some(family))
 }
 
 /// Whether `name` only continues a series after `before`, as in `a,b,c,d`, `x1,x2,x3` or

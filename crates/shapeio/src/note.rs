@@ -88,7 +88,7 @@ pub enum Note {
     },
     /// The first column of a scan is 1, 2, 3, …, but was taken as x, as no header says otherwise.
     CountingColumn,
-    /// A column of whole numbers starts with two that would fit as Qhull's dimension and count.
+    /// A short column, or one of whole numbers, starts with two that would fit as Qhull's dimension and count.
     PossibleQhullHeader,
     /// Qhull's points end in the middle of lines, and the lines differ in length.
     #[non_exhaustive]

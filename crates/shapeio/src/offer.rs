@@ -207,8 +207,9 @@ impl Offer {
 
     /// Whether a column's name leaves it open that it is the radius. Beside g and b, r is red.
     fn is_vague(&self, index: usize) -> bool {
-        names::is_vague(self.name(index))
-            && !(self.is_named(index, "r a") && self.has_all(&["g", "b"]))
+        let (name, before) = (self.name(index), self.name(index.saturating_sub(1)));
+        let is_colour = self.is_named(index, "r a") && self.has_all(&["g", "b"]);
+        (names::is_vague(name) || names::follows_z(before, name)) && !is_colour
     }
 
     fn name(&self, index: usize) -> &str {

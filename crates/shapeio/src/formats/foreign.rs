@@ -3,6 +3,7 @@
 use std::path::Path;
 
 use crate::error::{Place, Result, invalid};
+use crate::number;
 use crate::source::split_lines;
 use crate::text::is_one_of;
 
@@ -94,10 +95,10 @@ pub(crate) fn refuse_content(head: &[u8]) -> Result<()> {
     let line = |index: usize| split_lines(head).nth(index).unwrap_or_default().trim_ascii_end();
     let starts_with = |byte: u8| head.trim_ascii_start().first() == Some(&byte);
     // A title, the count, and then the residue's number and name before three fixed-point fields.
-    let is_gro = crate::number::whole(line(1).trim_ascii()).is_some()
+    let is_gro = number::whole(line(1).trim_ascii()).is_some()
         && [24, 32, 40].iter().all(|&at| line(2).get(at) == Some(&b'.'))
         && line(2)[4].is_ascii_digit()
-        && line(2)[5].is_ascii_alphabetic();
+        && line(2)[5..15].iter().any(u8::is_ascii_alphabetic);
     refuse(if line(3).ends_with(b" V2000") || line(3).ends_with(b" V3000") {
         Some(&SDF)
     } else if split_lines(head).any(|line| line.starts_with(b"@<TRIPOS>")) {

@@ -51,7 +51,8 @@ pub(super) fn settle_column(mut shape: Shape) -> Shape {
     if !is_bare || !is_declared || rest.is_empty() {
         return shape;
     }
-    if rest.iter().all(is_whole) {
+    // Among whole numbers, or very few, the first two could fit by chance.
+    if rest.len() < 4 || rest.iter().all(is_whole) {
         shape.notes.push(Note::PossibleQhullHeader);
         return shape;
     }

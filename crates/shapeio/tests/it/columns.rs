@@ -38,6 +38,8 @@ fn other_names_of_coordinates_count_and_an_index_does_not() {
         ("vx,vy,vz,mass", &[1, 2, 3, 4]),
         ("ID,x,y,PointID", &[2, 3]),
         ("No.,a,b,node_index", &[2, 3]),
+        ("node,a,b,atomid", &[2, 3]),
+        ("x_index,y_index,a,b", &[1, 2, 3, 4]),
         ("a,b,refractive index,grid", &[1, 2, 3, 4]),
     ] {
         assert_eq!(
@@ -92,6 +94,8 @@ fn the_radius_is_the_last_column_unless_one_is_named_so() {
         ("x,y,z,Radius (nm),radius_error\n1,2,3,4,5\n", [1, 2, 3, 4]),
         ("id,cx,cy,cz,r,mass\n1,2,3,4,5,6\n", [2, 3, 4, 5]),
         ("x,y,z,size,mass\n1,2,3,4,5\n", [1, 2, 3, 4]),
+        ("cx,cy,cz,cr\n1,2,3,4\n", [1, 2, 3, 4]),
+        ("x0,y0,z0,r0\n1,2,3,4\n", [1, 2, 3, 4]),
         ("a,b,c,d\n1,2,3,4\n", [1, 2, 3, 4]),
         ("x1,x2,x3,x4\n1,2,3,4\n", [1, 2, 3, 4]),
         ("1\n\nC 0 0 0 1.7\n", [2, 3, 4, 5]),

@@ -29,7 +29,7 @@ fn qhull_comments_and_wrapped_lines() {
     }
     let uneven = read("3\n4\n0 0 0\n1.5 0\n0 0 2 0\n0 0 4\n");
     assert!(matches!(uneven.notes[..], [Note::UnevenRows { line: 4, .. }]));
-    assert_eq!(read("1\n2\n0.25\n-0.5\n").coordinates, [0.25, -0.5]);
+    assert_eq!(read("1\n4\n0.25\n-0.5\n1\n2\n").coordinates, [0.25, -0.5, 1.0, 2.0]);
     assert_eq!(read("1\n3\n0.25\n-0.5\n").count(), 4);
     assert_eq!(read("1\n2\n3\n4\n").notes, [Note::PossibleQhullHeader]);
 }

@@ -87,6 +87,7 @@ fn the_element_comes_from_its_column_or_else_from_the_name() {
         ("FE   HEM A   1", "", "Fe"),
         (" CL1 LIG A   1", "", "Cl"),
         ("SOD  SOD A   1", "", "Na"),
+        (" NA  ION A   1", "", "Na"),
         (" OW  SOL     1", "", "O"),
         (" D1  DOD A   1", "D", "H"),
         // A line number of an old entry, and AutoDock's aromatic carbon.
@@ -97,6 +98,13 @@ fn the_element_comes_from_its_column_or_else_from_the_name() {
         assert_eq!(shape.radii_used.unwrap().van_der_waals[0].0, expected, "{front}");
         assert_eq!(shape.notes, [], "{front}");
     }
+    // A symbol that starts a column early, and a name in its place.
+    let early = atom("ZN    ZN A   1", 0.0, "ZN").replace(" ZN\n", "ZN\n");
+    let copied = atom(" CA  ALA A   1", 0.0, "CA").replace("HETATM", "ATOM  ");
+    assert_eq!(
+        with(Reader::new().with_balls(true), &(early + &copied)).radii,
+        Some(vec![1.39, 1.7])
+    );
     let cobalt = with(Reader::new().with_balls(true), &atom("CO   B12 A   1", 0.0, ""));
     assert!(matches!(cobalt.notes[..], [Note::GuessedElement { element: "Co", .. }]));
 }
@@ -134,6 +142,7 @@ fn models_and_water_in_pdb() {
         let reader = |frame| Reader::new().with_frame(NonZero::new(frame).unwrap());
         let dry = with(reader(3).with_water(false), &file);
         assert_eq!((xs(&dry), dry.notes), (vec![3.0], vec![]));
+        assert_eq!(xs(&with(reader(2), &file[..file.len() - 60])), [2.0, 2.5]);
         assert_message(&reader(4).read_bytes(file.as_bytes()).unwrap_err(), "", "has 3 frames");
     }
 }
@@ -154,6 +163,7 @@ fn a_damaged_pdb_is_refused_or_noted() {
     ] {
         refuses(Pdb, first.clone() + &second.replacen(from, to, 1), "line 2:", cause);
     }
+    refuses(Pqr, "?TOM 1 N ALA 1 0.0 0.0 0.0 -0.3 1.0\n", "line 1:", "expected ATOM");
     refuses(Pdb, "HEADER    NOTHING\nEND\n", "line 2:", "no ATOM");
     assert_eq!(read(format!("HEADER    PEPTIDE\n{first}")).notes, [Note::NoEnd]);
 }

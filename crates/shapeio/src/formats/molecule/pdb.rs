@@ -14,6 +14,10 @@ use crate::{Format, Note, Shape, number};
 /// The longest line of one atom: the standard's 80 columns, and what long fields can add.
 const ATOM_BYTES: usize = 100;
 
+/// The other records that may hold three numbers in a row.
+const KNOWN: &str =
+    "REMARK SIGATM TITLE COMPND SOURCE JRNL CAVEAT USER CRYST ORIGX SCALE MTRIX TVECT";
+
 /// The letters that start a line.
 fn record_name(line: &[u8]) -> &[u8] {
     &line[..line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()]
@@ -59,6 +63,11 @@ pub(crate) fn read(mut lines: Lines<'_>, format: Format, request: &Request) -> R
             continue;
         }
         frames += usize::from(!std::mem::replace(&mut in_frame, true));
+        // With a frame chosen the rest are left unread, as the last may be unfinished.
+        if request.frame.is_some() && frames > frames::wanted(request) {
+            awaits_end = false;
+            break;
+        }
         let Record { site, numbers } = parse(line, format, &lines)?;
         if lines.is_last()
             && record::is_aligned(line, 3)
@@ -99,13 +108,13 @@ fn parse<'a>(line: &'a [u8], format: Format, lines: &Lines<'_>) -> Result<Record
 
 /// Refuses a line that was an atom's before it was damaged. Any other says nothing of the shape.
 fn check_other(line: &[u8], lines: &Lines<'_>) -> Result<()> {
+    let first_word = line.iter().position(u8::is_ascii_whitespace).unwrap_or(line.len());
     let is_cut = lines.is_last() && is_one_of(line, "A AT ATO H HE HET HETA HETAT");
-    // A character more or less in the keyword moves the coordinates.
-    let has_coordinates =
-        || (0..3).any(|lost| record::is_aligned(&[&b"  "[..lost], line].concat(), 3));
-    let is_known =
-        is_one_of(record_name(line), "REMARK SIGATM TITLE COMPND USER") || line.starts_with(b"#");
-    if is_cut || (!is_known && line.len() < ATOM_BYTES && has_coordinates()) {
+    // A character less in the keyword moves the coordinates.
+    let is_aligned = || (0..3).any(|lost| record::is_aligned(&[&b"  "[..lost], line].concat(), 3));
+    let has_words = || record::pdb(&[b"ATOM ", &line[first_word..]].concat()).is_some();
+    let is_known = is_one_of(record_name(line), KNOWN) || line.starts_with(b"#");
+    if is_cut || (!is_known && line.len() < ATOM_BYTES && (is_aligned() || has_words())) {
         invalid!(lines.place(), "expected ATOM or HETATM, found {}", quote(line));
     }
     Ok(())

@@ -53,7 +53,7 @@ pub(super) fn pdb(line: &[u8]) -> Option<Record<'_>> {
     let excess = line.iter().skip(11).take(3).take_while(|byte| byte.is_ascii_digit()).count();
     let mut shifted = [0, excess].into_iter().map(|shift| &line[shift..]);
     if let Some(line) = shifted.find(|line| has_fixed_coordinates(line)) {
-        let site = Site { element: fixed_element(line), ..fixed_site(line, is_hetero) };
+        let site = Site { element: fixed_element(line, is_hetero), ..fixed_site(line, is_hetero) };
         return Some(Record { site, numbers: NUMBERS.map(|columns| field(line, columns)) });
     }
     if is_aligned(line, 2) && line.len() < NUMBERS[2].end {
@@ -109,16 +109,20 @@ fn fixed_site(line: &[u8], is_hetero: bool) -> Site<'_> {
     }
 }
 
-/// Old files have a line number in these columns, and AutoDock its own types of atom: `A` for an
-/// aromatic carbon, and two letters that start one column late.
-fn fixed_element(line: &[u8]) -> &[u8] {
+/// The element's columns, unless they hold something else.
+fn fixed_element(line: &[u8], is_hetero: bool) -> &[u8] {
     let element = field(line, ELEMENT);
-    let runs_on = line.get(ELEMENT.end).is_some_and(u8::is_ascii_alphabetic)
-        || (element.len() == 2 && line[ELEMENT.start - 1].is_ascii_alphabetic() && {
-            element::symbol(element).is_none()
-        });
-    let is_symbol = element.iter().all(u8::is_ascii_alphabetic) && element != b"A";
-    if is_symbol && !runs_on { element } else { &[] }
+    let is_letter = |at: usize| line.get(at).is_some_and(u8::is_ascii_alphabetic);
+    // Old entries have a line number there, and AutoDock `A` for an aromatic carbon.
+    let is_other = !element.iter().all(u8::is_ascii_alphabetic) || element == b"A";
+    // A word that starts a column late or early is cut.
+    let is_cut = is_letter(ELEMENT.end)
+        || (is_letter(ELEMENT.start - 1)
+            && is_letter(ELEMENT.start)
+            && !is_letter(ELEMENT.end - 1));
+    // Some programs copy the name, and so write calcium for the α-carbon.
+    let is_name = !is_hetero && element.len() == 2 && line[NAME.start + 1..].starts_with(element);
+    if is_other || is_cut || is_name { &[] } else { element }
 }
 
 /// The record of a line whose `words` have the coordinates from index `x`.

@@ -46,7 +46,8 @@ impl Site<'_> {
     fn label(&self) -> &[u8] {
         let letters = element::letters(self.name);
         // A lone ion is a residue of its own name, as calcium is CA in CA.
-        let is_ion = letters.eq_ignore_ascii_case(element::letters(self.residue));
+        let is_ion =
+            letters.eq_ignore_ascii_case(element::letters(self.residue)) || self.residue == b"ION";
         let charmm = || IONS.iter().find(|ion| is_one_of(letters, ion.0)).map(|ion| ion.1);
         let symbol = if !self.element.is_empty() {
             let Some(symbol) = element::symbol(element::letters(self.element)) else {
