@@ -28,7 +28,7 @@ pub(crate) fn run() -> Result<()> {
         files.insert(name.to_owned(), read(&output::root().join(name))?);
     }
     files.insert("README.md".to_owned(), read(&output::root().join("crates/haarseq/README.md"))?);
-    for page in ["docs/command-line.md", "docs/file-formats.md"] {
+    for page in ["docs/command-line.md", "docs/file-formats.md", "docs/grids.md"] {
         files.insert(page.to_owned(), read(&output::root().join(page))?);
     }
     files.insert("THIRD-PARTY-LICENSES".to_owned(), third_party_licences(target)?.into_bytes());

@@ -117,7 +117,7 @@ impl Orientations {
     /// The image of each point in the fundamental zone, where the grids lie.
     ///
     /// For rotations that is the image with the least angle, with *w* ≥ 0. For directions and lines
-    /// it is the one nearest to z, and among those the one in a wedge that starts at x.
+    /// it is the one nearest to z, and among those the one in a wedge at x.
     ///
     /// # Errors
     ///

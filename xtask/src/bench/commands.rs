@@ -46,6 +46,16 @@ pub(super) fn lattice(program: &Path) -> Result<Times> {
     ["so:3 -n 16384", "o:8 -n 16384", "so:3 -n 1e6", "o:8 -n 1e6"].into_iter().map(run).collect()
 }
 
+/// The time for a whole grid, with no symmetry.
+pub(super) fn grids(program: &Path) -> Result<Times> {
+    let run = |(space, degrees)| {
+        let name = format!("grid {space} --resolution {degrees}");
+        let seconds = time(program, &format!("{name} --format npy"), None)?;
+        Ok((name, seconds))
+    };
+    [("so:3", 10), ("so:3", 5), ("so:3", 2), ("sphere:3", 1)].into_iter().map(run).collect()
+}
+
 /// The time to read and measure a file, at two sizes and on all threads.
 pub(super) fn measure(program: &Path, directory: &Path) -> Result<Times> {
     let (scratch, mut times) = (tempfile::tempdir_in(directory)?, Times::new());

@@ -42,6 +42,7 @@ pub(crate) fn run() -> Result<()> {
     };
     let mut times: Times = rounds.into_iter().map(median).collect();
     times.extend(commands::lattice(&program)?);
+    times.extend(commands::grids(&program)?);
     times.extend(commands::measure(&program, &directory)?);
     let tables = tables::markdown(&times)?;
     println!("\n{tables}");

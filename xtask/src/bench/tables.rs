@@ -33,7 +33,7 @@ const COMPARISONS: [(&str, &str, &str, &[&str], f64); 19] = [
 ];
 
 /// The work, and its benchmark.
-const OTHERS: [(&str, &str); 12] = [
+const OTHERS: [(&str, &str); 16] = [
     ("A point of the sphere in R³", "sphere3"),
     ("A point of the sphere in R¹⁰⁰", "sphere100"),
     ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3"),
@@ -46,6 +46,10 @@ const OTHERS: [(&str, &str); 12] = [
     ("`lattice` of 16,384 points in O(8)", "lattice o:8 -n 16384"),
     ("`lattice` of 10⁶ points in SO(3)", "lattice so:3 -n 1e6"),
     ("`lattice` of 10⁶ points in O(8)", "lattice o:8 -n 1e6"),
+    ("`grid` of SO(3) at 10°", "grid so:3 --resolution 10"),
+    ("`grid` of SO(3) at 5°", "grid so:3 --resolution 5"),
+    ("`grid` of SO(3) at 2°", "grid so:3 --resolution 2"),
+    ("`grid` of the sphere at 1°", "grid sphere:3 --resolution 1"),
 ];
 
 /// The file, and its benchmark.

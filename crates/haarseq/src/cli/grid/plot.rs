@@ -31,6 +31,12 @@ pub(super) fn draw(title: &str, space: Orientations, grid: &Grid) -> Result<Stri
         ),
         _ => ("Lambert's equal-area map; x is right and y is up", hemispheres(space, grid)?),
     };
+    let shown: usize = panels.iter().map(|panel| panel.dots.len()).sum();
+    let part = if shown < grid.count() {
+        format!("; {shown} of the points are shown")
+    } else {
+        String::new()
+    };
     // All panels have one scale and one centre.
     let all = || panels.iter().flat_map(|panel| panel.outline.iter().chain(&panel.dots));
     let (x, y) = (chart::extent(all().map(|at| at.0)), chart::extent(all().map(|at| at.1)));
@@ -40,7 +46,9 @@ pub(super) fn draw(title: &str, space: Orientations, grid: &Grid) -> Result<Stri
     let columns = panels.len().min(3) as u32;
     let (rows, side) = (panels.len().div_ceil(3) as u32, (3 * SIDE / columns).min(2 * SIDE));
     chart::page(title, (3 * SIDE + 60, rows * (side + 40) + 70), |page| {
-        let areas = page.titled(note, (FONT, 15))?.split_evenly((rows as usize, columns as usize));
+        let areas = page
+            .titled(&format!("{note}{part}"), (FONT, 15))?
+            .split_evenly((rows as usize, columns as usize));
         panels.iter().zip(&areas).try_for_each(|(panel, area)| panel.draw(area, side, centre, half))
     })
 }
@@ -126,9 +134,8 @@ fn outline(space: Orientations, most: f64, lift: impl Fn(Point) -> Vec<f64>) -> 
 
 impl Panel {
     /// With only the dots nearest to the middle, if there are too many.
-    fn new(mut caption: String, outline: Vec<Point>, mut dots: Vec<Point>) -> Self {
+    fn new(caption: String, outline: Vec<Point>, mut dots: Vec<Point>) -> Self {
         if dots.len() > MAX_SHOWN {
-            caption += &format!(" ({MAX_SHOWN} of {} points)", dots.len());
             dots.sort_by(|a, b| a.0.hypot(a.1).total_cmp(&b.0.hypot(b.1)));
             dots.truncate(MAX_SHOWN);
         }
