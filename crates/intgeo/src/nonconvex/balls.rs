@@ -5,6 +5,7 @@ use std::{fmt, sync::OnceLock};
 
 use lowdisc::{Estimate, Integrator};
 
+use super::align::aligned;
 use super::cover::{Cover, Line, ball_volume, cauchy_ratio};
 use super::intervals::Intervals;
 use super::plan;
@@ -160,16 +161,15 @@ impl BallUnion {
                 Measure::Volume => units.restore(inside.length(), 1)?,
             }));
         }
-        if let (Measure::Shadow, 3) = (measure, n)
-            && let Some(shadow) = plan::shadow_by_planes(
-                &balls.tree,
-                units,
-                direction.map(leading),
-                balls.trial_line(),
-                integrator,
-            )?
-        {
-            return Ok(shadow);
+        if let (Measure::Shadow, 3) = (measure, n) {
+            let turned = direction.is_none().then(|| aligned(balls)).flatten();
+            let (balls, direction) = (turned.as_ref().unwrap_or(balls), direction.map(leading));
+            let line = balls.trial_line();
+            if let Some(shadow) =
+                plan::shadow_by_planes(&balls.tree, units, direction, line, integrator)?
+            {
+                return Ok(shadow);
+            }
         }
 
         let targets = self.targets.get_or_init(|| {

@@ -3,6 +3,7 @@
 //! A shape is a [`tree::Tree`] of parts. Its shadow is measured by [`slices`], or by lines
 //! drawn through its parts, and [`plan`] chooses between them. [`solid`] finds what a mesh encloses.
 
+mod align;
 mod balls;
 mod cover;
 mod intervals;

@@ -148,3 +148,15 @@ fn intervals_cover_the_truth() {
     assert_covers(6.0 * PI, |seed| balls.surface_area(&within(2e-2).with_seed(seed)).unwrap());
     assert_covers(2.25 * PI, |seed| balls.volume(&within(2e-2).with_seed(seed)).unwrap());
 }
+
+#[test]
+fn a_slanted_chain_needs_few_points() {
+    // In a straight chain each ball adds to the shadow what the second of two does.
+    let (distance, pair) = TWO_BALLS[0];
+    let step = Point::new(2.0, -3.0, 6.0) * (distance / 7.0);
+    let centres: Vec<_> = (0..100).flat_map(|i| <[f64; 3]>::from(step * f64::from(i))).collect();
+    let chain = BallUnion::new(&centres, &[1.0; 100], 3).unwrap();
+    let shadow = chain.mean_shadow(&within(1e-3).with_method(intgeo::Method::Sobol)).unwrap();
+    assert_agrees(shadow, PI + 99.0 * (pair - PI));
+    assert!(shadow.points <= 1 << 16, "{}", shadow.points);
+}
