@@ -10,7 +10,7 @@ use super::schedule::{self, Callback};
 use crate::convex::deadline::{DEFAULT_BUDGET, Deadline};
 use crate::convex::solid::Solid;
 use crate::error::or_missing;
-use crate::{ConvexBody, Error, Estimate, Integrator, Missing, Progress};
+use crate::{ConvexBody, Error, Estimate, Integrator, Method, Missing, Progress};
 
 /// Measures convex bodies: the orders, the formula and the budget.
 ///
@@ -49,12 +49,13 @@ impl Default for Measurer<'_> {
 }
 
 impl<'a> Measurer<'a> {
-    /// Every order, [`Formula::Best`], the default [`Integrator`], and 30 s.
+    /// Every order, [`Formula::Best`], an [`Integrator`] on Sobol points, and 30 s.
     pub const fn new() -> Self {
         Self {
             orders: None,
             formula: Formula::Best,
-            integrator: Integrator::new(),
+            // A second run of an order extends the points of the first.
+            integrator: Integrator::new().with_method(Method::Sobol),
             time_budget: DEFAULT_BUDGET,
             progress: None,
         }
