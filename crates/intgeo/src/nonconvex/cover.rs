@@ -158,20 +158,26 @@ impl Cover {
     #[inline]
     pub(super) fn chords(&self, line: &Line, mut visit: impl FnMut(usize, [f64; 2])) -> u64 {
         let (point, direction) = (leading(&line.point), leading(&line.direction));
-        self.tree.along(point, direction, |position| {
-            let ball = &self.tree.parts[position];
-            let rest = || {
-                let axes = self.centre(position).iter().zip(&line.point).zip(&line.direction);
-                axes.skip(3).map(|((centre, point), direction)| (centre - point, direction))
-            };
-            let offset = ball.centre - point;
-            let middle = rest().fold(offset.dot(&direction), |sum, (x, u)| sum + x * u);
-            let miss = (offset - direction * middle).norm_squared();
-            let miss = rest().fold(miss, |sum, (x, u)| sum + (x - u * middle) * (x - u * middle));
-            if let Some(chord) = chord(middle, ball.radius * ball.radius - miss) {
-                visit(position, chord);
-            }
-        })
+        self.tree.along(
+            point,
+            direction,
+            |_| true,
+            |position| {
+                let ball = &self.tree.parts[position];
+                let rest = || {
+                    let axes = self.centre(position).iter().zip(&line.point).zip(&line.direction);
+                    axes.skip(3).map(|((centre, point), direction)| (centre - point, direction))
+                };
+                let offset = ball.centre - point;
+                let middle = rest().fold(offset.dot(&direction), |sum, (x, u)| sum + x * u);
+                let miss = (offset - direction * middle).norm_squared();
+                let miss =
+                    rest().fold(miss, |sum, (x, u)| sum + (x - u * middle) * (x - u * middle));
+                if let Some(chord) = chord(middle, ball.radius * ball.radius - miss) {
+                    visit(position, chord);
+                }
+            },
+        )
     }
 
     pub(super) fn largest_radius(&self) -> f64 {

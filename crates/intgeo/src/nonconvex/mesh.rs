@@ -71,7 +71,8 @@ impl Mesh {
             corners: indices.map(|i| Vector::from_iterator(units.convert(&points[i as usize]))),
             vertices: indices.map(|i| welded[i as usize]),
         };
-        let tree = Tree::new(triangles.iter().map(triangle).collect());
+        let mut tree = Tree::new(triangles.iter().map(triangle).collect());
+        renumber(&mut tree.parts, points.len());
         let area = units.restore(tree.parts.iter().map(|part| part.normal().norm()).sum(), 2)?;
         let rounding = rounding(points, triangles) / units.scale;
         Ok(Self { units, tree: Arc::new(tree), area, rounding, solid: OnceLock::new() })
@@ -271,6 +272,19 @@ fn weld(points: &[[f64; 3]]) -> Vec<u32> {
         same.iter().for_each(|&(_, index)| welded[index as usize] = number);
     }
     welded
+}
+
+/// Numbers the vertices in the order that the triangles use them, so that neighbours on the
+/// surface are neighbours in memory.
+fn renumber(triangles: &mut [Triangle], count: usize) {
+    let (mut numbers, mut next) = (vec![u32::MAX; count], 0);
+    for vertex in triangles.iter_mut().flat_map(|triangle| &mut triangle.vertices) {
+        let number = &mut numbers[*vertex as usize];
+        if *number == u32::MAX {
+            (*number, next) = (next, next + 1);
+        }
+        *vertex = *number;
+    }
 }
 
 impl fmt::Debug for Mesh {

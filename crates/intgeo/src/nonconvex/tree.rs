@@ -91,11 +91,13 @@ impl<P: Part> Tree<P> {
     }
 
     /// Visits the position of every part that a line may meet, and counts the nodes looked at.
+    /// `may_meet` can rule out a node whose box the line passes through.
     #[inline]
     pub(super) fn along(
         &self,
         point: Vector,
         direction: Vector,
+        may_meet: impl Fn(&Node) -> bool,
         mut visit: impl FnMut(usize),
     ) -> u64 {
         let (point, inverse): ([f64; 3], [f64; 3]) =
@@ -107,7 +109,7 @@ impl<P: Part> Tree<P> {
                 (middle - reach, middle + reach)
             };
             let (x, y, z) = (slab(0), slab(1), slab(2));
-            greater(greater(x.0, y.0), z.0) <= lesser(lesser(x.1, y.1), z.1)
+            greater(greater(x.0, y.0), z.0) <= lesser(lesser(x.1, y.1), z.1) && may_meet(node)
         };
         self.search(&mut (), enter, |(), position| visit(position))
     }

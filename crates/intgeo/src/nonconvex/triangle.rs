@@ -4,7 +4,7 @@
 //! nothing slips between neighbours.
 
 use super::plane::{Plane, Slice};
-use super::tree::{Part, Tree};
+use super::tree::{Node, Part, Tree};
 use super::vector::{Vector, across, greater, lesser};
 
 #[derive(Clone, Copy, Debug)]
@@ -16,6 +16,7 @@ pub(super) struct Triangle {
 
 impl Triangle {
     /// The normal whose length is the area.
+    #[inline]
     pub(super) fn normal(&self) -> Vector {
         let [a, b, c] = self.corners;
         (b - a).cross(&(c - a)) / 2.0
@@ -94,9 +95,13 @@ impl Triangle {
 }
 
 impl Part for Triangle {
+    #[inline]
     fn bounds(&self) -> [Vector; 2] {
         let [a, b, c] = self.corners;
-        [a.inf(&b).inf(&c), a.sup(&b).sup(&c)]
+        [
+            Vector::from_fn(|k, _| lesser(a[k], lesser(b[k], c[k]))),
+            Vector::from_fn(|k, _| greater(a[k], greater(b[k], c[k]))),
+        ]
     }
 }
 
@@ -145,10 +150,22 @@ impl Tree<Triangle> {
         &self,
         point: Vector,
         direction: Vector,
+        visit: impl FnMut(Crossing),
+    ) -> u64 {
+        self.cross_within(point, direction, |_| true, visit)
+    }
+
+    /// [`cross`](Self::cross), within the nodes that `may_meet` accepts.
+    #[inline]
+    pub(super) fn cross_within(
+        &self,
+        point: Vector,
+        direction: Vector,
+        may_meet: impl Fn(&Node) -> bool,
         mut visit: impl FnMut(Crossing),
     ) -> u64 {
         let [x, y] = across(direction);
-        self.along(point, direction, |triangle| {
+        self.along(point, direction, may_meet, |triangle| {
             let [a, b, c] = &self.parts[triangle].corners;
             let (a, b, c) = (a - point, b - point, c - point);
             let turn = |p: &Vector, q: &Vector| p.dot(&x) * q.dot(&y) - p.dot(&y) * q.dot(&x);

@@ -1,12 +1,12 @@
 //! The pairs of triangles that cross, overlap or touch, other than at the vertices they share.
 
 use super::parallel::{self, Budget};
-use super::slivers::{Bundle, bundles};
+use super::slivers::Bundle;
 use super::stars::flat_vertices;
 use super::surface::Surface;
 use crate::nonconvex::tree::Part;
 use crate::nonconvex::triangle::Triangle;
-use crate::nonconvex::vector::Vector;
+use crate::nonconvex::vector::{Vector, greater, lesser};
 
 /// The pairs of nodes that may be looked at: a few seconds' worth, and for each triangle ten
 /// times what a smooth mesh takes.
@@ -24,7 +24,6 @@ pub(super) fn contacts(surface: &Surface) -> Option<Vec<[u32; 2]>> {
     let (is_flat, count) = (flat_vertices(surface), surface.triangles().len());
     let search = Search {
         surface,
-        bundles: bundles(&surface.tree, &is_flat),
         is_flat,
         margin: surface.parts.iter().fold(0.0, |most, part| part.slack.max(most)),
         work: Budget::new(WORK + WORK_PER_TRIANGLE * count),
@@ -46,7 +45,6 @@ pub(super) fn contacts(surface: &Surface) -> Option<Vec<[u32; 2]>> {
 struct Search<'a> {
     surface: &'a Surface,
     is_flat: Vec<bool>,
-    bundles: Vec<Option<Box<Bundle>>>,
     margin: f64,
     work: Budget,
     room: Budget,
@@ -86,16 +84,32 @@ impl Search<'_> {
                 children.into_iter().for_each(|child| push([child, b]));
             }
             (_, Some(children)) => children.into_iter().for_each(|child| push([a, child])),
-            _ => {
-                for f in first.parts().filter(|&face| self.surface.has(face)) {
-                    let [low, high] = tree.parts[f].bounds();
-                    let (low, high) = (low.add_scalar(-self.margin), high.add_scalar(self.margin));
-                    for g in second.parts().filter(|&g| a != b || g > f) {
-                        let [from, to] = tree.parts[g].bounds();
-                        if from <= high && low <= to && self.touch(f, g) {
-                            found.push([f as u32, g as u32]);
-                        }
-                    }
+            _ => self.compare_leaves([a, b], found),
+        }
+    }
+
+    fn compare_leaves(&self, [a, b]: [usize; 2], found: &mut Vec<[u32; 2]>) {
+        let tree = &*self.surface.tree;
+        for f in tree.nodes[a].parts().filter(|&face| self.surface.has(face)) {
+            let first = &tree.parts[f];
+            let hubs = first.vertices.map(|v| if self.is_flat[v as usize] { v } else { u32::MAX });
+            let [low, high] = first.bounds();
+            let (low, high) = (low.add_scalar(-self.margin), high.add_scalar(self.margin));
+            for g in tree.nodes[b].parts().filter(|&g| a != b || g > f) {
+                // Most pairs end here, unpredictably, so the tests are joined without branches.
+                let Triangle { corners: [p, q, r], vertices: [u, v, w] } = &tree.parts[g];
+                let is_settled = |k: usize| {
+                    (hubs[k] == *u)
+                        | (hubs[k] == *v)
+                        | (hubs[k] == *w)
+                        | (lesser(p[k], lesser(q[k], r[k])) > high[k])
+                        | (greater(p[k], greater(q[k], r[k])) < low[k])
+                };
+                if !(is_settled(0) | is_settled(1) | is_settled(2))
+                    && self.surface.has(g)
+                    && self.touch(f, g)
+                {
+                    found.push([f as u32, g as u32]);
                 }
             }
         }
@@ -104,12 +118,18 @@ impl Search<'_> {
     #[inline]
     fn may_meet(&self, [a, b]: [usize; 2]) -> bool {
         let (first, second) = (&self.surface.tree.nodes[a], &self.surface.tree.nodes[b]);
-        if ((first.centre - second.centre).abs() - first.half - second.half).max() > self.margin {
+        let gaps = (first.centre - second.centre).abs() - first.half - second.half;
+        if greater(gaps.x, greater(gaps.y, gaps.z)) > self.margin {
             return false;
         }
-        let (ours, theirs) = (self.bundles[a].as_deref(), self.bundles[b].as_deref());
-        let hub = |bundle: Option<&Bundle>| bundle?.hub;
-        !(hub(ours).is_some() && hub(ours) == hub(theirs)
+        let (ours, theirs) =
+            (self.surface.bundles[a].as_deref(), self.surface.bundles[b].as_deref());
+        let is_one_fan = |(ours, theirs): (&Bundle, &Bundle)| {
+            let is_shared =
+                |hub: u32| self.is_flat[hub as usize] && theirs.hubs.contains(&Some(hub));
+            ours.hubs.into_iter().flatten().any(is_shared)
+        };
+        !(ours.zip(theirs).is_some_and(is_one_fan)
             || ours.is_some_and(|ours| ours.is_clear_of(second, theirs, self.margin))
             || theirs.is_some_and(|theirs| theirs.is_clear_of(first, ours, self.margin)))
     }
@@ -118,10 +138,6 @@ impl Search<'_> {
     fn touch(&self, f: usize, g: usize) -> bool {
         let (first, second) = (&self.surface.triangles()[f], &self.surface.triangles()[g]);
         let shared = first.vertices.map(|vertex| second.vertices.contains(&vertex));
-        let is_disc = (0..3).any(|k| shared[k] && self.is_flat[first.vertices[k] as usize]);
-        if is_disc || !self.surface.has(g) {
-            return false;
-        }
         let slack = self.surface.slack(f, g);
         let Some(k) = shared.iter().position(|&is_shared| is_shared) else {
             return first.meets(second, slack);

@@ -5,8 +5,6 @@
 //! A closed patch has only one cycle, up to a factor. Where patches meet there may be many, and
 //! each [`Rule`] picks one.
 
-use std::cmp::Reverse;
-
 use lowdisc::derive_seed;
 
 use super::patches::{Junction, Patch, Winding};
@@ -16,14 +14,18 @@ use super::surface::{Part, Surface};
 /// added in `i64`.
 const PRIME: i64 = (1 << 41) - 21;
 
-/// The most terms that an elimination may write: a few seconds of work.
-const MOST_WORK: usize = 1 << 28;
+/// The terms that an elimination may write, for each junction. A random cycle takes a few dozen on
+/// a grid of cubes. The least is a fraction of a second's work.
+const WORK_PER_JUNCTION: usize = 1 << 10;
+const LEAST_WORK: usize = 1 << 24;
 
 /// The ways to choose a cycle.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Rule {
     /// Each patch counts as it is wound: the non-zero winding rule.
     Wound,
+    /// The same with its sign, for a part that joins cavities and solids inside other parts.
+    Signed,
     /// A random cycle modulo a prime. It encloses all that any cycle does, and has another winding
     /// number in each cell of space.
     Random,
@@ -32,7 +34,11 @@ pub(super) enum Rule {
 impl Rule {
     /// How many solids overlap where the winding number is this.
     pub(super) fn depth(self, winding: i64) -> i64 {
-        if self == Self::Wound { winding.abs() } else { i64::from(winding != 0) }
+        match self {
+            Self::Wound => winding.abs(),
+            Self::Signed => winding,
+            Self::Random => i64::from(winding != 0),
+        }
     }
 }
 
@@ -55,33 +61,21 @@ pub(super) struct Cycle {
 /// The linear equations of one part.
 pub(super) struct Equations<'a> {
     patches: Vec<&'a Patch>,
-    /// The fewest copies that a patch has. If the whole part is doubled, nothing is.
-    least: u32,
-    /// The positions of the patches, the most trusted first. These are the unknowns.
-    order: Vec<usize>,
-    /// The junctions, in terms of the unknowns.
+    /// The junctions, in terms of positions among those patches.
     rows: Vec<Junction>,
     winding: Winding,
 }
 
 impl<'a> Equations<'a> {
     pub(super) fn new(surface: &'a Surface, part: &Part) -> Self {
-        let patches: Vec<_> =
-            part.patches.iter().map(|&i| &surface.patches.list[i as usize]).collect();
-        let mut order: Vec<_> = (0..patches.len()).collect();
-        // Like areas stay in the tree's order, whose locality keeps the elimination sparse.
-        order.sort_by_key(|&i| (patches[i].copies, Reverse(libm::ilogb(1.1 * patches[i].area))));
-        let mut unknown = vec![0; patches.len()];
-        (0..).zip(&order).for_each(|(rank, &i)| unknown[i] = rank);
-        let row = |junction: &Junction| {
-            let position = |patch| part.patches.partition_point(|&other| other < patch);
-            let mut row: Junction =
-                junction.iter().map(|&(patch, k)| (unknown[position(patch)], k)).collect();
-            row.sort_unstable();
-            row
-        };
-        let (least, rows) = (patches[order[0]].copies, part.junctions.iter().map(row).collect());
-        Self { patches, least, order, rows, winding: surface.patches.winding }
+        let position = |patch| part.patches.partition_point(|&other| other < patch) as u32;
+        let row =
+            |junction: &Junction| junction.iter().map(|&(patch, k)| (position(patch), k)).collect();
+        Self {
+            patches: part.patches.iter().map(|&i| &surface.patches.list[i as usize]).collect(),
+            rows: part.junctions.iter().map(row).collect(),
+            winding: surface.patches.winding,
+        }
     }
 
     /// The weights in the file, if they are a cycle.
@@ -95,54 +89,78 @@ impl<'a> Equations<'a> {
 
     /// The cycle that is wound like the majority of each patch, if there is one.
     pub(super) fn by_majority(&self) -> Option<Cycle> {
+        let least = self.patches.iter().map(|patch| patch.copies).min()?;
         if self.winding == Winding::Arbitrary {
             return None;
         }
-        let cycle = self.solve(Rule::Wound, |_, patch| match patch.copies / self.least {
+        // If the whole part is doubled, nothing is. A wall between two solids counts 0.
+        let wish = |patch: &&Patch| match patch.copies / least {
             2.. if patch.is_two_sided => 0,
             copies => patch.vote.signum() * i64::from(copies),
-        })?;
-        let agrees = |(patch, &weight): (&&Patch, &i64)| {
-            patch.copies > self.least || weight.abs() == 1 && weight * patch.vote >= 0
         };
-        self.patches.iter().zip(&cycle.weights).all(agrees).then_some(cycle)
+        // Single patches are trusted before walls, and large ones before small.
+        let mut order: Vec<_> = (0..self.patches.len()).collect();
+        order.sort_by(|&a, &b| {
+            let (a, b) = (self.patches[a], self.patches[b]);
+            a.copies.cmp(&b.copies).then(b.vote.abs().cmp(&a.vote.abs()))
+        });
+        let weights = self.solve(self.patches.iter().map(wish).collect(), &order, LEAST_WORK)?;
+        let agrees = |(patch, &weight): (&&Patch, &i64)| {
+            patch.copies > least || weight.abs() == 1 && weight * patch.vote >= 0
+        };
+        self.patches
+            .iter()
+            .zip(&weights)
+            .all(agrees)
+            .then_some(Cycle { rule: Rule::Wound, weights })
     }
 
     /// There is none if some patch is in no cycle at all.
     pub(super) fn random(&self) -> Option<Cycle> {
-        let random = |i: usize, _: &Patch| (derive_seed(0, i as u64) % PRIME as u64) as i64;
-        self.solve(Rule::Random, random).filter(|cycle| !cycle.weights.contains(&0))
+        // The patches are in the tree's order, whose locality keeps the elimination sparse.
+        let order: Vec<_> = (0..self.patches.len()).collect();
+        let wishes =
+            order.iter().map(|&i| reduce((derive_seed(0, i as u64) >> 2) as i64)).collect();
+        let weights =
+            self.solve(wishes, &order, LEAST_WORK + WORK_PER_JUNCTION * self.rows.len())?;
+        (!weights.contains(&0)).then_some(Cycle { rule: Rule::Random, weights })
     }
 
     fn holds(&self, weights: &[i64]) -> bool {
-        let term = |&(unknown, k): &(u32, i64)| k * weights[self.order[unknown as usize]];
+        let term = |&(patch, k): &(u32, i64)| k * weights[patch as usize];
         self.rows.iter().all(|row| reduce(row.iter().map(term).sum()) == 0)
     }
 
-    /// The cycle in which the most trusted patches have the weights that `wish` gives them, and
-    /// the others what the junctions then demand. It is found by sparse Gaussian elimination.
-    fn solve(&self, rule: Rule, wish: impl Fn(usize, &Patch) -> i64) -> Option<Cycle> {
-        let mut weights: Vec<_> =
-            self.patches.iter().enumerate().map(|(i, patch)| wish(i, patch)).collect();
-        if !self.holds(&weights) {
-            let pivots = echelon(&self.rows, self.order.len())?;
-            for (row, &patch) in pivots.iter().zip(&self.order) {
-                let Some((_, earlier)) = row.split_last() else { continue };
-                let term =
-                    |&(unknown, k): &(u32, i64)| multiply(k, weights[self.order[unknown as usize]]);
-                weights[patch] = reduce(-earlier.iter().map(term).sum::<i64>());
-            }
+    /// The cycle in which the patches that come first in `order` keep their weights, and the others
+    /// have what the junctions then demand. It is found by sparse Gaussian elimination.
+    fn solve(&self, mut weights: Vec<i64>, order: &[usize], work: usize) -> Option<Vec<i64>> {
+        if self.holds(&weights) {
+            return Some(weights);
         }
-        Some(Cycle { rule, weights })
+        let mut ranks = vec![0; order.len()];
+        (0..).zip(order).for_each(|(rank, &patch)| ranks[patch] = rank);
+        let ranked = |row: &Junction| {
+            let mut row: Junction =
+                row.iter().map(|&(patch, k)| (ranks[patch as usize], k)).collect();
+            row.sort_unstable();
+            row
+        };
+        let pivots = echelon(self.rows.iter().map(ranked).collect(), order.len(), work)?;
+        for (row, &patch) in pivots.iter().zip(order) {
+            let Some((_, earlier)) = row.split_last() else { continue };
+            let term = |&(rank, k): &(u32, i64)| multiply(k, weights[order[rank as usize]]);
+            weights[patch] = reduce(-earlier.iter().map(term).sum::<i64>());
+        }
+        Some(weights)
     }
 }
 
 /// For each unknown, a combination of the rows that ends with it and a coefficient of 1, or
 /// nothing if the unknown is free.
-fn echelon(rows: &[Junction], unknowns: usize) -> Option<Vec<Junction>> {
-    let (mut pivots, mut work) = (vec![Junction::new(); unknowns], 0);
-    for row in rows {
-        let mut row = row.clone();
+fn echelon(mut rows: Vec<Junction>, unknowns: usize, mut work: usize) -> Option<Vec<Junction>> {
+    rows.sort_by_key(|row| row.last().map(|term| term.0));
+    let mut pivots = vec![Junction::new(); unknowns];
+    for mut row in rows {
         while let Some(&(last, k)) = row.last() {
             let pivot = &mut pivots[last as usize];
             if pivot.is_empty() {
@@ -150,10 +168,7 @@ fn echelon(rows: &[Junction], unknowns: usize) -> Option<Vec<Junction>> {
                 break;
             }
             row = combine(&row, -k, pivot);
-            work += row.len();
-            if work > MOST_WORK {
-                return None;
-            }
+            work = work.checked_sub(row.len())?;
         }
     }
     Some(pivots)

@@ -88,8 +88,7 @@ impl Lines {
     ) -> Chord {
         let (surface, direction) = (&self.surface, leading(&line.direction));
         crossings.clear();
-        surface.tree.cross(leading(&line.point), direction, |crossing| crossings.push(crossing));
-        crossings.retain(|crossing| surface.has(crossing.triangle));
+        surface.cross(leading(&line.point), direction, |crossing| crossings.push(crossing));
         crossings.sort_unstable_by(|a, b| a.distance.total_cmp(&b.distance));
 
         let (mut chord, mut count, mut was_inside) = (Chord::default(), 0, false);

@@ -97,7 +97,7 @@ fn doubt(survey: &Survey, roles: &[Role]) -> Option<Doubt> {
         if first != second {
             return Some(Doubt::Enclosed);
         }
-        (role.counts[0].signum() != role.counts[1]).then_some(role.doubt)
+        (role.counts[0].signum() != role.counts[1].signum()).then_some(role.doubt)
     });
     // Otherwise cavities overlap, where the non-zero rule has solid again.
     Some(doubt.unwrap_or(Doubt::Inverted))

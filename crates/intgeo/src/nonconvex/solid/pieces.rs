@@ -6,15 +6,21 @@ use super::cut::{Cell, cut};
 use super::parallel::{self, Budget};
 use super::sets::{NONE, Sets};
 use super::surface::Surface;
+use crate::nonconvex::probes::trials;
 use crate::nonconvex::vector::Vector;
 
-/// The most cuts, beside one for every two triangles. Each costs a line through the mesh, and
-/// this many take a few seconds where many solids overlap.
-const MOST_CUTS: usize = 1 << 18;
+/// Each piece costs a line through the mesh. All those lines may cross this many triangles, which
+/// takes several seconds, and they are never more than this many.
+const MOST_CROSSINGS: usize = 1 << 25;
+const MOST_LINES: usize = 1 << 20;
 
-/// The triangles that stand for a surface that was not cut, and the fewest for each patch.
+/// The lines that are tried to find how many triangles one crosses.
+const TRIALS: usize = 32;
+
+/// The triangles that stand for a surface that was not cut. Each patch has at least those of a
+/// box, or 4 if lines are dear.
 const SAMPLES: usize = 1 << 14;
-const PATCH_SAMPLES: usize = 16;
+const PATCH_SAMPLES: [usize; 2] = [4, 12];
 
 /// The integrals over a surface that the divergence theorem needs.
 #[derive(Clone, Copy, Debug, Default)]
@@ -54,7 +60,7 @@ pub(super) fn pieces(surface: &Surface, contacts: &[[u32; 2]]) -> Option<Vec<Pie
     let mut contacts: Vec<_> = contacts.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     contacts.sort_unstable();
     let by_face: Vec<_> = contacts.chunk_by(|a, b| a[0] == b[0]).collect();
-    let room = Budget::new(MOST_CUTS + surface.triangles().len() / 2);
+    let room = Budget::new(affordable_lines(surface));
     let cells = parallel::map(&by_face, |contacts| {
         cut(surface, contacts[0][0] as usize, contacts.iter().map(|pair| pair[1] as usize), &room)
     });
@@ -75,10 +81,12 @@ pub(super) fn samples(surface: &Surface) -> Vec<Piece> {
     surface.faces().for_each(|face| sizes[surface.patch(face)] += 1);
     let (stride, mut seen) =
         (surface.triangles().len().div_ceil(SAMPLES), vec![0usize; sizes.len()]);
+    let [fewest, usual] = PATCH_SAMPLES;
+    let least = (affordable_lines(surface) / sizes.len()).clamp(fewest, usual);
     let is_taken = |&face: &usize| {
         let patch = surface.patch(face);
         seen[patch] += 1;
-        seen[patch].is_multiple_of(stride.min(sizes[patch].div_ceil(PATCH_SAMPLES)))
+        seen[patch].is_multiple_of(stride.min(sizes[patch].div_ceil(least)))
     };
     let sample = |face: usize| {
         let mut piece = Piece::on(surface, face);
@@ -86,6 +94,15 @@ pub(super) fn samples(surface: &Surface) -> Vec<Piece> {
         piece
     };
     surface.faces().filter(is_taken).map(sample).collect()
+}
+
+fn affordable_lines(surface: &Surface) -> usize {
+    let mut crossings = TRIALS;
+    for ([choice, _], direction) in trials(TRIALS as u64) {
+        let triangle = &surface.triangles()[(choice * surface.triangles().len() as f64) as usize];
+        surface.cross(triangle.point(0.4, 0.4), direction, |_| crossings += 1);
+    }
+    (MOST_CROSSINGS / (crossings / TRIALS)).min(MOST_LINES)
 }
 
 impl Piece {

@@ -6,6 +6,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::cycles::Rule;
 use super::findings::Doubt;
 use super::patches::Winding;
 use super::sets::{NONE, Sets};
@@ -42,10 +43,11 @@ pub(super) fn roles(surface: &Surface, survey: &Survey, contacts: &[[u32; 2]]) -
     order.iter().for_each(|&part| members[cluster_of[part] as usize].push(part));
     let mut scene = Scene {
         surface,
+        rules: &survey.weights.rules,
         facings: (0..sights.len()).map(|part| facing(surface, part, &sights[part])).collect(),
         roles: vec![Role { counts: [0; 2], doubt: Doubt::Nested, leader: 0 }; sights.len()],
         is_adrift: vec![false; count],
-        touching: touching(surface, contacts),
+        touching: if sights.len() > 1 { touching(surface, contacts) } else { BTreeSet::new() },
         sights,
         hosts,
     };
@@ -58,6 +60,7 @@ pub(super) fn roles(surface: &Surface, survey: &Survey, contacts: &[[u32; 2]]) -
 
 struct Scene<'a> {
     surface: &'a Surface,
+    rules: &'a [[Rule; 2]],
     sights: Vec<Vec<&'a Sight>>,
     /// For each part, its hosts and their depths there.
     hosts: Vec<Vec<(usize, i64)>>,
@@ -86,19 +89,28 @@ impl Scene<'_> {
                 .filter(|&count| count != 0)
         };
 
+        let is_signed = |part: usize| self.rules[part][0] == Rule::Signed;
+        if is_signed(part) {
+            let outer = innermost(&|host| self.roles[host].counts[0] > 0).unwrap_or(leader);
+            return role([if self.facings[outer] < 0 { -1 } else { 1 }; 2], Doubt::Inverted);
+        }
+
         let Some(host) = innermost(&|host| self.roles[host].counts[0] > 0).filter(|_| count > 0)
         else {
             // It starts in empty space, so it is solid unless it is wound as a cavity in others.
             if self.facings[part] * self.facings[leader] >= 0 {
                 return role([1 - count.min(0), 1], Doubt::Inverted);
             }
-            let is_cavity = is_sure && self.is_buried(part, self.facings[leader]);
+            let is_like_leader = |other: usize| self.facings[other] == self.facings[leader];
+            let is_cavity =
+                is_sure && self.sights[part].iter().all(|sight| sight.is_within(is_like_leader));
             return role(if is_cavity { [-1, 1] } else { [1, -1] }, Doubt::Inverted);
         };
 
         let is_against = |part: usize| self.facings[part] * self.facings[host] < 0;
         if part == leader {
-            self.is_adrift[cluster] = !members.iter().any(|&member| is_against(member));
+            self.is_adrift[cluster] =
+                !members.iter().any(|&other| is_against(other) || is_signed(other));
         }
         let counts = if is_against(part) {
             // Flipped triangles may have outvoted the others, which matters if it meets others.
@@ -124,15 +136,6 @@ impl Scene<'_> {
             .iter()
             .map(|&patch| self.surface.patches.list[patch as usize].copies)
             .min()
-    }
-
-    /// Whether both sides of a part are everywhere inside parts that face the given way.
-    fn is_buried(&self, part: usize, facing: i64) -> bool {
-        self.sights[part].iter().all(|sight| {
-            let others =
-                || sight.around.iter().filter(|around| self.facings[around.part] == facing);
-            (0..2).all(|side| others().any(|around| around.windings[0][side] != 0))
-        })
     }
 }
 

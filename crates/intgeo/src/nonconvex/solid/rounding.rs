@@ -12,37 +12,35 @@ const WITNESSES: usize = 6;
 /// The fewest significant digits that count as rounded. Shorter numbers are taken as meant.
 const LEAST_DIGITS: i32 = 4;
 
+/// The digits that it takes to print any `f32`. One number this long that is an `f32` is no chance.
+const SINGLE_DIGITS: i32 = 9;
+
 /// The step between the values that the largest coordinate could have had, if the coordinates
 /// were rounded to `f32` or to a number of decimal digits. Otherwise it is 0.
-///
-/// It is also 0 if every triangle is parallel to a coordinate plane, since rounding then moves
-/// triangles that lie in one plane alike.
 pub(in crate::nonconvex) fn rounding(points: &[[f64; 3]], triangles: &[[u32; 3]]) -> f64 {
     let corners = |triangle: &[u32; 3]| triangle.map(|vertex| points[vertex as usize]);
-    let is_tilted = |[a, b, c]: [[f64; 3]; 3]| (0..3).all(|k| a[k] != b[k] || b[k] != c[k]);
-    if !triangles.iter().map(corners).any(is_tilted) {
-        return 0.0;
-    }
     let sample = triangles.iter().step_by(triangles.len().div_ceil(SAMPLE));
     let mut values: Vec<_> = sample.flat_map(corners).flatten().map(f64::abs).collect();
     values.sort_unstable_by(f64::total_cmp);
     values.dedup();
+    let largest = values[values.len() - 1];
 
     let decimals: Vec<_> = values.iter().map(|&value| Decimal::of(value)).collect();
     let digits = decimals.iter().fold(0, |most, decimal| decimal.digits.max(most));
     let witnesses = decimals.iter().filter(|decimal| decimal.digits + 1 >= digits).count();
-    let largest = values[values.len() - 1];
-    let printed = Decimal { digits, ..Decimal::of(largest) }.step();
-    let printed = if digits >= LEAST_DIGITS && witnesses >= WITNESSES { printed } else { 0.0 };
+    // Rounding keeps a plane that is parallel to two axes flat, so it parts only tilted faces.
+    let is_tilted = |[a, b, c]: [[f64; 3]; 3]| (0..3).all(|k| a[k] != b[k] || b[k] != c[k]);
+    let is_printed = digits >= LEAST_DIGITS
+        && witnesses >= WITNESSES
+        && triangles.iter().map(corners).any(is_tilted);
+    let printed = if is_printed { Decimal { digits, ..Decimal::of(largest) }.step() } else { 0.0 };
 
     // An `f32` that was printed is within half a step of the printed number.
     let is_single = |(&value, decimal): (&f64, &Decimal)| {
         (f64::from(value as f32) - value).abs() <= decimal.step() / 2.0
     };
-    let long = decimals.iter().filter(|decimal| decimal.digits >= f32::DIGITS as i32).count();
-    if long >= WITNESSES && values.iter().zip(&decimals).all(is_single) {
-        let single = libm::scalbn(f32::EPSILON.into(), libm::ilogb(largest));
-        return single.max(printed);
+    if (is_printed || digits >= SINGLE_DIGITS) && values.iter().zip(&decimals).all(is_single) {
+        return printed.max(libm::scalbn(f32::EPSILON.into(), libm::ilogb(largest)));
     }
     printed
 }

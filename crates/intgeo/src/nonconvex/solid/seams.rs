@@ -20,6 +20,10 @@ const FIRST_ROUND: f64 = 1.0 / 1024.0;
 /// Welding takes at most five rounds and splitting as many. The rest is for what they uncover.
 const MOST_ROUNDS: usize = 12;
 
+/// The most free edges that one join is expected to mend. With fewer joins the mesh stays open
+/// whatever is done, as a soup does whose triangles come close here and there by chance.
+const MOST_MENDED: usize = 256;
+
 /// The most that a vertex moves, as a fraction of its longest edge along a crack. It keeps a
 /// small open surface from shrinking to a closed one.
 const MOST_MOVE: f64 = 0.25;
@@ -44,19 +48,25 @@ pub(super) fn close(
     let mut closed: Option<Vec<Triangle>> = None;
     for _ in 0..MOST_ROUNDS {
         let current = closed.as_deref().unwrap_or(triangles);
-        let (next, gap) = if let Some(welds) = narrowest(cracks.welds(reach), reach) {
-            (weld(current, &welds), widest(&welds))
-        } else if let Some(splits) = narrowest(cracks.splits(reach), reach) {
+        let welds = cracks.welds(reach);
+        let is_enough = |joins: usize| joins > 0 && MOST_MENDED * joins >= cracks.free_edges;
+        let splits = if is_enough(welds.len()) { Vec::new() } else { cracks.splits(reach) };
+        if !is_enough(welds.len() + splits.len()) {
+            break;
+        }
+        let (next, gap) = if welds.is_empty() {
+            let splits = narrowest(splits, reach);
             (split(current, &splits), widest(&splits))
         } else {
-            break;
+            let welds = narrowest(welds, reach);
+            (weld(current, &welds), widest(&welds))
         };
         seams.gap = seams.gap.max(gap);
         let next = closed.insert(next);
         let Some(left) = Cracks::of(next, &Edges::new(next)) else { break };
         cracks = left;
     }
-    Some((closed.filter(|closed| !closed.is_empty())?, seams))
+    Some((closed?, seams))
 }
 
 /// A vertex on a crack.
@@ -87,6 +97,8 @@ type Place = ([u32; 2], f64);
 struct Cracks {
     edges: Vec<[Vertex; 2]>,
     vertices: Tree<Vertex>,
+    /// How many of the edges have a single triangle.
+    free_edges: usize,
 }
 
 impl Cracks {
@@ -101,12 +113,13 @@ impl Cracks {
             let freedom = MOST_MOVE * (a.1 - b.1).norm();
             [a, b].map(|(number, position)| Vertex { number, position, freedom })
         };
+        let free_edges = edges.fans().filter(|fan| fan.len() == 1).count();
         let edges: Vec<_> = edges.fans().filter(is_crack).map(ends).collect();
         let mut vertices = edges.as_flattened().to_vec();
         vertices
             .sort_unstable_by(|a, b| a.number.cmp(&b.number).then(b.freedom.total_cmp(&a.freedom)));
         vertices.dedup_by_key(|vertex| vertex.number);
-        Some(Self { edges, vertices: Tree::new(vertices) })
+        Some(Self { edges, vertices: Tree::new(vertices), free_edges })
     }
 
     fn length(&self) -> f64 {
@@ -163,13 +176,13 @@ impl Cracks {
     }
 }
 
-/// The joins of the next round, if there are any.
-fn narrowest<T>(mut joins: Vec<Join<T>>, reach: f64) -> Option<Vec<Join<T>>> {
+/// The joins of the next round.
+fn narrowest<T>(mut joins: Vec<Join<T>>, reach: f64) -> Vec<Join<T>> {
     joins.sort_by(|a, b| a.gap.total_cmp(&b.gap));
     let is_alike = |a: &Join<T>, b: &Join<T>| b.gap <= (ROUND * a.gap).max(FIRST_ROUND * reach);
-    let count = joins.chunk_by(is_alike).next()?.len();
+    let count = joins.chunk_by(is_alike).next().map_or(0, <[_]>::len);
     joins.truncate(count);
-    Some(joins)
+    joins
 }
 
 fn widest<T>(joins: &[Join<T>]) -> f64 {

@@ -1,9 +1,11 @@
 //! Oriented boxes for the nodes of a tree that hold long, thin triangles.
 //!
 //! CAD programs cut a cylinder into slivers of its full length. Unless it lies along an axis,
-//! their axis-aligned boxes all overlap, and a search for contacts would try every pair.
+//! their axis-aligned boxes all overlap, and a search for contacts would try every pair, as
+//! a line would try every triangle.
 
 use super::parallel;
+use super::rounding::noise;
 use crate::nonconvex::tree::{Node, Tree};
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::Vector;
@@ -14,24 +16,23 @@ const ASPECT: f64 = 16.0;
 /// The least length of a sliver over the diagonal of a node that is aligned with it.
 const SPAN: f64 = 0.25;
 
+#[derive(Clone, Debug)]
 pub(super) struct Bundle {
     centre: Vector,
     /// Unit vectors.
     axes: [Vector; 3],
     half: [f64; 3],
-    /// A flat vertex that all its triangles have, if they are a fan.
-    pub(super) hub: Option<u32>,
+    /// The vertices that all its triangles have, as those of a fan do.
+    pub(super) hubs: [Option<u32>; 3],
 }
 
 /// For each node, an oriented box if one is likely to be much tighter.
-pub(super) fn bundles(tree: &Tree<Triangle>, is_flat: &[bool]) -> Vec<Option<Box<Bundle>>> {
-    parallel::map(&tree.nodes, |node| {
-        Bundle::of(&tree.parts[node.parts()], node, is_flat).map(Box::new)
-    })
+pub(super) fn bundles(tree: &Tree<Triangle>) -> Vec<Option<Box<Bundle>>> {
+    parallel::map(&tree.nodes, |node| Bundle::of(&tree.parts[node.parts()], node).map(Box::new))
 }
 
 impl Bundle {
-    fn of(triangles: &[Triangle], node: &Node, is_flat: &[bool]) -> Option<Self> {
+    fn of(triangles: &[Triangle], node: &Node) -> Option<Self> {
         let sliver = &triangles[triangles.len() / 2];
         let (edge, normal) = (sliver.longest_edge(), sliver.normal());
         let length = edge.norm();
@@ -39,7 +40,11 @@ impl Bundle {
         {
             return None;
         }
-        let across = normal.cross(&edge).try_normalize(0.0)?;
+        // The normal of a sliver with almost no width is mostly rounding, so start from its edge.
+        let across = normal
+            .cross(&edge)
+            .try_normalize(0.0)
+            .filter(|across| across.dot(&edge).abs() < 1e-15 * length)?;
         let axes = [edge / length, across, edge.cross(&across) / length];
         let (mut low, mut high) =
             (Vector::repeat(f64::INFINITY), Vector::repeat(f64::NEG_INFINITY));
@@ -49,16 +54,21 @@ impl Bundle {
         }
         let centre =
             (0..3).fold(node.centre, |centre, k| centre + axes[k] * low[k].midpoint(high[k]));
-        let is_hub = |vertex: &u32| {
-            is_flat[*vertex as usize]
-                && triangles.iter().all(|other| other.vertices.contains(vertex))
-        };
-        Some(Self {
-            centre,
-            axes,
-            half: ((high - low) / 2.0).into(),
-            hub: sliver.vertices.into_iter().find(is_hub),
-        })
+        let is_hub = |vertex: &u32| triangles.iter().all(|other| other.vertices.contains(vertex));
+        let hubs = sliver.vertices.map(|vertex| Some(vertex).filter(is_hub));
+        let half = ((high - low) / 2.0).add_scalar(noise(sliver) + 64.0 * f64::EPSILON * length);
+        Some(Self { centre, axes, half: half.into(), hubs })
+    }
+
+    /// Whether a line meets it.
+    pub(super) fn meets_line(&self, point: Vector, direction: Vector) -> bool {
+        let (mut from, mut to) = (f64::NEG_INFINITY, f64::INFINITY);
+        for (axis, half) in self.axes.iter().zip(self.half) {
+            let inverse = (1.0 / direction.dot(axis)).clamp(-1e300, 1e300);
+            let (middle, reach) = ((self.centre - point).dot(axis) * inverse, half * inverse.abs());
+            (from, to) = (from.max(middle - reach), to.min(middle + reach));
+        }
+        from <= to
     }
 
     /// Whether one of its axes shows a gap of more than `margin` to a node, which may have an

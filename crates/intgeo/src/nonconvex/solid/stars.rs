@@ -26,18 +26,21 @@ pub(super) fn flat_vertices(surface: &Surface) -> Vec<bool> {
     }
     for face in surface.faces() {
         let (triangle, normal) = (&surface.triangles()[face], surface.normal(face));
-        let steps = if surface.patches.signs[face] > 0 { [1, 2] } else { [2, 1] };
-        for (k, &vertex) in triangle.vertices.iter().enumerate() {
-            let axis = normals[vertex as usize];
+        let order = if surface.patches.signs[face] > 0 { [0, 1, 2] } else { [0, 2, 1] };
+        let [a, b, c] = order.map(|k| &triangle.corners[k]);
+        for (k, corner, from, to) in [(order[0], a, b, c), (order[1], b, c, a), (order[2], c, a, b)]
+        {
+            let vertex = triangle.vertices[k] as usize;
+            let axis = normals[vertex];
             let across = if axis.x.abs() > axis.z.abs() {
                 Vector::new(-axis.y, axis.x, 0.0)
             } else {
                 Vector::new(0.0, -axis.z, axis.y)
             };
-            let [from, to] = steps
-                .map(|step| (triangle.corners[(k + step) % 3] - triangle.corners[k]).dot(&across));
-            let more = if normal.dot(&axis) > 0.0 { u8::from(from <= 0.0 && to > 0.0) } else { 2 };
-            turns[vertex as usize] = turns[vertex as usize].saturating_add(more);
+            let crosses =
+                ((from - corner).dot(&across) <= 0.0) & ((to - corner).dot(&across) > 0.0);
+            let more = if normal.dot(&axis) > 0.0 { u8::from(crosses) } else { 2 };
+            turns[vertex] = turns[vertex].saturating_add(more);
         }
     }
     turns.iter().map(|&turns| turns == 1).collect()

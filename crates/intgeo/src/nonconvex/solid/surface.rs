@@ -8,9 +8,10 @@ use super::patches::{Junction, Patches};
 use super::rounding::noise;
 use super::seams::{self, Seams};
 use super::sets::{NONE, Sets};
+use super::slivers::{Bundle, bundles};
 use super::twins;
-use crate::nonconvex::tree::{Part as _, Tree};
-use crate::nonconvex::triangle::Triangle;
+use crate::nonconvex::tree::{Node, Part as _, Tree};
+use crate::nonconvex::triangle::{Crossing, Triangle};
 use crate::nonconvex::vector::Vector;
 
 /// Points that should coincide may be this many steps of rounding apart. Rounding once parts
@@ -51,6 +52,8 @@ pub(super) struct Part {
 #[derive(Clone, Debug)]
 pub(in crate::nonconvex) struct Surface {
     pub(super) tree: Arc<Tree<Triangle>>,
+    /// For each node of the tree.
+    pub(super) bundles: Vec<Option<Box<Bundle>>>,
     pub(super) edges: Edges,
     pub(super) patches: Patches,
     pub(super) parts: Vec<Part>,
@@ -93,7 +96,7 @@ impl Surface {
             }
         }
         let (parts, part_of) = parts(&tree.parts, &edges, &patches, rounding.max(2.0 * seams.gap));
-        Ok(Self { tree, edges, patches, parts, part_of, seams })
+        Ok(Self { bundles: bundles(&tree), tree, edges, patches, parts, part_of, seams })
     }
 
     pub(super) fn triangles(&self) -> &[Triangle] {
@@ -118,8 +121,23 @@ impl Surface {
     }
 
     /// The normal whose length is the area, in the orientation of the triangle's patch.
+    #[inline]
     pub(super) fn normal(&self, face: usize) -> Vector {
         self.triangles()[face].normal() * f64::from(self.patches.signs[face])
+    }
+
+    /// Visits the crossings of the line through `point` along a unit vector.
+    pub(super) fn cross(&self, point: Vector, direction: Vector, mut visit: impl FnMut(Crossing)) {
+        let may_meet = |node: &Node| {
+            let bundle =
+                self.tree.nodes.element_offset(node).and_then(|i| self.bundles[i].as_ref());
+            bundle.is_none_or(|bundle| bundle.meets_line(point, direction))
+        };
+        self.tree.cross_within(point, direction, may_meet, |crossing| {
+            if self.has(crossing.triangle) {
+                visit(crossing);
+            }
+        });
     }
 
     /// The distance within which two triangles touch.

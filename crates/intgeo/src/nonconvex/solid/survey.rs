@@ -33,6 +33,12 @@ pub(super) struct Sight {
 }
 
 impl Sight {
+    /// Whether both sides of the piece are inside parts of some kind.
+    pub(super) fn is_within(&self, is_of_kind: impl Fn(usize) -> bool) -> bool {
+        let parts = || self.around.iter().filter(|around| is_of_kind(around.part));
+        (0..2).all(|side| parts().any(|around| around.windings[0][side] != 0))
+    }
+
     pub(super) fn windings(&self, part: usize) -> [[i64; 2]; 2] {
         let found = self.around.binary_search_by_key(&part, |around| around.part);
         found.map_or_else(|_| Default::default(), |at| self.around[at].windings)
@@ -72,10 +78,14 @@ impl Survey {
         let mut survey = Self::with(surface, weights, pieces);
 
         let sights = survey.by_part(surface);
-        let is_refuted = |&part: &usize| {
-            survey.weights.rules[part][0] == Rule::Wound && is_refuted(part, &sights[part])
-        };
-        let refuted: Vec<_> = branched.iter().copied().filter(is_refuted).collect();
+        let wound =
+            branched.into_iter().filter(|&part| survey.weights.rules[part][0] == Rule::Wound);
+        let verdicts: Vec<_> = wound.map(|part| (part, verdict(part, &sights[part]))).collect();
+        let mut refuted = Vec::new();
+        for (part, rule) in verdicts {
+            survey.weights.rules[part] = [rule; 2];
+            refuted.extend((rule == Rule::Random).then_some(part));
+        }
         if !refuted.is_empty() {
             refuted
                 .into_iter()
@@ -98,7 +108,7 @@ impl Survey {
         let of_part = |(part, sights): (usize, &Vec<&Sight>)| {
             let face = |sight: &&Sight| (surface.patch(sight.piece.face), sight.windings(part)[0]);
             match self.weights.rules[part][0] {
-                Rule::Wound => Vec::new(),
+                Rule::Wound | Rule::Signed => Vec::new(),
                 Rule::Random => voids(&sights.iter().map(face).collect(), &surface.patches.list),
             }
         };
@@ -122,13 +132,19 @@ impl Survey {
     }
 }
 
-/// Whether a part's winding numbers cannot be those of a union of solids.
-fn is_refuted(part: usize, sights: &[&Sight]) -> bool {
-    let sides = || sights.iter().map(|sight| sight.windings(part)[0]);
-    // Every face of a solid has the solid on at least one side, and solids that are wound against
-    // each other would cancel where they overlap.
-    sides().any(|sides| sides == [0, 0])
-        || sides().flatten().any(|w| w > 0) && sides().flatten().any(|w| w < 0)
+/// The rule that a part needs, given the winding numbers that it has as it is wound.
+fn verdict(part: usize, sights: &[&Sight]) -> Rule {
+    let is_covered = |sight: &&Sight| sight.is_within(|other| other != part);
+    // Every face has solid on at least one side, which may be another part's.
+    if sights.iter().any(|sight| sight.windings(part)[0] == [0, 0] && !is_covered(sight)) {
+        return Rule::Random;
+    }
+    let windings = || sights.iter().flat_map(|sight| sight.windings(part)[0]);
+    if windings().all(|w| w >= 0) || windings().all(|w| w <= 0) {
+        return Rule::Wound;
+    }
+    // In the open, both signs mean a mirrored solid, which would cancel those that it overlaps.
+    if sights.iter().all(is_covered) { Rule::Signed } else { Rule::Random }
 }
 
 /// Gives `None` if the line has slipped through an edge: it then misses the piece, or ends inside
@@ -137,11 +153,8 @@ fn look(surface: &Surface, weights: &Weights, piece: Piece, tilt: Vector) -> Opt
     let (face, triangles) = (piece.face, surface.triangles());
     let direction = (surface.normal(face).try_normalize(0.0)? + tilt).normalize();
     let (mut steps, mut is_met, mut is_first, mut widest) = (Vec::new(), false, true, 0f64);
-    surface.tree.cross(piece.point, direction, |crossing| {
+    surface.cross(piece.point, direction, |crossing| {
         let other = crossing.triangle;
-        if !surface.has(other) {
-            return;
-        }
         let slack = surface.slack(face, other);
         let gap = if other == face {
             Some(0.0)

@@ -68,6 +68,20 @@ fn boxes(seed: u64) -> Body {
     }
 }
 
+/// A hollow box around a union of boxes, which cross its cavity and share faces with it.
+fn hollows(seed: u64) -> Body {
+    let Body { mut soup, mut cells, .. } = boxes(seed);
+    let mut uniform = uniforms(!seed);
+    let cavity = [[0; 3], [(); 3].map(|()| 1 + (3.0 * uniform()) as i32)];
+    let outer = [[-1; 3], [7; 3]];
+    let [outer_soup, cavity_soup] =
+        [outer, cavity].map(|[low, high]| block(low.map(f64::from), high.map(f64::from)));
+    soup.extend([outer_soup, inverted(&cavity_soup)].concat());
+    let void: BTreeSet<_> = grid(cavity[0], cavity[1]).collect();
+    cells.extend(grid(outer[0], outer[1]).filter(|cell| !void.contains(cell)));
+    Body { soup, cells, is_nested: true }
+}
+
 /// Random cells of a small grid: the faces of their boundary, or for odd seeds all six of each.
 fn voxels(seed: u64) -> Body {
     let mut uniform = uniforms(seed);
@@ -145,13 +159,13 @@ fn with_faults(
     keyed.into_iter().map(|(_, triangle)| triangle).collect()
 }
 
-/// Each seed gets every fault, in a placing that changes with both.
-fn check(body: fn(u64) -> Body, seeds: u64) {
+/// Each seed gets each of the faults, in a placing that changes with both.
+fn check(body: fn(u64) -> Body, seeds: u64, faults: &[[f64; 3]]) {
     for seed in 0..seeds {
         let Body { soup, cells, is_nested } = body(seed);
         let sides = cells.iter().flat_map(|&cell| unit_faces(cell));
         let (volume, area) = (cells.len(), sides.filter(|face| !cells.contains(&face.0)).count());
-        for (i, faults) in FAULTS.into_iter().enumerate() {
+        for (i, &faults) in faults.iter().enumerate() {
             let mut uniform = uniforms(!seed);
             let placing = Placing::ALL[(seed as usize / 7 + i) % Placing::ALL.len()];
             let (soup, error) =
@@ -173,7 +187,10 @@ fn check(body: fn(u64) -> Body, seeds: u64) {
                 _ => {
                     assert_counted(found, volume);
                     assert_counted(mesh.boundary_area(&by).unwrap().unwrap(), area);
-                    assert!(other.is_none() || faults != [0.0; 3], "{case}: {other:?}");
+                    assert!(
+                        other.is_none() || is_nested || faults != [0.0; 3],
+                        "{case}: {other:?}"
+                    );
                 }
             }
         }
@@ -182,10 +199,16 @@ fn check(body: fn(u64) -> Body, seeds: u64) {
 
 #[test]
 fn unions_of_boxes_have_the_counted_measures() {
-    check(boxes, 140);
+    check(boxes, 140, &FAULTS);
 }
 
 #[test]
 fn voxel_bodies_have_the_counted_measures() {
-    check(voxels, 36);
+    check(voxels, 36, &FAULTS);
+}
+
+/// Only their winding tells the cavity from the boxes that cross it, so that is left as it is.
+#[test]
+fn hollow_bodies_have_the_counted_measures() {
+    check(hollows, 140, &FAULTS[..2]);
 }

@@ -35,6 +35,14 @@ fn a_gap_at_the_size_of_rounding_is_closed_and_bounds_the_error() {
 }
 
 #[test]
+fn a_gap_of_one_step_of_single_precision_is_closed_far_from_the_origin() {
+    let far = |gap| mapped(&raised_lid(gap), |point| point.add_scalar(2000.0));
+    let step = f64::from(2001f32.next_up()) - 2001.0;
+    assert!(mesh(&far(step)).volume(&Integrator::new()).unwrap().unwrap().contains(1.0));
+    assert_eq!(holes(&far(8.0 * step)).0, 2);
+}
+
+#[test]
 fn t_junctions_are_closed() {
     // Each face of a cube is cut into its own number of strips, so no two agree along an edge.
     let strips = |([a, b, c, d], count): ([Point; 4], u32)| {
