@@ -53,10 +53,13 @@ impl Body {
         memory::require(BYTES_PER_TRIANGLE * triangles.len(), "the mesh")?;
         let mesh = Mesh::new(coordinates, triangles)?;
         let area = Estimate::exact(mesh.surface_area());
+        let wants_solid =
+            session.options.wants(Key::Volume) || session.options.wants(Key::BoundaryArea);
+        // This finds the solid, before the time that is left is shared out.
+        warnings.extend(wants_solid.then(|| mesh.opening()).flatten().map(Warning::Open));
         let volume = turns.take(Key::Volume, |by| mesh.volume(by))?.flatten();
         let boundary_area = turns.take(Key::BoundaryArea, |by| mesh.boundary_area(by))?.flatten();
-        if session.options.wants(Key::Volume) || session.options.wants(Key::BoundaryArea) {
-            warnings.extend(mesh.opening().map(Warning::Open));
+        if wants_solid {
             warnings.extend(two_readings(&mesh, volume, session)?);
         }
         Ok(Self {

@@ -120,10 +120,13 @@ impl Scene<'_> {
             // The wall of a cavity and that of a core which fills it.
             [0, if is_sure { 0 } else { -1 }]
         } else if !self.is_adrift[cluster] {
+            // It is joined to the outside or to a cavity by the parts that it meets.
             [1, if self.facings[part] * self.facings[host] == 0 { -1 } else { 1 }]
         } else if is_sure && self.facings[part] != 0 && self.touching.contains(&[part, host]) {
+            // A solid that is inscribed in another.
             [1, -1]
         } else {
+            // Nested surfaces alternate, as they must where the winding means nothing.
             [-1, 1]
         };
         role(counts, Doubt::Nested)

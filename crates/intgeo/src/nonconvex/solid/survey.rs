@@ -60,11 +60,8 @@ impl Survey {
         let equations = |part: usize| Equations::new(surface, &surface.parts[part]);
         let by_cells = |weights: &mut Weights, part, equations: Equations<'_>| {
             let random = equations.random().ok_or(Opening::Branched)?;
-            weights.set(
-                surface,
-                part,
-                [&random, equations.as_written().as_ref().unwrap_or(&random)],
-            );
+            let written = equations.as_written();
+            weights.set(surface, part, [&random, written.as_ref().unwrap_or(&random)]);
             Ok(())
         };
         let mut weights = Weights::new(surface);
