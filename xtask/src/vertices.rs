@@ -29,3 +29,31 @@ pub fn torus(around: u32, across: u32) -> (Vec<f64>, Vec<[u32; 3]>) {
     let cells = 0..around * across;
     (cells.clone().flat_map(vertex).collect(), cells.flat_map(pair).collect())
 }
+
+/// The atoms of a lumpy globule with the density and the elements of a protein, each as a centre
+/// and Bondi's van der Waals radius, in ångströms.
+pub fn protein(count: usize) -> Vec<[f64; 4]> {
+    // One atom for every 10 Å³, anywhere in its own cell.
+    let (spacing, side) = (10f64.cbrt(), 2 * (count as f64).cbrt().ceil() as u64);
+    let atom = |cell: u64| {
+        let uniform = |k| lowdisc::derive_seed(cell, k) as f64 / u64::MAX as f64;
+        let place = |k: u32| (cell / side.pow(k) % side) as f64 + uniform(k.into());
+        let [x, y, z] = [0, 1, 2].map(|k| spacing * (place(k) - side as f64 / 2.0));
+        // Hydrogen, carbon, oxygen and nitrogen.
+        let radius = match uniform(3) {
+            ..0.5 => 1.2,
+            ..0.82 => 1.7,
+            ..0.915 => 1.52,
+            _ => 1.55,
+        };
+        [x, y, z, radius]
+    };
+    let remoteness = |&[x, y, z, _]: &[f64; 4]| {
+        let r = (x / 1.3).hypot(y).hypot(1.3 * z);
+        r / (1.0 + 0.3 * [x, y, z].map(|x| (4.0 * x / r + 1.0).sin()).iter().product::<f64>())
+    };
+    let mut atoms: Vec<_> = (0..side.pow(3)).map(atom).collect();
+    atoms.select_nth_unstable_by(count, |a, b| remoteness(a).total_cmp(&remoteness(b)));
+    atoms.truncate(count);
+    atoms
+}

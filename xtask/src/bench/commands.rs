@@ -80,6 +80,31 @@ pub(super) fn measure(program: &Path, directory: &Path) -> Result<Times> {
         }
         haarseq::cli::write_file(&mesh, text.as_bytes())?;
         times.insert(format!("measure torus {count}"), time(program, "measure", Some(&mesh))?);
+        let solid = time(program, "measure --only boundary-area", Some(&mesh))?;
+        times.insert(format!("measure solid {count}"), solid);
+    }
+    Ok(times)
+}
+
+/// The sizes of the molecules, and the radii of the probes in ångströms: none, and water.
+pub(super) const ATOMS: [usize; 4] = [100, 500, 5000, 50_000];
+pub(super) const PROBES: [f64; 2] = [0.0, 1.4];
+
+/// The time to read a molecule and measure its mean shadow, on all threads.
+pub(super) fn molecules(program: &Path, directory: &Path) -> Result<Times> {
+    let (scratch, mut times) = (tempfile::tempdir_in(directory)?, Times::new());
+    let file = scratch.path().join("protein.csv");
+    for count in ATOMS {
+        let atoms = xtask::vertices::protein(count);
+        for probe in PROBES {
+            let mut text = String::from("x,y,z,radius\n");
+            for [x, y, z, radius] in &atoms {
+                writeln!(text, "{x:.3},{y:.3},{z:.3},{:.2}", radius + probe)?;
+            }
+            haarseq::cli::write_file(&file, text.as_bytes())?;
+            let seconds = time(program, "measure --balls --only mean-shadow", Some(&file))?;
+            times.insert(format!("molecule {count} {probe}"), seconds);
+        }
     }
     Ok(times)
 }

@@ -29,6 +29,7 @@ pub(crate) fn run() -> Result<()> {
         eprintln!("round {round} of {ROUNDS}");
         let mut found = criterion(&directory.join("criterion"))?;
         found.extend(commands::sample(&program)?);
+        found.extend(commands::molecules(&program, &directory)?);
         if let Ok(python) = &python {
             found.extend(python_peers(python)?);
         }

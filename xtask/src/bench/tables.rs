@@ -5,6 +5,7 @@ use std::fmt::Write;
 use anyhow::{Context, Result};
 
 use super::Times;
+use super::commands::{ATOMS, PROBES};
 
 const RUST_QR: &str = "Normals and QR, nalgebra or faer";
 const ORTHO_GROUP: &str = "SciPy `ortho_group`";
@@ -53,10 +54,11 @@ const OTHERS: [(&str, &str); 16] = [
 ];
 
 /// The file, and its benchmark.
-const FILES: [(&str, &str); 3] = [
+const FILES: [(&str, &str); 4] = [
     ("Points in a cube, as CSV", "cube:3"),
     ("Points on a sphere, so that all are vertices", "sphere:3"),
     ("The triangles of a torus, as OBJ", "torus"),
+    ("The same with `--only boundary-area`, which finds its solid", "solid"),
 ];
 
 /// The work, and its benchmarks on one thread and on two.
@@ -86,6 +88,11 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
     for (file, name) in FILES {
         let [tenth, whole] = ["1e5", "1e6"].map(|count| time(&format!("measure {name} {count}")));
         writeln!(text, "| {file} | {} | {} |", duration(tenth?), duration(whole?))?;
+    }
+    text += "\n| Atoms | Van der Waals radii | With a probe of 1.4 Å |\n| ---: | ---: | ---: |\n";
+    for count in ATOMS {
+        let [bare, probed] = PROBES.map(|probe| time(&format!("molecule {count} {probe}")));
+        writeln!(text, "| {count} | {} | {} |", duration(bare?), duration(probed?))?;
     }
     text += "\n| Work | Two threads over one |\n| --- | ---: |\n";
     for (work, one, two) in THREADS {
