@@ -64,10 +64,12 @@ fn resolve(sources: &Sources, module: &[String], path: &[String]) -> Module {
     }
 }
 
-/// Which modules use which of their siblings. A folder counts with all that is in it.
+/// Which modules use which of their siblings. A folder counts with all that is in it. A crate's
+/// error type may name the types that return it, so its imports do not count.
 fn edges(sources: &Sources, doors: &[Module]) -> BTreeSet<(Module, Module)> {
     let mut edges = BTreeSet::new();
-    for (from, code) in sources.iter().filter(|(module, _)| !doors.contains(module)) {
+    let counts = |module: &Module| !doors.contains(module) && *module != ["error"];
+    for (from, code) in sources.iter().filter(|(module, _)| counts(module)) {
         let starts = ["crate::", "super::"].map(|root| code.match_indices(root));
         let starts = starts.into_iter().flatten().filter(|&(at, _)| !code[..at].ends_with(':'));
         for path in starts.flat_map(|(at, _)| paths(&code[at..])) {
