@@ -32,8 +32,4 @@ jobs:
       - run: rustup toolchain install 1.95 --profile minimal
       - run: rustup default 1.95
       - run: cargo install --locked cargo-semver-checks
-      # The baseline is release 1.0.0, and these are its libraries.
-      - run: >
-          cargo semver-checks --baseline-rev 8b17183 --release-type minor
-          -p grassmann -p groupseq -p intgeo -p lowdisc -p normal-udsg
-          -p orthoseq -p polyhull -p shapeio -p unitaryseq
+      - run: .ci/semver

@@ -1,11 +1,11 @@
 //! The most even set of an exact size: a spiral where the space is a product of
-//! low spheres, or else Sobol points, and then balanced.
+//! low spheres, or else orbits, and then balanced.
 
 use lowdisc::Axis::{HalfTurn, Open, Turn};
 use lowdisc::{Design, Error, Functions, Method};
 use orthoseq::Sphere;
 
-use crate::Grassmann;
+use crate::{Grassmann, orbits};
 
 /// Half of a Fibonacci lattice is the more even up to here. Past it, the seam at the
 /// equator costs more than the overlap of a whole lattice with its opposite.
@@ -13,15 +13,21 @@ const MOST_ON_HEMISPHERE: u64 = 1 << 16;
 
 pub(crate) fn design(space: Grassmann, count: u64) -> Result<Design, Error> {
     // This names the largest n, if the space is too large.
-    let sobol = space.direct_design(Method::Lattice)?;
+    space.direct_design(Method::Lattice)?;
     match space.sizes() {
         (n, 1) if n > 1 => lines(space, count),
         (n, k) if k > 1 && k + 1 == n => hyperplanes(space, count),
         (4, 2) => Design::balanced(&space, Functions::All, count, |size| {
             Design::spiral(&space, &[Turn, Turn, Open, Open], size)
         }),
-        _ => Design::balanced(&space, Functions::All, count, |_| Ok(sobol.clone())),
+        _ => Design::balanced(&space, Functions::All, count, |size| start(space, size)),
     }
+}
+
+/// Orbits, or Sobol points in a space too large for those.
+fn start(space: Grassmann, count: u64) -> Result<Design, Error> {
+    let orbits = orbits::disjoint(space.sizes(), count);
+    orbits.map_or_else(|| space.direct_design(Method::Lattice), |orbits| Ok(orbits.design))
 }
 
 /// A line's row is a unit vector, whose even polynomials are far fewer than the projector's.
@@ -34,7 +40,8 @@ fn lines(space: Grassmann, count: u64) -> Result<Design, Error> {
     }
     Design::balanced(&sphere, Functions::Even, count, |size| match n {
         3 if size > MOST_ON_HEMISPHERE => Design::spiral(&sphere, &axes, size),
-        _ => Design::spiral(&space, &axes, size),
+        ..=7 => Design::spiral(&space, &axes, size),
+        _ => start(space, size),
     })
 }
 

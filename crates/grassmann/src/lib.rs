@@ -6,16 +6,18 @@ mod error;
 mod lattice;
 mod linear;
 mod methods;
+mod orbits;
 mod planes;
 mod projector;
+mod rules;
 mod subspace;
 
 pub use affine::{AffineGrassmann, Flat};
 pub use error::Error;
 pub use linear::Grassmann;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
-    Stop, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    Space, Stop, Tolerance, nalgebra,
 };
 pub use orthoseq;
 pub use subspace::Subspace;

@@ -1,10 +1,11 @@
 //! G(n,k) as a space: its map, and which construction each method stands for.
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::parts::{Orbits, Rules};
 use lowdisc::{Design, Method, Space};
 
 use crate::planes::Planes;
-use crate::{Grassmann, Subspace, lattice};
+use crate::{Grassmann, Subspace, lattice, orbits, rules};
 
 impl Space for Grassmann {
     type Element = Subspace;
@@ -41,6 +42,14 @@ impl Space for Grassmann {
 
     fn row_defect(&self, row: &[f64]) -> f64 {
         self.frames.row_defect(row)
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        Some(rules::of_subspaces(self.ambient_dimension(), self.rank()))
+    }
+
+    fn orbits(&self) -> Option<Orbits> {
+        orbits::disjoint(self.sizes(), u64::MAX)
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {

@@ -1,6 +1,7 @@
 use std::sync::Arc;
 
 use lowdisc::MAX_ELEMENT_LEN;
+use lowdisc::parts::unit_interval;
 
 use crate::{CosetSection, row};
 
@@ -12,8 +13,11 @@ const MAX_DEPTH: usize = 1024;
 /// [`Method`](crate::Method).
 ///
 /// The map takes one cube point to φ(*x*₁)·φ(*x*₂)⋯, where the cosets *x*₁, *x*₂, …
-/// of the levels take the coordinates in turn, from the top. `lattice`
-/// is Sobol. The [crate's example](crate) uses it.
+/// of the levels take the coordinates in turn, from the top. The [crate's example](crate)
+/// uses it.
+///
+/// `lattice` goes through a finite group without repeating an element. In other groups it
+/// is Sobol, or [orbits](Self::with_orbits). Rules need [`CosetSection::coset_rule`].
 ///
 /// A group with a faster map implements `Space` itself, and passes the methods
 /// that it does not improve to this type's [`design`](crate::Space::design).
@@ -23,6 +27,8 @@ pub struct Chain<G> {
     levels: Arc<[G]>,
     pub(crate) cube_dimension: usize,
     element_len: usize,
+    /// The rows of a finite subgroup, if one was given.
+    pub(crate) finite_subgroup: Option<Arc<[Vec<f64>]>>,
 }
 
 impl<G: CosetSection> Chain<G> {
@@ -45,7 +51,7 @@ impl<G: CosetSection> Chain<G> {
             return Err(lowdisc::Error::Generator { message });
         }
         let cube_dimension = levels.iter().map(G::coset_dimension).fold(0, usize::saturating_add);
-        Ok(Self { levels, cube_dimension, element_len })
+        Ok(Self { levels, cube_dimension, element_len, finite_subgroup: None })
     }
 
     /// The group at the top.
@@ -65,6 +71,13 @@ impl<G: CosetSection> Chain<G> {
     /// The group's element for a cube point.
     pub(crate) fn image(&self, cube: &[f64]) -> G::Element {
         self.image_from(0, cube)
+    }
+
+    /// A uniformly random element of the group at level `top`.
+    pub(crate) fn random_from(&self, top: usize, seed: u64) -> G::Element {
+        let dimension = self.levels[top..].iter().map(G::coset_dimension).sum::<usize>() as u64;
+        let cube: Vec<_> = (0..dimension).map(|axis| unit_interval(seed, axis)).collect();
+        self.image_from(top, &cube)
     }
 
     /// The map of the group at level `top`.

@@ -17,6 +17,19 @@ pub enum Error {
         limit: f64,
     },
 
+    /// A finite subgroup was given with no element.
+    #[error("the subgroup has no element: it must have the identity at least")]
+    EmptySubgroup,
+
+    /// The elements given as a finite subgroup are not one.
+    #[error("the subgroup is not closed: the product of elements {left} and {right} is not in it")]
+    NotClosed {
+        /// The position of the left factor, from 0.
+        left: usize,
+        /// That of the right factor.
+        right: usize,
+    },
+
     /// A normal number and an interval make no generator.
     #[error(transparent)]
     Gaps(#[from] normal_udsg::Error),

@@ -1,5 +1,7 @@
 use lowdisc::Value;
 
+use crate::{CosetRule, Error, row};
+
 /// A compact group. The group is a value, which carries its size.
 ///
 /// An element's [components](Value) are its row in blocks and files, and all
@@ -31,7 +33,7 @@ pub trait CompactGroup: Clone + Send + Sync + 'static {
     /// taken. The default is its components. Override it if those jump, as an angle
     /// does after a full turn.
     fn position(&self, g: &Self::Element) -> Vec<f64> {
-        crate::row::components(g)
+        row::components(g)
     }
 }
 
@@ -96,4 +98,38 @@ pub trait CosetSection: CompactGroup {
             None => self.section(x),
         }
     }
+
+    /// Weighted cosets that integrate exactly every polynomial of `degree` in the group's
+    /// [position](CompactGroup::position) that is constant on each coset.
+    ///
+    /// With one at every level, a [`Chain`](crate::Chain) has [rules](lowdisc::Rule) of that
+    /// degree: it pairs each coset with each point of the subgroup's rule. Return `None`
+    /// for a degree that is out of reach. A level with finitely many cosets needs no rule.
+    fn coset_rule(&self, degree: u32) -> Option<CosetRule<Self::Coset>> {
+        let _ = degree;
+        None
+    }
+}
+
+/// The largest drift that a user's element may have. One Newton step squares it, to below
+/// rounding.
+const MAX_DRIFT: f64 = 1e-9;
+
+/// A user's elements, checked and moved onto the group.
+pub(crate) fn checked_elements<G: CompactGroup>(
+    group: &G,
+    elements: impl IntoIterator<Item = G::Element>,
+) -> Result<Vec<G::Element>, Error> {
+    let len = row::components(&group.identity()).len();
+    let check = |(index, mut element): (usize, G::Element)| {
+        let row = row::components(&element);
+        let is_readable = row.len() == len && row.iter().all(|x| x.is_finite());
+        let drift = if is_readable { group.drift(&element) } else { f64::INFINITY };
+        if drift > MAX_DRIFT || drift.is_nan() {
+            return Err(Error::OffGroup { index, drift, limit: MAX_DRIFT });
+        }
+        group.renormalize(&mut element);
+        Ok(element)
+    };
+    elements.into_iter().enumerate().map(check).collect()
 }

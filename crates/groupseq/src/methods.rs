@@ -1,8 +1,12 @@
 //! A [`Chain`] as a space: which construction each method stands for.
 
+use lowdisc::parts::{Orbits, Rules};
 use lowdisc::{Design, Method, Metric, Sequence, Space};
 
-use crate::{Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, row, thue_morse};
+use crate::{
+    Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, finite, orbits, row, rules,
+    thue_morse,
+};
 
 impl<G: CosetSection> Chain<G> {
     /// The paper's sequence, from any points and with any of its options.
@@ -27,7 +31,7 @@ impl<G: CosetSection> Space for Chain<G> {
     }
 
     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        row.copy_from_slice(&row::components(&self.image(cube)));
+        row::write(&self.image(cube), row);
     }
 
     fn element(&self, row: &[f64]) -> G::Element {
@@ -44,7 +48,7 @@ impl<G: CosetSection> Space for Chain<G> {
         self.group().drift(&self.element(row))
     }
 
-    fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {
+    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
         let chain = self.clone();
         let algorithm = SubgroupAlgorithm::scrambled_halton;
         match method {
@@ -53,8 +57,20 @@ impl<G: CosetSection> Space for Chain<G> {
                 Ok(Design::new(move |seed| algorithm(seed).without_veech().generator(&chain)))
             }
             Method::ThueMorse => thue_morse::design(self),
+            Method::Lattice => {
+                let set = finite::lattice(self, count).or_else(|| Some(self.orbits()?.design));
+                set.map_or_else(|| Design::direct(self, method), Ok)
+            }
             _ => Design::direct(self, method),
         }
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        rules::of_chain(self)
+    }
+
+    fn orbits(&self) -> Option<Orbits> {
+        orbits::of_chain(self)
     }
 }
 

@@ -1,4 +1,7 @@
-use crate::{CompactGroup, CosetSection, row};
+use lowdisc::parts::Rules;
+
+use crate::rules::coset_rules;
+use crate::{CompactGroup, CosetRule, CosetSection, row};
 
 /// The direct product of two groups. Its elements are pairs, and either group may
 /// itself be a product.
@@ -92,6 +95,10 @@ impl<A: CosetSection, B: CosetSection> CosetSection for Product<A, B> {
     fn join(&self, x: &Self::Coset, h: Option<&Self::Element>) -> Self::Element {
         (self.0.join(&x.0, h.map(|h| &h.0)), self.1.join(&x.1, h.map(|h| &h.1)))
     }
+
+    fn coset_rule(&self, degree: u32) -> Option<CosetRule<Self::Coset>> {
+        Some(CosetRule::from_rules(self.0.coset_rules()?.beside(self.1.coset_rules()?), degree))
+    }
 }
 
 /// A group, or past the end of its chain the subgroup that holds only its identity.
@@ -134,6 +141,14 @@ impl<G: CosetSection> Factor<G> {
     fn coset(&self, cube: &[f64]) -> G::Coset {
         let group = &self.group;
         if self.is_trivial { group.project(&group.identity()) } else { group.coset(cube) }
+    }
+
+    fn coset_rules(&self) -> Option<Rules> {
+        if self.is_trivial {
+            Some(Rules::finite(vec![row::components(&self.coset(&[]))]))
+        } else {
+            coset_rules(&self.group)
+        }
     }
 
     fn section(&self, x: &G::Coset) -> G::Element {

@@ -14,6 +14,20 @@ pub(crate) fn read(value: &mut impl Value, row: &[f64]) {
     value.set_components(&mut || row.next().copied().unwrap_or_default());
 }
 
+/// The value with the shape of `like`, and the components in `row`.
+pub(crate) fn shaped<V: Value>(like: &V, row: &[f64]) -> V {
+    let mut value = like.clone();
+    read(&mut value, row);
+    value
+}
+
+/// Writes the components of `value`.
+pub(crate) fn write(value: &impl Value, row: &mut [f64]) {
+    let mut components = Vec::with_capacity(row.len());
+    value.push_components(&mut components);
+    row.copy_from_slice(&components);
+}
+
 /// Fills `rows` with the elements from index `first`, each of length `len`.
 pub(crate) fn fill<V: Value>(
     first: u64,

@@ -2,15 +2,12 @@ use std::{fmt, sync::Arc};
 
 use lowdisc::{Design, Generator, Method, Sequence, Space};
 
+use crate::group::checked_elements;
 use crate::{Chain, CompactGroup, CosetSection, Error, row};
 
 /// The base of [`Method::ThueMorse`]. The evenness of the generators compounds
 /// with each digit, so many even generators beat a few.
 const BASE: u64 = 256;
-
-/// The largest drift that a user's generator may have. One Newton step squares it, to below
-/// rounding.
-const MAX_DRIFT: f64 = 1e-9;
 
 /// Drmota and Morgenbesser's generalised Thue–Morse sequence.
 ///
@@ -54,17 +51,7 @@ impl<G: CompactGroup> ThueMorse<G> {
     /// If there is none, or one is more than 10⁻⁹ off the group.
     pub fn new(group: G, generators: impl IntoIterator<Item = G::Element>) -> Result<Self, Error> {
         let mut elements = vec![group.identity()];
-        let len = row::components(&elements[0]).len();
-        for (index, mut generator) in generators.into_iter().enumerate() {
-            let row = row::components(&generator);
-            let is_readable = row.len() == len && row.iter().all(|x| x.is_finite());
-            let drift = if is_readable { group.drift(&generator) } else { f64::INFINITY };
-            if drift > MAX_DRIFT || drift.is_nan() {
-                return Err(Error::OffGroup { index, drift, limit: MAX_DRIFT });
-            }
-            group.renormalize(&mut generator);
-            elements.push(generator);
-        }
+        elements.extend(checked_elements(&group, generators)?);
         if elements.len() == 1 {
             return Err(Error::NoGenerators);
         }

@@ -156,9 +156,55 @@ pub enum Error {
         message: String,
     },
 
+    /// A rule of some degree would be too large.
+    #[error(
+        "a rule of degree {degree} needs {} points, and the limit is {limit}: \
+         the highest degree that fits is {highest}",
+        count_in_words(*.count)
+    )]
+    DegreeLimit {
+        /// The degree asked for.
+        degree: u32,
+        /// The points that it would take. Infinite if they are past counting, or no
+        /// construction reaches so far.
+        count: f64,
+        /// The most points that a rule may have.
+        limit: u64,
+        /// The highest degree that the space has within the limit.
+        highest: u32,
+    },
+
+    /// A rule was asked for by degree, in a space that knows no polynomials.
+    #[error("this space has no rules of a given degree: ask for one by its number of points")]
+    NoRules,
+
+    /// A weight of a rule is zero, negative, infinite or NaN.
+    #[error("weight {index} of the rule is {weight}, and must be positive and finite")]
+    Weight {
+        /// Its position, from 0.
+        index: u64,
+        /// Its value.
+        weight: f64,
+    },
+
+    /// The weights of a rule do not sum to 1.
+    #[error("the weights of the rule sum to {sum}, and must sum to 1")]
+    WeightSum {
+        /// Their sum.
+        sum: f64,
+    },
+
     /// An integration's time budget ran out while a set was being built. The integrator
     /// turns this into `Stop::TimeBudget`.
     #[doc(hidden)]
     #[error("the time budget ran out while a set of points was being built")]
     OutOfTime,
+}
+
+fn count_in_words(count: f64) -> String {
+    match count {
+        ..1e15 => format!("{count}"),
+        ..f64::INFINITY => format!("{count:.1e}"),
+        _ => "too many".to_owned(),
+    }
 }

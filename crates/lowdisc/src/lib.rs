@@ -7,6 +7,7 @@ mod error;
 mod method;
 mod parallel;
 mod seed;
+mod value;
 
 // The layers, from the bottom: `source`, `space`, `sets`, `integrate`. Each uses only those
 // below it, except that the provided methods of `Space` lead upward.
@@ -25,10 +26,19 @@ pub mod lanes {
 
 pub use check::MAX_ELEMENT_LEN;
 pub use error::Error;
-pub use integrate::{Estimate, Integrator, Progress, Stop, Tolerance, Value};
+pub use integrate::{Estimate, Integrator, Progress, Stop, Tolerance};
 pub use method::Method;
 pub use nalgebra;
 pub use seed::derive_seed;
-pub use sets::{Axis, Cube, Evenness, Functions, Homogeneous, Metric, PointSet};
+pub use sets::{Axis, Cube, Evenness, Functions, Homogeneous, Metric, PointSet, Rule};
 pub use source::{Halton, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, SobolBurley};
 pub use space::{Design, Generator, Sequence, Space};
+pub use value::Value;
+
+/// What the other crates of haarseq build their sets from. It is no part of the stable API.
+#[doc(hidden)]
+pub mod parts {
+    pub use crate::seed::unit_interval;
+    pub use crate::sets::{balanced_degree, check_weights, gauss_heights, torus_rules};
+    pub use crate::space::{Family, Orbits, RuleDesign, Rules};
+}

@@ -15,6 +15,11 @@ pub fn derive_seed(seed: u64, stream: u64) -> u64 {
     mix(mix(seed).wrapping_add(mix(!stream).rotate_left(32)))
 }
 
+/// The uniform number in (0, 1) that stream `stream` of `seed` stands for.
+pub fn unit_interval(seed: u64, stream: u64) -> f64 {
+    ((derive_seed(seed, stream) >> 12) as f64 + 0.5) * f64::EPSILON
+}
+
 /// What a stream of keys is for. Each use has its own, so that two sources with
 /// one seed are independent.
 #[derive(Clone, Copy)]

@@ -1,11 +1,13 @@
 //! The most even set of an exact size: a spiral where the space is a product of
-//! low spheres, or else Sobol points, and then balanced.
+//! low spheres, or else orbits or Sobol points, and then balanced.
 
 use lowdisc::Axis::{HalfTurn, Open, Turn};
+use lowdisc::parts::balanced_degree;
 use lowdisc::{Design, Error, Functions, Generator, Method, Space, derive_seed};
 
 use crate::frame::{Frames, Signs};
 use crate::group::first_columns;
+use crate::orbit;
 use crate::toolkit::rotation3;
 
 pub(crate) fn design(frames: Frames, count: u64) -> Result<Design, Error> {
@@ -17,13 +19,22 @@ pub(crate) fn design(frames: Frames, count: u64) -> Result<Design, Error> {
     };
     match (frames.n, frames.k) {
         (1, _) | (_, 0) => Ok(sobol),
-        (_, 1) => balanced(&sphere_axes(frames)),
+        (..=7, 1) => balanced(&sphere_axes(frames)),
         (2..=4, _) if frames.is_disconnected() => both_components(rotations, count),
         (2, 2) => balanced(&[Turn]),
         (3, 3) => from_quaternions(frames, count),
         (4, 4) => balanced(&[HalfTurn, Turn, Turn, Turn, Open, Open]),
         (3, 2) | (4, 3) => Ok(first_columns(design(rotations, count)?, rotations, frames)),
-        _ => Design::balanced(&frames, Functions::All, count, |_| Ok(sobol.clone())),
+        (n, k) => {
+            // An orbit is exact to about degree 2, and costs nothing. A simplex is as even as Sobol
+            // points at higher degrees too, but signed shifts only pay where balancing falls short.
+            let enough = if 2 * k <= n { 3 } else { 2 };
+            let needs_orbits = balanced_degree(&frames, Functions::All, count) < enough;
+            Design::balanced(&frames, Functions::All, count, |size| {
+                let orbits = needs_orbits.then(|| orbit::of_frames(frames, size)).flatten();
+                Ok(orbits.map_or_else(|| sobol.clone(), |orbits| orbits.design))
+            })
+        }
     }
 }
 

@@ -5,6 +5,8 @@ mod error;
 mod frame;
 mod group;
 mod lattice;
+mod orbit;
+mod rule;
 mod spaces;
 pub mod toolkit;
 
@@ -12,9 +14,16 @@ pub use box_muller::BoxMuller;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
-    Stop, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{
     Fixed, FixedMatrix, FixedRotation, Orthogonal, SpecialOrthogonal, Sphere, Stiefel,
 };
+
+/// What the other crates of haarseq build their sets from. It is no part of the stable API.
+#[doc(hidden)]
+pub mod parts {
+    pub use crate::orbit::{SignedShifts, Strength, frame_orbits};
+    pub use crate::rule::{lift, rotation4, sphere_rules};
+}

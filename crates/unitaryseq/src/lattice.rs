@@ -1,28 +1,37 @@
 //! The most even set of an exact size.
 
+use lowdisc::parts::balanced_degree;
 use lowdisc::{Design, Error, Functions, Homogeneous, Method, Space};
 use orthoseq::Sphere;
 
 use crate::family::{Determinant, Member};
 use crate::givens::is_phase;
+use crate::section::complete;
 
 /// `space` is `group`.
 pub(crate) fn design(group: Member, space: &impl Homogeneous, count: u64) -> Result<Design, Error> {
     match (group.determinant, group.n, Sphere::new(2 * group.n)) {
         (Determinant::Any, 1, Ok(circle)) => circle.design(Method::Lattice, count),
         (Determinant::One, 2, Ok(sphere)) => {
-            Ok(sphere.design(Method::Lattice, count)?.map(&sphere, space, |_| Ok(complete)))
+            Ok(sphere
+                .design(Method::Lattice, count)?
+                .map(&sphere, space, |_| Ok(|_, x: &[f64], row: &mut [f64]| complete(x, row))))
         }
-        _ => Design::balanced(space, Functions::All, count, |size| start(group, space, size)),
+        _ => {
+            // Orbits stand in for the degree 2 that balancing cannot reach. The direct design
+            // names the largest n, if the group is too large.
+            group.direct_design(space, Method::Lattice)?;
+            let orbits =
+                space.orbits().filter(|_| balanced_degree(space, Functions::All, count) < 2);
+            Design::balanced(space, Functions::All, count, |size| match &orbits {
+                Some(orbits) => Ok(orbits.design.clone()),
+                None => start(group, space, size),
+            })
+        }
     }
 }
 
 fn start(group: Member, space: &impl Space, count: u64) -> Result<Design, Error> {
     let lattice = Design::rank1(space, count, |axis| !is_phase(group.n, axis));
     lattice.map_or_else(|| group.direct_design(space, Method::Lattice), Ok)
-}
-
-/// The element of SU(2) with the first column `x`.
-fn complete(_: u64, x: &[f64], matrix: &mut [f64]) {
-    matrix.copy_from_slice(&[x[0], x[1], -x[2], x[3], x[2], x[3], x[0], -x[1]]);
 }

@@ -5,14 +5,16 @@ mod family;
 mod givens;
 mod lattice;
 mod matrix;
+mod orbits;
+mod rules;
 mod section;
 mod spaces;
 
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Sequence, Space,
-    Stop, Tolerance, nalgebra,
+    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{ComplexSphere, SpecialUnitary, Unitary};
 

@@ -36,3 +36,22 @@ fn polar(z: Complex64) -> (f64, Complex64) {
     let norm = (z / scale).norm_sqr().sqrt();
     (scale * norm, z / scale / norm)
 }
+
+/// The row of φ(*x*)·diag(1, *h*) in SU(*n*), from the rows of *x* and of *h*.
+pub(crate) fn lift(x: &[f64], h: &[f64], row: &mut [f64]) {
+    let n = x.len() / 2;
+    let entry = |i: usize, j: usize| match (i.checked_sub(1), j.checked_sub(1)) {
+        (Some(i), Some(j)) => {
+            Complex64::new(h[2 * (i * (n - 1) + j)], h[2 * (i * (n - 1) + j) + 1])
+        }
+        _ => Complex64::ZERO,
+    };
+    let mut g = Matrix::from_fn(n, n, entry);
+    apply_section(matrix::vector(x).as_slice(), Determinant::One, &mut g);
+    matrix::write(&g, row);
+}
+
+/// The row of the element of SU(2) with the first column `x`.
+pub(crate) fn complete(x: &[f64], row: &mut [f64]) {
+    row.copy_from_slice(&[x[0], x[1], -x[2], x[3], x[2], x[3], x[0], -x[1]]);
+}

@@ -33,6 +33,8 @@ pub enum Law {
     Coverage,
     /// The group's own map lands in the group, and has the chain's distribution.
     Space,
+    /// The rules that [`coset_rule`](crate::CosetSection::coset_rule) gives are exact.
+    Rule,
 }
 
 impl fmt::Display for Law {
@@ -52,6 +54,7 @@ impl fmt::Display for Law {
             Self::RightInvariance => "right translation keeps the distribution",
             Self::Coverage => "the sampler covers all that has no drift",
             Self::Space => "the group's own map is uniform in the group",
+            Self::Rule => "a rule is exact on the polynomials of its degree",
         })
     }
 }
@@ -65,7 +68,8 @@ pub struct Failure {
     /// The steps down the chain to the group that broke it: 0 for the group itself.
     pub level: usize,
     /// The components of the element at which it failed. For [`Law::Section`] they are
-    /// the coset's, and for a fault in a map they are the cube point's. There are none
+    /// the coset's, and for a fault in a map they are the cube point's. For
+    /// [`Law::Rule`] it is the degree. There are none
     /// if the fault is in a whole chain or map.
     pub element: Vec<f64>,
     /// The size of the defect: a drift, the largest difference of two positions, or

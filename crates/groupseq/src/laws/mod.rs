@@ -14,6 +14,8 @@
 //! 10⁻⁸ a level, and a bias of a few percent in a mean can pass. A level takes about
 //! 10⁵ products.
 //!
+//! Rules are tried up to degree 6, as far as 20,000 points reach.
+//!
 //! The group's code runs on a thread of its own. A panic, a NaN or a call that does
 //! not return is a failure of the law that was being tried.
 //!
@@ -33,6 +35,7 @@ mod exact;
 mod failure;
 mod points;
 mod referee;
+mod rules;
 mod waves;
 
 use std::{fmt, sync::Arc, time::Duration};
@@ -135,6 +138,7 @@ impl<G: CosetSection> Suite<G> {
             trial.check_invariance(draws)?;
             let probes = trial.probes(draws);
             trial.check_members(&probes, distribution::LEAST_COUNT, draws)?;
+            trial.check_rules(draws)?;
         }
 
         let mut elements = self.elements.clone();

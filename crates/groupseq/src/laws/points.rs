@@ -2,7 +2,8 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use lowdisc::{Space, derive_seed};
+use lowdisc::Space;
+use lowdisc::parts::unit_interval;
 
 use super::{Law, Trial};
 use crate::{CosetSection, row};
@@ -27,7 +28,7 @@ impl Draws {
 
     pub(super) fn uniform(&mut self) -> f64 {
         self.index += 1;
-        ((derive_seed(self.seed, self.index) >> 12) as f64 + 0.5) * f64::EPSILON
+        unit_interval(self.seed, self.index)
     }
 
     pub(super) fn point(&mut self, dimension: usize) -> Vec<f64> {

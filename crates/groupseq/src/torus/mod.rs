@@ -1,9 +1,10 @@
 mod distance;
 
 use lowdisc::nalgebra::DVector;
+use lowdisc::parts::{Rules, torus_rules};
 use lowdisc::{Cube, Design, Error, Method, Metric, ScrambledHalton, Space};
 
-use crate::{Chain, CompactGroup, CosetSection, MeanDistance};
+use crate::{Chain, CompactGroup, CosetRule, CosetSection, MeanDistance};
 
 /// The torus: points of [0, 1)^*d* under addition modulo 1.
 ///
@@ -11,6 +12,7 @@ use crate::{Chain, CompactGroup, CosetSection, MeanDistance};
 /// [`Method`]: `random` up to *d* = 2²⁰, and the others up to 21,201. `lattice` is a
 /// shifted [`Rank1Lattice`](lowdisc::Rank1Lattice), which suits periodic integrands, and is Sobol past that
 /// type's limits. Each group of its chain has half the dimensions of the one before.
+/// Its rules are staggered grids, exact on trigonometric polynomials.
 ///
 /// Distances are chords, with each axis bent into a circle of length 1. So short
 /// ones are those of the cube, and opposite faces touch.
@@ -110,6 +112,10 @@ impl CosetSection for Torus {
     fn restrict(&self, g: &DVector<f64>) -> DVector<f64> {
         g.rows_range(self.coset_dimension()..).into()
     }
+
+    fn coset_rule(&self, degree: u32) -> Option<CosetRule<DVector<f64>>> {
+        Some(CosetRule::from_rules(torus_rules(self.coset_dimension()), degree))
+    }
 }
 
 impl MeanDistance for Torus {
@@ -130,6 +136,10 @@ impl Space for Torus {
 
     fn set_element(&self, element: &mut DVector<f64>, row: &[f64]) {
         self.0.set_element(element, row);
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        Some(torus_rules(self.dimension()))
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {

@@ -5,16 +5,14 @@ mod estimate;
 mod interval;
 mod replicate;
 mod run;
-mod value;
 
 use std::sync::OnceLock;
 use std::{fmt, time::Duration};
 
 pub use estimate::{Estimate, Progress, Stop};
-pub use value::Value;
 
 use crate::check::check_len;
-use crate::{Error, Method, Space};
+use crate::{Error, Method, Space, Value};
 
 /// When an estimate is good enough. Every component must meet it.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,13 +1,16 @@
 use nalgebra::DVector;
 
+use super::grid::cube_rules;
 use crate::check::check_dimension;
+use crate::space::Rules;
 use crate::{Design, Error, MAX_ELEMENT_LEN, Method, Space};
 use lanemath::Tile;
 
 /// The unit cube [0, 1]^d with the uniform measure.
 ///
 /// Its [`Method::Lattice`] is a shifted [`Rank1Lattice`](crate::Rank1Lattice), folded on every axis so
-/// that integrands need not be periodic. Past that type's limits it is Sobol.
+/// that integrands need not be periodic. Past that type's limits it is Sobol. Its
+/// [rules](Space::rule) are products of Gauss–Legendre rules, and ignore the seed.
 ///
 /// ```
 /// use lowdisc::{Cube, Space};
@@ -68,6 +71,10 @@ impl Space for Cube {
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
         let lattice = (method == Method::Lattice).then(|| Design::rank1(self, count, |_| true));
         lattice.flatten().map_or_else(|| Design::direct(self, method), Ok)
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        Some(cube_rules(self.dimension))
     }
 
     fn row_defect(&self, row: &[f64]) -> f64 {

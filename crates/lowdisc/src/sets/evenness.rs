@@ -64,12 +64,7 @@ impl<S: Metric> PointSet<S> {
 
         let mut image = vec![0.0; space.embedding_len()];
         for (index, row) in rows.chunks_exact(space.element_len()).enumerate() {
-            let finite = row.iter().all(|value| value.is_finite());
-            let defect = Some(row).filter(|_| finite).map(|row| space.defect(row));
-            let defect = defect.filter(|defect| !defect.is_nan()).unwrap_or(f64::INFINITY);
-            if defect > Self::MAX_DEFECT {
-                return Err(Error::OffManifold { index, defect, limit: Self::MAX_DEFECT });
-            }
+            check_element(space, index, row)?;
             space.embed_row(row, &mut image);
             write_lane(&image, index % LANES, &mut tiles[index / LANES * len..]);
         }
@@ -177,6 +172,14 @@ impl<S: Metric> PointSet<S> {
     fn scan(&self, image: &[f64], count: usize) -> Scan {
         scan(&self.tiles, image, count, self.mean_distance)
     }
+}
+
+/// Checks that point number `index` is on the manifold.
+pub(super) fn check_element<S: Metric>(space: &S, index: usize, row: &[f64]) -> Result<(), Error> {
+    let (is_finite, limit) = (row.iter().all(|value| value.is_finite()), PointSet::<S>::MAX_DEFECT);
+    // `min` turns NaN into infinity.
+    let defect = if is_finite { space.defect(row).min(f64::INFINITY) } else { f64::INFINITY };
+    if defect > limit { Err(Error::OffManifold { index, defect, limit }) } else { Ok(()) }
 }
 
 struct Scan {

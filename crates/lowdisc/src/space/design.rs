@@ -1,7 +1,7 @@
 use std::{fmt, sync::Arc};
 
 use super::direct::Direct;
-use super::mapped::Mapped;
+use super::mapped::{Computed, Mapped};
 use crate::check::{check_dimension, check_len};
 use crate::{
     Error, Generator, Method, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, Space,
@@ -115,12 +115,39 @@ impl Design {
     where
         F: Fn(u64, &[f64], &mut [f64]) + Send + Sync + 'static,
     {
-        let lens = (from.element_len(), to.element_len());
+        self.map_rows((from.element_len(), to.element_len()), transform)
+    }
+
+    /// [`map`](Self::map), given the lengths of the rows before and after.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn map_rows<F>(
+        self,
+        lens: (usize, usize),
+        transform: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static,
+    ) -> Self
+    where
+        F: Fn(u64, &[f64], &mut [f64]) + Send + Sync + 'static,
+    {
         Self::new(move |seed| {
             let inner = self.generator(seed)?;
             check_len(inner.known_row_len().unwrap_or(lens.0), lens.0)?;
             Ok(Box::new(Mapped::new(inner, lens, transform(seed)?)))
         })
+    }
+
+    /// `count` rows of length `len`. `rows` makes, from the seed, the function that writes the
+    /// row at an index.
+    #[doc(hidden)]
+    pub fn from_fn<F>(
+        count: u64,
+        len: usize,
+        rows: impl Fn(u64) -> F + Send + Sync + 'static,
+    ) -> Self
+    where
+        F: Fn(u64, &mut [f64]) + Send + Sync + 'static,
+    {
+        Self::new(move |seed| Ok(Box::new(Computed { count, len, row: Arc::new(rows(seed)) })))
     }
 
     /// The randomisation for one seed.
@@ -137,4 +164,16 @@ impl fmt::Debug for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Design").finish_non_exhaustive()
     }
+}
+
+/// An extensible sequence that comes in orbits of a finite subgroup. Each whole orbit cancels
+/// the lowest degrees, and each point is uniform over seeds.
+#[derive(Clone, Debug)]
+pub struct Orbits {
+    /// One orbit after another.
+    pub design: Design,
+    /// The points in an orbit.
+    pub size: u64,
+    /// Whether a point costs no more than a few Sobol points.
+    pub is_cheap: bool,
 }

@@ -1,4 +1,4 @@
-//! A generator whose rows are a function of another's.
+//! Generators whose rows are a function of another's, or of the index alone.
 
 use std::sync::Arc;
 
@@ -58,5 +58,35 @@ impl Generator for Mapped {
 
     fn has_random_access(&self) -> bool {
         self.inner.has_random_access()
+    }
+}
+
+type Row = dyn Fn(u64, &mut [f64]) + Send + Sync;
+
+#[derive(Clone)]
+pub(crate) struct Computed {
+    pub(crate) count: u64,
+    pub(crate) len: usize,
+    pub(crate) row: Arc<Row>,
+}
+
+impl Generator for Computed {
+    fn count(&self) -> u64 {
+        self.count
+    }
+
+    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+        for (row, index) in rows.chunks_exact_mut(self.len).zip(first..=u64::MAX) {
+            (self.row)(index, row);
+        }
+        Ok(())
+    }
+
+    fn known_row_len(&self) -> Option<usize> {
+        Some(self.len)
+    }
+
+    fn boxed_clone(&self) -> Box<dyn Generator> {
+        Box::new(self.clone())
     }
 }

@@ -4,23 +4,28 @@ mod design;
 mod direct;
 mod generator;
 mod mapped;
+mod product;
 mod sequence;
+mod weighted;
 
 use lanemath::{LANES, Tile, write_lane};
 
-pub use design::Design;
+pub use design::{Design, Orbits};
 pub use generator::Generator;
 pub use sequence::Sequence;
+pub use weighted::{Family, RuleDesign, Rules};
 
 use crate::check::{check_inside, check_len, check_range};
-use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, Value};
+use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, Rule, Value};
 
 /// A probability space, given as a measure-preserving map from a unit cube.
 ///
 /// Users call [`sobol`](Self::sobol), [`lattice`](Self::lattice),
-/// [`sample`](Self::sample) and [`integrate`](Self::integrate). Implementers
-/// write the first four methods, and may override the next three for speed and
-/// for better constructions.
+/// [`sample`](Self::sample), [`rule`](Self::rule) and [`integrate`](Self::integrate).
+/// Implementers write the first four methods, and may override the next three for speed
+/// and for better constructions.
+///
+/// A pair of spaces is their product: `(rotations, sphere).sobol(0)`.
 ///
 /// An element has two forms: the typed [`Element`](Self::Element), and a *row* of
 /// [`element_len`](Self::element_len) numbers, which blocks and files hold.
@@ -118,6 +123,18 @@ pub trait Space: Clone + Send + Sync + 'static {
         0.0
     }
 
+    /// The space's weighted rules, if it has any.
+    #[doc(hidden)]
+    fn rules(&self) -> Option<Rules> {
+        None
+    }
+
+    /// Orbits of a finite subgroup, if the space has any.
+    #[doc(hidden)]
+    fn orbits(&self) -> Option<Orbits> {
+        None
+    }
+
     /// The image of one cube point.
     ///
     /// # Errors
@@ -153,6 +170,10 @@ pub trait Space: Clone + Send + Sync + 'static {
 
     /// The default sequence, [`Method::Sobol`]. It has 2³² points.
     ///
+    /// **Never zip two sequences** to get pairs. Whatever their seeds, their *i*-th points
+    /// are correlated, and averages converge to a wrong value. Take the product space,
+    /// `(a, b).sobol(seed)`.
+    ///
     /// # Errors
     ///
     /// If the space needs more than 21,201 coordinates.
@@ -185,6 +206,28 @@ pub trait Space: Clone + Send + Sync + 'static {
     /// As for [`sample`](Self::sample).
     fn lattice(&self, count: u64, seed: u64) -> Result<Sequence<Self>, Error> {
         self.sample(Method::Lattice, count, seed)
+    }
+
+    /// The best weighted points for an average, at most `count` of them.
+    ///
+    /// It is the rule of the highest degree that fits. A space that has none of degree 2
+    /// or more gives its [`lattice`](Self::lattice), with equal weights and degree 0.
+    ///
+    /// # Errors
+    ///
+    /// If `count` is 0 or past [`Rule::MAX_COUNT`], or as for `lattice`.
+    fn rule(&self, count: u64, seed: u64) -> Result<Rule<Self>, Error> {
+        Rule::within(self, count, seed)
+    }
+
+    /// Weighted points that integrate every polynomial up to `degree` exactly, but for
+    /// rounding. [`Rule`] says what the polynomials are.
+    ///
+    /// # Errors
+    ///
+    /// If the space has no rules, or this one would have more than [`Rule::MAX_COUNT`] points.
+    fn rule_of_degree(&self, degree: u32, seed: u64) -> Result<Rule<Self>, Error> {
+        Rule::of_degree(self, degree, seed)
     }
 
     /// The mean of `integrand` over the space, by the default [`Integrator`].

@@ -48,7 +48,7 @@ impl<S: Space> Sequence<S> {
     }
 
     /// [`new`](Self::new) for a generator that the space made, whose rows need no test.
-    pub(super) fn of_own(space: S, generator: Box<dyn Generator>) -> Result<Self, Error> {
+    pub(crate) fn of_own(space: S, generator: Box<dyn Generator>) -> Result<Self, Error> {
         let len = checked_element_len(&space)?;
         check_len(generator.known_row_len().unwrap_or(len), len)?;
         Ok(Self {

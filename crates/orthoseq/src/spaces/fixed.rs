@@ -1,5 +1,6 @@
 use std::{fmt, marker::PhantomData};
 
+use lowdisc::parts::{Orbits, Rules};
 use lowdisc::{Design, Method, Metric, Space};
 use nalgebra::{Quaternion, Rotation, SMatrix, UnitQuaternion};
 
@@ -45,6 +46,14 @@ impl<S: Space, T: FixedRotation> Space for Fixed<S, T> {
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
         self.0.design(method, count)
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        self.0.rules()
+    }
+
+    fn orbits(&self) -> Option<Orbits> {
+        self.0.orbits()
     }
 }
 

@@ -33,6 +33,14 @@ macro_rules! frame_space {
                     _ => self.0.direct_design(method),
                 }
             }
+
+            fn rules(&self) -> Option<lowdisc::parts::Rules> {
+                Some($crate::rule::of_frames(self.0))
+            }
+
+            fn orbits(&self) -> Option<lowdisc::parts::Orbits> {
+                $crate::orbit::of_frames(self.0, u64::MAX)
+            }
         }
 
         impl lowdisc::Metric for $name {
@@ -115,6 +123,12 @@ macro_rules! frame_group {
 
             fn join(&self, x: &DVector<f64>, h: Option<&DMatrix<f64>>) -> DMatrix<f64> {
                 self.0.join(x, h)
+            }
+
+            fn coset_rule(&self, degree: u32) -> Option<groupseq::CosetRule<DVector<f64>>> {
+                // The cosets are the first columns, which in SO(1) are one point.
+                let columns = $crate::rule::of_frames(Frames { k: 1, ..self.0 });
+                Some(groupseq::CosetRule::from_rules(columns, degree))
             }
         }
     };

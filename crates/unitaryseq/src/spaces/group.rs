@@ -1,8 +1,10 @@
 //! U(n) and SU(n) as compact groups. The subgroup fixes e₁, and a coset is the image of e₁.
 
-use groupseq::{CompactGroup, CosetSection, MeanDistance};
+use groupseq::{CompactGroup, CosetRule, CosetSection, MeanDistance};
+use lowdisc::Functions;
 use lowdisc::lanes::run_scalar;
 use nalgebra::DVector;
+use orthoseq::parts::sphere_rules;
 use orthoseq::toolkit::SphereCoordinates;
 
 use super::unitary::{SpecialUnitary, Unitary};
@@ -80,6 +82,11 @@ macro_rules! matrix_group {
                 let mut g = h.map_or_else(|| self.identity(), |h| self.embed(h));
                 apply_section(x.as_slice(), self.0.determinant, &mut g);
                 g
+            }
+
+            fn coset_rule(&self, degree: u32) -> Option<CosetRule<Self::Coset>> {
+                let rules = sphere_rules(2 * self.0.n, Functions::All);
+                (self.0.dimension() > 0).then(|| CosetRule::from_rules(rules, degree))
             }
         }
 

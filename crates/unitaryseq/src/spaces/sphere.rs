@@ -1,3 +1,4 @@
+use lowdisc::parts::{Orbits, Rules};
 use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Space};
 use nalgebra::DVector;
 use orthoseq::Sphere;
@@ -10,7 +11,7 @@ use crate::{Complex64, Error, matrix};
 /// The unit sphere in Cⁿ, with the uniform measure: the pure states of a quantum system.
 ///
 /// A row has the real and imaginary part of each entry in turn. The map, the
-/// `lattice` sets and the distances are those of the real [`Sphere`] in 2*n*
+/// `lattice` sets, the rules and the distances are those of the real [`Sphere`] in 2*n*
 /// dimensions. `veech`, `convolution` and `thue-morse` take the first column of
 /// [`Unitary`], and share its limit.
 ///
@@ -61,6 +62,14 @@ impl Space for ComplexSphere {
         for (entry, &[re, im]) in element.iter_mut().zip(row.as_chunks().0) {
             *entry = Complex64::new(re, im);
         }
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        self.0.rules()
+    }
+
+    fn orbits(&self) -> Option<Orbits> {
+        self.0.orbits()
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {

@@ -1,11 +1,12 @@
 use groupseq::Chain;
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::parts::{Orbits, Rules};
 use lowdisc::{Design, Homogeneous, Method, Metric, Space, derive_seed};
 
 use crate::family::{Determinant, Member};
 use crate::givens::Givens;
 use crate::matrix::{self, Matrix};
-use crate::{Error, lattice};
+use crate::{Error, lattice, orbits, rules};
 
 /// The unitary group U(*n*), with Haar measure.
 ///
@@ -15,6 +16,7 @@ use crate::{Error, lattice};
 ///
 /// `lattice` is the circle's set in U(1) and that of S³ in SU(2). Otherwise it is a
 /// [`Rank1Lattice`](lowdisc::Rank1Lattice), or Sobol past *n* = 8, [balanced](Design::balanced).
+/// Where that cannot reach degree 2, it starts from orbits of a finite subgroup.
 ///
 /// Every method takes *n* up to 145, and `random` up to 724. As a
 /// [`CosetSection`](groupseq::CosetSection) the group has the chain
@@ -120,6 +122,14 @@ macro_rules! matrix_space {
 
             fn row_defect(&self, row: &[f64]) -> f64 {
                 matrix::drift(self.0, &self.element(row))
+            }
+
+            fn rules(&self) -> Option<Rules> {
+                Some(rules::of_group(self.0, self.orbits()))
+            }
+
+            fn orbits(&self) -> Option<Orbits> {
+                orbits::of_group(self.0, self)
             }
 
             fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {

@@ -5,6 +5,7 @@
 //! set as even as it was at small scales.
 
 mod blocks;
+mod descent;
 mod field;
 mod kernel;
 mod plan;
@@ -38,9 +39,10 @@ impl Design {
     /// It takes the first points of `start(count)`, and moves them by a few Newton
     /// steps. The degree is the highest, up to 16, that the number of points and about
     /// a second of work allow. A set of more than 2²² numbers, or one that would lose too
-    /// much degree, is made of independently turned copies of a smaller one.
+    /// much degree, is made of independently turned copies of a smaller one. Up to 4096
+    /// points in 4 to 64 dimensions first descend their discrepancy, for about a second more.
     ///
-    /// In one to six dimensions, a set too large or too small to balance is `start`'s
+    /// In one to six dimensions, a set that neither step can reach is `start`'s
     /// own, turned but not moved. In other dimensions it is not turned either, so there
     /// `start` must be unbiased by itself.
     ///
@@ -54,7 +56,8 @@ impl Design {
         start: impl Fn(u64) -> Result<Self, Error>,
     ) -> Result<Self, Error> {
         let owned = space.clone();
-        let Some(plan) = Plan::new(space, functions, count) else {
+        let (plan, steps) = (Plan::new(space, functions, count), descent::steps(space, count));
+        if plan.is_none() && steps.is_none() {
             if !(1..=WHOLE_UP_TO).contains(&space.manifold_dimension()) {
                 return start(count);
             }
@@ -62,19 +65,30 @@ impl Design {
                 let motion = owned.motion(seed)?;
                 Ok(move |_, from: &[f64], to: &mut [f64]| motion(from, to))
             }));
-        };
+        }
         let set = |count: u64| -> Result<Arc<Vec<f64>>, Error> {
             let mut rows = vec![0.0; count as usize * space.element_len()];
             start(count)?.generator(0)?.fill(0, &mut rows)?;
-            balance(space, &plan, &mut rows)?;
+            if let Some(steps) = steps {
+                descent::descend(space, functions, steps, &mut rows)?;
+            }
+            if let Some(plan) = &plan {
+                balance(space, plan, &mut rows)?;
+            }
             Ok(rows.into())
         };
-        let (size, longer) = (count / plan.blocks, count % plan.blocks);
+        let blocks = plan.as_ref().map_or(1, |plan| plan.blocks);
+        let (size, longer) = (count / blocks, count % blocks);
         let sets = [if longer > 0 { set(size + 1)? } else { Arc::default() }, set(size)?];
         Ok(Self::new(move |seed| {
             Ok(Box::new(Blocks::new(owned.clone(), sets.clone(), longer, count, seed)))
         }))
     }
+}
+
+/// The degree that [`Design::balanced`] reaches with `count` points, or 0.
+pub fn balanced_degree(space: &impl Homogeneous, functions: Functions, count: u64) -> usize {
+    Plan::new(space, functions, count).map_or(0, |plan| plan.slopes[0].len())
 }
 
 /// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].

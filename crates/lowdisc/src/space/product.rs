@@ -1,0 +1,118 @@
+//! The product of two spaces, which is the pair of them.
+
+use lanemath::Tile;
+
+use super::{Design, Rules, Space};
+use crate::{Error, Method, derive_seed};
+
+/// Up to this many cube coordinates a rank-1 lattice beats Sobol points.
+const MOST_FOR_RANK1: usize = 6;
+
+/// From this many, Sobol points gain little even on a function of one part.
+const LEAST_FOR_SHUFFLE: usize = 16;
+
+/// The most numbers of the second part's lattice to hold for shuffling: 64 MB.
+const MOST_SHUFFLED: u64 = 1 << 23;
+
+/// Independent elements of two spaces. Nest pairs for more.
+///
+/// One cube point is split between the parts, so pairs are evenly spread too. A row is the
+/// first part's row and then the second's. It has `sobol`, `halton`, `random` and `lattice`,
+/// and rules if both parts do.
+///
+/// ```
+/// use lowdisc::{Cube, Space};
+///
+/// let product = (Cube::new(1)?, Cube::new(2)?);
+/// let mean = product.integrate(|(x, y)| x[0] * y[1])?;
+/// assert!((mean.value - 0.25).abs() < 1e-3);
+/// # Ok::<(), lowdisc::Error>(())
+/// ```
+impl<A: Space, B: Space> Space for (A, B) {
+    type Element = (A::Element, B::Element);
+
+    fn cube_dimension(&self) -> usize {
+        self.0.cube_dimension().saturating_add(self.1.cube_dimension())
+    }
+
+    fn element_len(&self) -> usize {
+        self.0.element_len().saturating_add(self.1.element_len())
+    }
+
+    fn map_row(&self, cube: &[f64], row: &mut [f64]) {
+        let cubes = cube.split_at(self.0.cube_dimension());
+        let rows = row.split_at_mut(self.0.element_len());
+        self.0.map_row(cubes.0, rows.0);
+        self.1.map_row(cubes.1, rows.1);
+    }
+
+    fn element(&self, row: &[f64]) -> Self::Element {
+        let (a, b) = row.split_at(self.0.element_len());
+        (self.0.element(a), self.1.element(b))
+    }
+
+    fn set_element(&self, element: &mut Self::Element, row: &[f64]) {
+        let (a, b) = row.split_at(self.0.element_len());
+        self.0.set_element(&mut element.0, a);
+        self.1.set_element(&mut element.1, b);
+    }
+
+    fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>) {
+        let (dimension, len) = (self.cube_dimension(), self.element_len());
+        let (first_dimension, first_len) = (self.0.cube_dimension(), self.0.element_len());
+        for group in 0..groups {
+            let cubes = cube[group * dimension..][..dimension].split_at(first_dimension);
+            let rows = rows[group * len..][..len].split_at_mut(first_len);
+            // A space with empty rows has nothing to write, and is never asked to.
+            if !rows.0.is_empty() {
+                self.0.map_tiles(1, cubes.0, rows.0, scratch);
+            }
+            if !rows.1.is_empty() {
+                self.1.map_tiles(1, cubes.1, rows.1, scratch);
+            }
+        }
+    }
+
+    fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
+        let direct = Design::direct(self, method)?;
+        let fits = count.saturating_mul(self.1.element_len().max(1) as u64) <= MOST_SHUFFLED;
+        match (method, self.cube_dimension()) {
+            (Method::Lattice, ..=MOST_FOR_RANK1) => {
+                Ok(Design::rank1(self, count, |_| true).unwrap_or(direct))
+            }
+            (Method::Lattice, LEAST_FOR_SHUFFLE..) if fits => shuffled_lattices(self, count),
+            _ => Ok(direct),
+        }
+    }
+
+    fn row_defect(&self, row: &[f64]) -> f64 {
+        let (a, b) = row.split_at(self.0.element_len());
+        self.0.row_defect(a).max(self.1.row_defect(b))
+    }
+
+    fn rules(&self) -> Option<Rules> {
+        Some(self.0.rules()?.beside(self.1.rules()?))
+    }
+}
+
+/// Owen's Latin supercube: each part's own lattice, paired in a random order. Functions of one
+/// part keep all its gain, and their interaction has the error of random points.
+fn shuffled_lattices<A: Space, B: Space>(product: &(A, B), count: u64) -> Result<Design, Error> {
+    let (first, len) = (product.0.design(Method::Lattice, count)?, product.1.element_len());
+    let second = product.1.design(Method::Lattice, count)?;
+    Ok(first.map(&product.0, product, move |seed| {
+        let (seed, mut rows) = (derive_seed(!seed, 0), vec![0.0; count as usize * len]);
+        if !rows.is_empty() {
+            second.generator(seed)?.fill(0, &mut rows)?;
+        }
+        let mut order: Vec<_> = (0..count as usize).collect();
+        order.sort_by_cached_key(|&i| derive_seed(!seed, i as u64));
+        Ok(move |index: u64, own: &[f64], row: &mut [f64]| {
+            let (a, b) = row.split_at_mut(own.len());
+            a.copy_from_slice(own);
+            // A part's lattice may run on past `count`.
+            let other = order.get(index as usize % order.len().max(1));
+            other.inspect(|&i| b.copy_from_slice(&rows[i * len..][..len]));
+        })
+    }))
+}

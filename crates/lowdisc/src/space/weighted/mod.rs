@@ -1,0 +1,128 @@
+//! Designs with weights, and the ways in which they combine.
+
+mod family;
+mod pairs;
+
+use std::sync::Arc;
+
+use super::Design;
+use crate::{Error, derive_seed};
+pub use family::{Family, Rules};
+use pairs::{Join, Pairs};
+
+/// A weighted rule with its seed left open.
+#[derive(Clone, Debug)]
+pub struct RuleDesign {
+    /// Its rows are an element's, and then the weight.
+    pub rows: Design,
+    /// The length of an element's row.
+    pub len: usize,
+    /// The number of points.
+    pub count: u64,
+    /// The degree up to which it is exact. It is `u32::MAX` on a finite space.
+    pub degree: u32,
+    /// Whether the seed turns it at random, so that its mean over seeds is the integral.
+    pub is_unbiased: bool,
+}
+
+impl RuleDesign {
+    /// A rule that no seed changes. `point` writes the element at an index, and returns its weight.
+    pub fn fixed(
+        count: u64,
+        len: usize,
+        degree: u32,
+        point: impl Fn(u64, &mut [f64]) -> f64 + Send + Sync + 'static,
+    ) -> Self {
+        let point = Arc::new(point);
+        let rows = Design::from_fn(count, len + 1, move |_| {
+            let point = Arc::clone(&point);
+            move |index, row: &mut [f64]| row[len] = point(index, &mut row[..len])
+        });
+        // The whole of a finite space needs no turn.
+        Self { rows, len, count, degree, is_unbiased: degree == u32::MAX }
+    }
+
+    /// The first `count` points of an unbiased design, with equal weights.
+    pub fn equal(points: Design, count: u64, len: usize, degree: u32) -> Self {
+        let rows = points.map_rows((len, len + 1), move |_| {
+            Ok(move |_, from: &[f64], to: &mut [f64]| {
+                to[..len].copy_from_slice(from);
+                to[len] = 1.0 / count as f64;
+            })
+        });
+        Self { rows, len, count, degree, is_unbiased: true }
+    }
+
+    /// The image under a map to elements of length `len`, which `transform` makes from the seed.
+    #[must_use]
+    pub fn map<F>(
+        self,
+        len: usize,
+        transform: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static,
+    ) -> Self
+    where
+        F: Fn(&[f64], &mut [f64]) + Send + Sync + 'static,
+    {
+        let from_len = self.len;
+        let rows = self.rows.map_rows((from_len + 1, len + 1), move |seed| {
+            let transform = transform(derive_seed(!seed, 0))?;
+            Ok(move |_, from: &[f64], to: &mut [f64]| {
+                transform(&from[..from_len], &mut to[..len]);
+                to[len] = from[from_len];
+            })
+        });
+        Self { rows, len, ..self }
+    }
+
+    /// The image under a uniformly random isometry, which `motion` makes from the seed.
+    #[must_use]
+    pub fn turned<F>(self, motion: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static) -> Self
+    where
+        F: Fn(&[f64], &mut [f64]) + Send + Sync + 'static,
+    {
+        let len = self.len;
+        Self { is_unbiased: true, ..self.map(len, motion) }
+    }
+
+    /// Every point of this rule joined with every point of `inner`, with the weights multiplied.
+    ///
+    /// `inner` is turned anew for each outer point. That keeps the degree, and staggers the
+    /// points, whose errors on a kink would add up if they stood in line.
+    #[must_use]
+    pub fn times(
+        self,
+        inner: Self,
+        len: usize,
+        join: impl Fn(&[f64], &[f64], &mut [f64]) + Send + Sync + 'static,
+    ) -> Self {
+        let (count, degree) =
+            (self.count.saturating_mul(inner.count), self.degree.min(inner.degree));
+        let is_unbiased = self.is_unbiased && inner.is_unbiased;
+        let join: Arc<Join> = Arc::new(join);
+        let rows = Design::new(move |seed| {
+            Ok(Box::new(Pairs::new(&self, inner.clone(), len, Arc::clone(&join), seed)?))
+        });
+        Self { rows, len, count, degree, is_unbiased }
+    }
+
+    /// The product rule, whose rows are the two side by side.
+    #[must_use]
+    pub fn beside(self, inner: Self) -> Self {
+        let len = self.len + inner.len;
+        self.times(inner, len, |a, b, row| {
+            let parts = row.split_at_mut(a.len());
+            parts.0.copy_from_slice(a);
+            parts.1.copy_from_slice(b);
+        })
+    }
+
+    /// As many independently turned copies as fit in `count` points, if they add anything.
+    #[must_use]
+    pub(crate) fn repeated_within(self, count: u64) -> Self {
+        let copies = count / self.count;
+        if copies < 2 || !self.is_unbiased || self.degree == u32::MAX {
+            return self;
+        }
+        Self::fixed(copies, 0, u32::MAX, move |_, _| 1.0 / copies as f64).beside(self)
+    }
+}

@@ -1,0 +1,96 @@
+//! Rules on S², and on the lines in R³: Gauss heights, with equal steps round each ring.
+//!
+//! With m heights and 2m points to a ring the degree is 2m − 1. But a small ring carries no high
+//! frequency, so it can do with fewer points. That evens out their density, which is what kinks
+//! need, and saves up to a third of them. Lines take the upper half of the rings.
+
+use lowdisc::Functions;
+use lowdisc::parts::{RuleDesign, gauss_heights};
+
+use super::shells::{self, Shell, colatitude, largest, reach, reach_of_rounding};
+
+/// The margin of a nearly exact ring. It leaves 7% of the highest degree, and that only in the
+/// frequencies at the ring's own limit. Wider ones cost more on kinks than they gain elsewhere.
+const MARGIN: f64 = 2.0;
+
+/// `m` heights, for one kind of integrand.
+#[derive(Clone, Copy)]
+struct Rings {
+    m: usize,
+    functions: Functions,
+}
+
+impl Rings {
+    fn len(self) -> usize {
+        if self.functions == Functions::Even { self.m.div_ceil(2) } else { self.m }
+    }
+
+    /// Whether ring `i` is the equator of a set of lines, of which half will do.
+    fn is_halved(self, i: usize) -> bool {
+        self.functions == Functions::Even && 2 * i + 1 == self.m
+    }
+
+    /// The points that ring `i` needs, to cancel the frequencies of `degree` up to `reach`.
+    fn size(self, i: usize, degree: usize, reach: impl Fn(f64) -> f64) -> u64 {
+        let highest = if self.functions == Functions::Even { degree & !1 } else { degree };
+        let x = (degree as f64 + 0.5) * libm::sin(colatitude(i, self.m));
+        let steps = (reach(x).ceil() as u64).min(highest as u64 + 1);
+        if self.is_halved(i) { steps.div_ceil(2) } else { steps }
+    }
+
+    /// The sizes that are nearly exact at the heights' degree, and exact at half of it.
+    fn economical(self) -> impl Iterator<Item = u64> {
+        (0..self.len()).map(move |i| {
+            self.size(i, 2 * self.m - 1, |x| reach(x, MARGIN)).max(self.size(
+                i,
+                self.m,
+                reach_of_rounding,
+            ))
+        })
+    }
+
+    fn rule(self, sizes: &[u64]) -> RuleDesign {
+        let is_exact = |degree| {
+            degree < 2 * self.m
+                && sizes
+                    .iter()
+                    .enumerate()
+                    .all(|(i, &size)| size >= self.size(i, degree, reach_of_rounding))
+        };
+        let shell = |(i, (&size, [z, weight])): (usize, (&u64, [f64; 2]))| match self.functions {
+            _ if self.is_halved(i) => Shell::ring(z, 2 * size, size, weight),
+            Functions::Even => Shell::ring(z, size, size, 2.0 * weight),
+            _ => Shell::ring(z, size, size, weight),
+        };
+        let shells = sizes.iter().zip(gauss_heights(3, self.m)).enumerate().map(shell).collect();
+        shells::rule(3, shells, largest(0, self.m, is_exact) as u32)
+    }
+}
+
+/// The points of the plain product of a degree, which [`exact`] never exceeds.
+pub(super) fn count(functions: Functions, degree: u32) -> f64 {
+    let m = f64::from(degree / 2 + 1);
+    match functions {
+        Functions::Even => (m / 2.0).floor() * (2.0 * m - 1.0) + m % 2.0 * m,
+        _ => m * (f64::from(degree) + 1.0),
+    }
+}
+
+pub(super) fn exact(functions: Functions, degree: u32) -> RuleDesign {
+    let rings = Rings { m: degree as usize / 2 + 1, functions };
+    let sizes = (0..rings.len()).map(|i| rings.size(i, degree as usize, reach_of_rounding));
+    rings.rule(&sizes.collect::<Vec<_>>())
+}
+
+/// Exactly `count` points, at least 2: as many heights as fit, and the rest shared among the rings.
+pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
+    let total = |m| Rings { m, functions }.economical().sum::<u64>();
+    let rings = Rings { m: largest(1, count.isqrt() as usize, |m| total(m) <= count), functions };
+    let (total, mut sum) = (u128::from(total(rings.m)), 0);
+    let stretched = |sum: u64| (u128::from(sum) * u128::from(count) / total) as u64;
+    let size = |least| {
+        sum += least;
+        stretched(sum) - stretched(sum - least)
+    };
+    rings.rule(&rings.economical().map(size).collect::<Vec<_>>())
+}
