@@ -16,7 +16,7 @@ pub use affine::{AffineGrassmann, Flat};
 pub use error::Error;
 pub use linear::Grassmann;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
     Space, Stop, Tolerance, nalgebra,
 };
 pub use orthoseq;

@@ -194,6 +194,20 @@ pub enum Error {
         sum: f64,
     },
 
+    /// A number of copies is outside what the integrator takes.
+    #[error("the number of copies is {copies}, and must be from 2 to {most}")]
+    Copies {
+        /// The number given.
+        copies: u64,
+        /// The most that is allowed.
+        most: u64,
+    },
+
+    /// The integrator was given points that the seed does not change, and whose copies would
+    /// agree however wrong they were.
+    #[error("these points are the same for every seed, so copies of them give no error bar")]
+    NotRandomised,
+
     /// An integration's time budget ran out while a set was being built. The integrator
     /// turns this into `Stop::TimeBudget`.
     #[doc(hidden)]

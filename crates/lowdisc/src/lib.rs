@@ -26,7 +26,9 @@ pub mod lanes {
 
 pub use check::MAX_ELEMENT_LEN;
 pub use error::Error;
-pub use integrate::{Estimate, Integrator, Progress, Stop, Tolerance};
+pub use integrate::{
+    Cost, Estimate, IntegrationError, Integrator, PointKind, Progress, Scheme, Stop, Tolerance,
+};
 pub use method::Method;
 pub use nalgebra;
 pub use seed::derive_seed;

@@ -13,6 +13,15 @@ pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync 
     items.into_iter().map(work).collect()
 }
 
+/// [`map`], on this thread alone unless `is_long`.
+pub(crate) fn map_if<T: Send, R: Send>(
+    is_long: bool,
+    items: Vec<T>,
+    work: impl Fn(T) -> R + Sync + Send,
+) -> Vec<R> {
+    if is_long { map(items, work) } else { items.into_iter().map(work).collect() }
+}
+
 /// How many items [`map`] works on at once.
 pub(crate) fn threads() -> usize {
     #[cfg(feature = "rayon")]

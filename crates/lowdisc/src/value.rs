@@ -10,6 +10,18 @@ pub trait Value: Clone + Send + Sync {
 
     /// Replaces the components, in the same order, with what `next` returns.
     fn set_components(&mut self, next: &mut impl FnMut() -> f64);
+
+    /// The value as text, given that of each component in turn. The default is a flat list.
+    #[doc(hidden)]
+    fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+        let mut components = Vec::new();
+        self.push_components(&mut components);
+        list(components.iter().map(|_| next()))
+    }
+}
+
+fn list(items: impl Iterator<Item = String>) -> String {
+    format!("[{}]", items.collect::<Vec<_>>().join(", "))
 }
 
 impl Value for f64 {
@@ -20,6 +32,10 @@ impl Value for f64 {
 
     fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
         *self = next();
+    }
+
+    fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+        next()
     }
 }
 
@@ -32,6 +48,10 @@ impl Value for Complex<f64> {
     fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
         *self = Self::new(next(), next());
     }
+
+    fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+        format!("({}) + ({})i", next(), next())
+    }
 }
 
 /// The methods of [`Value`] for a collection of values.
@@ -43,6 +63,10 @@ macro_rules! each_item {
 
         fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
             self.iter_mut().for_each(|item| item.set_components(next));
+        }
+
+        fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+            list(self.iter().map(|item| item.arrange_text(next)))
         }
     };
 }
@@ -71,6 +95,13 @@ where
             row.iter_mut().for_each(|item| item.set_components(next));
         }
     }
+
+    fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+        if self.ncols() == 1 {
+            return list(self.iter().map(|item| item.arrange_text(next)));
+        }
+        list(self.row_iter().map(|row| list(row.iter().map(|item| item.arrange_text(next)))))
+    }
 }
 
 impl<A: Value, B: Value> Value for (A, B) {
@@ -82,5 +113,9 @@ impl<A: Value, B: Value> Value for (A, B) {
     fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
         self.0.set_components(next);
         self.1.set_components(next);
+    }
+
+    fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
+        format!("({}, {})", self.0.arrange_text(next), self.1.arrange_text(next))
     }
 }

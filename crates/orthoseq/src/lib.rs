@@ -14,7 +14,7 @@ pub use box_muller::BoxMuller;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
     Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{

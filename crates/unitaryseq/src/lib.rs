@@ -13,7 +13,7 @@ mod spaces;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
+    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
     Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{ComplexSphere, SpecialUnitary, Unitary};

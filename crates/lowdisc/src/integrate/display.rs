@@ -2,12 +2,19 @@
 
 use std::fmt::{self, Alignment, Write};
 
-use super::Estimate;
+use super::estimate::Estimate;
+use crate::Value;
 
-/// A precision, as in `{:.2}`, is the number of decimals of both the value and the error.
-impl fmt::Display for Estimate {
+/// Each component is printed with its error. A precision, as in `{:.2}`, is the number of
+/// decimals of both.
+impl<V: Value> fmt::Display for Estimate<V> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        pad(f, &interval(self.value, self.error, f.precision()))
+        let (mut values, mut errors) = (Vec::new(), Vec::new());
+        self.value.push_components(&mut values);
+        self.error.push_components(&mut errors);
+        let mut texts = values.into_iter().zip(errors).map(|(v, e)| interval(v, e, f.precision()));
+        let text = self.value.arrange_text(&mut || texts.next().unwrap_or_default());
+        pad(f, &if self.is_doubtful { text + " (doubtful)" } else { text })
     }
 }
 

@@ -1,8 +1,10 @@
 use std::{fmt, time::Duration};
 
+use crate::Method;
+
 /// An integral with its error bar.
 ///
-/// A scalar estimate prints with the digits that its error supports.
+/// An estimate prints with the digits that its error supports.
 ///
 /// ```
 /// use lowdisc::{Estimate, Stop};
@@ -23,6 +25,55 @@ pub struct Estimate<V = f64> {
     pub points: u64,
     /// Why no more were made.
     pub stop: Stop,
+    /// Whether a handful of points carry most of the variance, or no point has differed from the
+    /// others yet. The integrand then has peaks that the points have not resolved, and the true
+    /// error may be far larger than `error`. Only a budget ends a run in this state.
+    pub is_doubtful: bool,
+    /// The points that `value` comes from, if an [`Integrator`](crate::Integrator) made it.
+    pub scheme: Option<Scheme>,
+}
+
+/// The points behind an estimate. Others may have been spent on choosing them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Scheme {
+    /// What they are.
+    pub kind: PointKind,
+    /// The number of independently randomised copies.
+    pub copies: u64,
+    /// The number of points in a copy.
+    pub points_per_copy: u64,
+}
+
+/// A kind of points that the integrator uses.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PointKind {
+    /// Those of a method.
+    Method(Method),
+    /// A weighted [`Rule`](crate::Rule).
+    Rule,
+    /// Orbits of a finite subgroup.
+    Orbits,
+    /// The caller's own [`Design`](crate::Design).
+    Design,
+}
+
+impl fmt::Display for PointKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Method(method) => method.name(),
+            Self::Rule => "rule",
+            Self::Orbits => "orbits",
+            Self::Design => "design",
+        })
+    }
+}
+
+impl fmt::Display for Scheme {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}, {} copies of {} points", self.kind, self.copies, self.points_per_copy)
+    }
 }
 
 /// Why an integration ended.
@@ -51,12 +102,23 @@ pub struct Progress<'a> {
     pub points: u64,
     /// The time since the start.
     pub elapsed: Duration,
+    /// As in [`Estimate`].
+    pub is_doubtful: bool,
+    /// The points that `value` comes from.
+    pub scheme: Scheme,
 }
 
 impl<V> Estimate<V> {
     /// An estimate from its parts.
     pub const fn new(value: V, error: V, points: u64, stop: Stop) -> Self {
-        Self { value, error, points, stop }
+        Self { value, error, points, stop, is_doubtful: false, scheme: None }
+    }
+
+    /// The same estimate, with `change` applied to both the value and the error. Use it to pick
+    /// or rearrange components.
+    pub fn map<W>(self, mut change: impl FnMut(V) -> W) -> Estimate<W> {
+        let Self { value, error, points, stop, is_doubtful, scheme } = self;
+        Estimate { value: change(value), error: change(error), points, stop, is_doubtful, scheme }
     }
 }
 

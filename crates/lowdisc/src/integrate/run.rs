@@ -1,226 +1,183 @@
-//! The stopping rule.
+//! One integration's clock, budget and progress. The strategies decide what it evaluates.
 
-use std::ops::RangeFrom;
 use std::time::{Duration, Instant};
 
-use super::interval::{Interval, LEAST_POINTS_IF_CONSTANT, REPLICATES};
-use super::replicate::{Integrand, Replicate, chunk_end};
-use super::{Estimate, Integrator, Progress, Stop, Tolerance};
+use super::estimate::{Estimate, Progress, Stop};
+use super::evaluate::{Evaluator, Halt};
+use super::interval::{Interval, Seen};
+use super::options::Integrator;
+use super::round::{Replicate, Round};
 use crate::deadline::Deadline;
-use crate::space::checked_element_len;
-use crate::{Design, Error, Space, derive_seed, parallel};
+use crate::{Error, derive_seed};
 
-/// The points before a tolerance is first tried.
-const LEAST_POINTS: u64 = 512;
+/// The points before a tolerance is first tried. Fewer miss too many features, and too often agree
+/// by luck.
+pub(super) const LEAST_POINTS: u64 = 512;
 
-/// The time to aim at between looks at the clock, and the most chunks between them.
+/// The time to aim at between looks at the clock.
 const WAVE: Duration = Duration::from_millis(100);
-const MOST_CHUNKS: usize = 64;
 
-/// The largest lattice that a run builds.
-const MOST_LATTICE_POINTS: u64 = 1 << 32;
+/// Work shorter than this stays on the calling thread: waking others takes some 20 µs.
+const SHORT: Duration = Duration::from_micros(100);
 
-pub(super) fn run(
-    options: &Integrator<'_>,
-    space: &impl Space,
-    integrand: &Integrand<'_>,
-) -> Result<Estimate<Vec<f64>>, Error> {
-    let mut bounds = options.tolerance.bounds().into_iter().flatten();
-    if let Some(tolerance) = bounds.find(|&bound| !(bound > 0.0 && bound.is_finite())) {
-        return Err(Error::Tolerance { tolerance });
-    }
-    if options.point_budget < 2 {
-        return Err(Error::CountLimit { count: options.point_budget, least: 2, most: u64::MAX });
-    }
-    let mut run = Run {
-        options,
-        integrand,
-        element_len: checked_element_len(space)?,
-        width: REPLICATES.min(options.point_budget),
-        streams: 0..,
-        start: Instant::now(),
-        seconds_per_step: f64::INFINITY,
-        points: 0,
-        interval: Interval::default(),
-    };
-    let stop = if options.method.is_extensible() {
-        run.extend(&space.design(options.method, 0)?)?
-    } else {
-        run.restart(&|count| space.design(options.method, count))?
-    };
-    Ok(Estimate::new(run.interval.value, run.interval.error, run.points, stop))
-}
+/// The most numbers in the rows or the values of one wave, which may be held at once: 32 MB.
+const WAVE_LEN: usize = 1 << 22;
 
-struct Run<'a, 'i> {
-    options: &'a Integrator<'a>,
-    integrand: &'a Integrand<'i>,
-    element_len: usize,
-    /// The number of replicates.
-    width: u64,
-    /// The numbers of the randomisations still to come.
-    streams: RangeFrom<u64>,
+pub(super) struct Run<'a, 'i> {
+    pub(super) options: &'a Integrator<'a>,
+    evaluator: Evaluator<'a, 'i>,
+    /// The number of randomisations so far.
+    streams: u64,
     start: Instant,
-    /// The time that one more point in every replicate has lately taken.
-    seconds_per_step: f64,
-    points: u64,
-    /// The best result so far.
-    interval: Interval,
+    /// The time that a point has lately taken.
+    seconds_per_point: f64,
+    pub(super) seen: Seen,
+    /// The result so far.
+    pub(super) best: Option<Interval>,
 }
 
-impl Run<'_, '_> {
-    /// Doubles the same replicates until there is a reason to stop.
-    fn extend(&mut self, design: &Design) -> Result<Stop, Error> {
-        let mut replicates = self.replicates(design)?;
-        let budget =
-            self.options.point_budget.min(replicates[0].capacity().saturating_mul(self.width));
-        let (mut goal, mut earlier) = (self.width, Vec::new());
-        loop {
-            let on_time = self.advance(&mut replicates, goal, true)?;
-            let interval = Interval::of(&replicates)?;
-            // Scrambled nets converge no faster than N^(−3/2).
-            let factor =
-                if self.options.tolerance == Tolerance::None { 0.0 } else { 0.125f64.sqrt() };
-            self.interval = interval.clone().held_above(&earlier, factor);
-            earlier = interval.error;
-            if let Some(stop) = self.verdict(self.points, on_time, goal == budget) {
-                return Ok(stop);
-            }
-            goal = goal.saturating_mul(2).min(budget);
+impl<'a, 'i> Run<'a, 'i> {
+    pub(super) fn new(options: &'a Integrator<'a>, evaluator: Evaluator<'a, 'i>) -> Self {
+        let (start, seconds_per_point) = (Instant::now(), f64::INFINITY);
+        Self {
+            options,
+            evaluator,
+            streams: 0,
+            start,
+            seconds_per_point,
+            seen: Seen::default(),
+            best: None,
         }
     }
 
-    /// Tries ever larger sets, each of which is of use only when it is complete.
-    fn restart(&mut self, design: &dyn Fn(u64) -> Result<Design, Error>) -> Result<Stop, Error> {
-        let (options, width) = (self.options, self.width);
-        let mut left = (options.point_budget / width).min(MOST_LATTICE_POINTS);
-        let mut count = match (options.time_budget, options.tolerance) {
-            (Some(_), _) => 1,
-            (None, Tolerance::None) => left,
-            (None, _) => 64,
-        };
-        loop {
-            // A set takes all that is left if a larger one could not follow it.
-            count = if count > 1 && left < 5 * count { left } else { count };
-            // The first set, of one point, is built whatever the time.
-            let deadline = options.time_budget.filter(|_| self.points > 0);
-            let deadline = Deadline(deadline.and_then(|budget| self.start.checked_add(budget)));
-            let design = match deadline.scope(|| design(count)) {
-                Err(Error::OutOfTime) => return Ok(Stop::TimeBudget),
-                design => design?,
-            };
-            let mut replicates = self.replicates(&design)?;
-            let on_time = self.advance(&mut replicates, count * width, false)?;
-            if on_time {
-                self.interval = Interval::of(&replicates)?;
-            }
-            left -= count;
-            if let Some(stop) = self.verdict(count * width, on_time, left <= count) {
-                return Ok(stop);
-            }
-            // With no tolerance, smaller sets serve only to learn whether the whole will fit.
-            let needed = 2.0 * left as f64 * self.seconds_per_step;
-            let fits =
-                options.tolerance == Tolerance::None && needed < self.time_left().as_secs_f64();
-            count = if fits { left } else { 4 * count };
+    pub(super) fn into_estimate(self, stop: Stop) -> Estimate<Vec<f64>> {
+        let best = self.best.expect("the first points are evaluated whatever the time");
+        let Interval { value, error, is_doubtful, scheme } = best;
+        Estimate {
+            is_doubtful,
+            scheme: Some(scheme),
+            ..Estimate::new(value, error, self.seen.points, stop)
         }
     }
 
-    fn replicates(&mut self, design: &Design) -> Result<Vec<Replicate>, Error> {
-        let (seed, len) = (self.options.seed, self.element_len);
-        let seeds = self.streams.by_ref().take(self.width as usize);
-        let seeds = seeds.map(|r| derive_seed(seed, r)).collect();
-        let replicate = |seed| Ok(Replicate::new(seed, design.generator(seed)?, len));
-        parallel::map(seeds, replicate).into_iter().collect()
+    pub(super) fn points_left(&self) -> u64 {
+        self.options.point_budget - self.seen.points
     }
 
-    /// Brings the replicates to `goal` points in all, in waves, and says whether
-    /// there was time. `usable` tells whether they give an estimate on the way.
-    fn advance(
+    fn time_left(&self) -> Duration {
+        self.options.time_budget.unwrap_or(Duration::MAX).saturating_sub(self.start.elapsed())
+    }
+
+    /// Whether so many more points would take under half of the time that is left.
+    pub(super) fn has_time_for(&self, points: u64) -> bool {
+        2.0 * points as f64 * self.seconds_per_point < self.time_left().as_secs_f64()
+    }
+
+    /// Builds a set, or gives `None` if the time runs out first. The first is built in any case.
+    pub(super) fn build<T>(
+        &self,
+        work: impl FnOnce() -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let budget = self.options.time_budget.filter(|_| self.best.is_some());
+        let deadline = Deadline(budget.and_then(|budget| self.start.checked_add(budget)));
+        match deadline.check().and_then(|()| deadline.scope(work)) {
+            Err(Error::OutOfTime) => Ok(None),
+            built => built.map(Some),
+        }
+    }
+
+    /// Gives a round new copies, until it has `width`.
+    pub(super) fn widen(&mut self, round: &mut Round, width: u64) -> Result<(), Error> {
+        let streams = self.streams..self.streams + width.saturating_sub(round.width());
+        self.streams = streams.end;
+        round.add_copies(streams.map(|stream| derive_seed(self.options.seed, stream)).collect())
+    }
+
+    /// Brings a round to `goal` points in all, in waves, and says whether there was time. Between
+    /// waves it calls `pause`, and then reports progress.
+    pub(super) fn advance(
         &mut self,
-        replicates: &mut [Replicate],
+        round: &mut Round,
         goal: u64,
-        usable: bool,
-    ) -> Result<bool, Error> {
-        let (share, extra) = (goal / self.width, goal % self.width);
-        let longest = goal.div_ceil(self.width);
-        let tasks = (2 * parallel::threads()).div_ceil(replicates.len());
-        while replicates[0].count < longest {
-            let from = replicates[0].count;
-            let Some(end) = self.wave_end(from, longest) else { return Ok(false) };
-            let before: u64 = replicates.iter().map(|replicate| replicate.count).sum();
-            let (integrand, started) = (self.integrand, Instant::now());
-            let work = (0..).zip(replicates.iter_mut()).collect();
-            let extend = |(r, replicate): (u64, &mut Replicate)| {
-                replicate.extend(end.min(share + u64::from(r < extra)), tasks, integrand)
-            };
-            parallel::map(work, extend).into_iter().collect::<Result<(), _>>()?;
-            self.seconds_per_step = started.elapsed().as_secs_f64() / (end - from) as f64;
-            self.points += replicates.iter().map(|replicate| replicate.count).sum::<u64>() - before;
-
-            if end < longest && self.options.progress.is_some() {
-                if usable {
-                    self.interval = Interval::of(replicates)?;
-                }
+        mut pause: impl FnMut(&mut Self, &Round) -> Result<(), Error>,
+    ) -> Result<bool, Halt> {
+        let (share, extra) = (goal / round.width(), goal % round.width());
+        while round.points() < goal {
+            let layout = round.layout;
+            let left =
+                |(r, copy): (u64, &mut Replicate)| share + u64::from(r < extra) - copy.sums.count;
+            let unfinished =
+                (0..).zip(&mut round.copies).map(left).filter(|&left| left > 0).count() as u64;
+            let Some(quota) = self.quota(unfinished, layout.len) else { return Ok(false) };
+            let jobs = (0..).zip(&mut round.copies).map(|(r, copy)| {
+                let count = left((r, &mut *copy)).min(quota);
+                (copy, count)
+            });
+            let jobs: Vec<_> = jobs.filter(|job| job.1 > 0).collect();
+            let (points, started) = (jobs.iter().map(|job| job.1).sum::<u64>(), Instant::now());
+            let is_long = points as f64 * self.seconds_per_point > SHORT.as_secs_f64();
+            self.evaluator.run(layout, jobs, is_long)?;
+            self.seconds_per_point = started.elapsed().as_secs_f64() / points as f64;
+            self.seen.points += points;
+            self.seen.include(round);
+            if round.points() < goal && self.options.progress.is_some() {
+                pause(self, round)?;
                 self.report();
             }
         }
         Ok(true)
     }
 
-    fn time_left(&self) -> Duration {
-        let budget = self.options.time_budget.unwrap_or(Duration::MAX);
-        budget.saturating_sub(self.start.elapsed())
-    }
-
-    /// Where the wave from index `from` should end, or `None` if it would not fit
-    /// in the time budget.
-    fn wave_end(&self, from: u64, limit: u64) -> Option<u64> {
-        let seconds = |end: u64| (end - from) as f64 * self.seconds_per_step;
+    /// The points that each of `copies` may add in the next wave, or `None` if there is no time
+    /// for one each.
+    fn quota(&self, copies: u64, len: usize) -> Option<u64> {
         let left = self.time_left();
-        let mut end = chunk_end(from).min(limit);
-        if self.points > 0 && seconds(end) >= left.as_secs_f64() {
+        let points_in = |time: Duration| (time.as_secs_f64() / self.seconds_per_point) as u64;
+        if self.best.is_some() && (left.is_zero() || points_in(left) < copies) {
             return None;
         }
-        for _ in 1..MOST_CHUNKS * parallel::threads().div_ceil(REPLICATES as usize) {
-            let next = chunk_end(end).min(limit);
-            if seconds(next) > WAVE.min(left).as_secs_f64() {
-                break;
-            }
-            end = next;
-        }
-        Some(end)
+        let timed = match (&self.evaluator, self.options.time_budget) {
+            // A batch has a fixed cost, which short waves would pay again and again.
+            (Evaluator::Batches(_), None) => u64::MAX,
+            (Evaluator::Batches(_), Some(_)) => points_in(left / 2),
+            // A few quick points must not set the size of a huge wave.
+            (Evaluator::Threads(_), _) => points_in(WAVE.min(left)).min(64 * self.seen.points),
+        };
+        let held = (WAVE_LEN / len.max(self.seen.ranges.len()).max(16)) as u64;
+        Some((timed.min(held) / copies).max(1))
     }
 
-    /// Reports an estimate made from `points` points, and decides whether to stop.
-    fn verdict(&self, points: u64, on_time: bool, is_last: bool) -> Option<Stop> {
+    pub(super) fn interval(&self, round: &Round) -> Result<Interval, Error> {
+        Interval::of(round, &self.seen, self.options.tolerance)
+    }
+
+    /// Whether an interval meets the tolerance, and can be believed. On its last points a run
+    /// need not have reached [`LEAST_POINTS`].
+    pub(super) fn accepts(&self, interval: &Interval, is_last: bool) -> bool {
+        let points = interval.scheme.copies * interval.scheme.points_per_copy;
+        self.options.tolerance.excess(&interval.value, &interval.error) <= 1.0
+            && !interval.is_doubtful
+            && (points >= LEAST_POINTS || is_last)
+    }
+
+    /// Takes `interval` as the result so far, reports it, and decides whether to stop.
+    pub(super) fn verdict(&mut self, interval: Interval, is_last: bool) -> Option<Stop> {
+        let is_met = self.accepts(&interval, is_last);
+        self.best = Some(interval);
         self.report();
-        let Interval { value, error, is_constant } = &self.interval;
-        let tolerance = self.options.tolerance;
-        let least = if *is_constant { LEAST_POINTS_IF_CONSTANT } else { LEAST_POINTS };
-        let is_met = value.iter().zip(error).all(|(&value, &error)| tolerance.is_met(value, error));
-        if !on_time {
-            Some(Stop::TimeBudget)
-        } else if is_met
-            && tolerance != Tolerance::None
-            && (points >= least || is_last && !is_constant)
-        {
-            Some(Stop::Tolerance)
-        } else {
-            is_last.then_some(Stop::PointBudget)
-        }
+        if is_met { Some(Stop::Tolerance) } else { is_last.then_some(Stop::PointBudget) }
     }
 
-    fn report(&self) {
-        let Interval { value, error, .. } = &self.interval;
-        if let Some(progress) = self.options.progress
-            && !value.is_empty()
-        {
-            progress(&Progress {
-                value,
-                error,
-                points: self.points,
-                elapsed: self.start.elapsed(),
-            });
+    pub(super) fn report(&self) {
+        if let (Some(progress), Some(best)) = (self.options.progress, &self.best) {
+            let &Interval { ref value, ref error, is_doubtful, scheme } = best;
+            let (points, elapsed) = (self.seen.points, self.start.elapsed());
+            progress(&Progress { value, error, points, elapsed, is_doubtful, scheme });
         }
     }
+}
+
+/// The `pause` of [`Run::advance`] for sets that are of no use until they are whole.
+pub(super) fn keep_result(_: &mut Run<'_, '_>, _: &Round) -> Result<(), Error> {
+    Ok(())
 }

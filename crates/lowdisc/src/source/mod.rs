@@ -7,6 +7,7 @@ mod halton;
 mod random;
 mod rank1;
 mod scrambled_halton;
+mod shifted;
 mod sobol;
 
 pub use self::halton::Halton;
@@ -15,6 +16,7 @@ pub use burley::SobolBurley;
 pub use random::Random;
 pub use rank1::Rank1Lattice;
 pub use scrambled_halton::ScrambledHalton;
+pub(crate) use shifted::Shifted;
 
 use crate::Error;
 use crate::check::{check_inside, check_len, check_range, whole_points};

@@ -3,6 +3,7 @@ use std::{fmt, sync::Arc};
 use super::direct::Direct;
 use super::mapped::{Computed, Mapped};
 use crate::check::{check_dimension, check_len};
+use crate::source::Shifted;
 use crate::{
     Error, Generator, Method, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, Space,
 };
@@ -40,6 +41,14 @@ impl Design {
     ) -> Self {
         let space = space.clone();
         Self::new(move |seed| Direct::boxed(&space, source(seed)?))
+    }
+
+    /// A space's map of the points of `source`, all shifted by one random vector modulo 1
+    /// (Cranley and Patterson's rotation). That randomises a source that takes no seed, so that
+    /// an [`Integrator`](crate::Integrator::with_design) can use it.
+    pub fn shifted(space: &impl Space, source: impl PointSource + 'static) -> Self {
+        let source: Arc<dyn PointSource> = Arc::new(source);
+        Self::from_source(space, move |seed| Ok(Shifted::new(Arc::clone(&source), seed)))
     }
 
     /// The methods that every space has: its map of Sobol, Halton or random

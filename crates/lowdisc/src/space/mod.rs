@@ -13,6 +13,7 @@ use lanemath::{LANES, Tile, write_lane};
 pub use design::{Design, Orbits};
 pub use generator::Generator;
 pub use sequence::Sequence;
+pub(crate) use sequence::check_generator;
 pub use weighted::{Family, RuleDesign, Rules};
 
 use crate::check::{check_inside, check_len, check_range};

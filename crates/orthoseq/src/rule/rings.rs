@@ -9,9 +9,9 @@ use lowdisc::parts::{RuleDesign, gauss_heights};
 
 use super::shells::{self, Shell, colatitude, largest, reach, reach_of_rounding};
 
-/// The margin of a nearly exact ring. It leaves 7% of the highest degree, and that only in the
-/// frequencies at the ring's own limit. Wider ones cost more on kinks than they gain elsewhere.
-const MARGIN: f64 = 2.0;
+/// The margin of a nearly exact ring. Its error falls by orders of magnitude within a few degrees of
+/// the highest. A margin of 2 is no better on smooth integrands, and 10% worse on kinks.
+const MARGIN: f64 = 1.0;
 
 /// `m` heights, for one kind of integrand.
 #[derive(Clone, Copy)]

@@ -60,6 +60,13 @@ impl Rules {
         self.0.exact(degree)
     }
 
+    /// Whether seeds turn the rules. That is the same at every degree, so the smallest tells.
+    pub(crate) fn is_unbiased(&self) -> bool {
+        // Past this size no rule is tried, so none is built to find out.
+        const LARGEST: f64 = (1 << 20) as f64;
+        self.count(1) <= LARGEST && self.exact(1).is_ok_and(|rule| rule.is_unbiased)
+    }
+
     /// The highest degree that has at most `count` points, or 0.
     pub fn highest_degree(&self, count: u64) -> u32 {
         // Double, and then bisect, so that no degree far past the answer is asked about.
@@ -87,7 +94,7 @@ impl Rules {
     fn keeping(&self, degree: u32, count: u64) -> Result<RuleDesign, Error> {
         // A staggered rule is only nearly exact in the upper half of its degrees. Above this one
         // that error is too small to outweigh the points that it puts to use.
-        const KEPT: u32 = 5;
+        const KEPT: u32 = 3;
         let rule = self.0.within(count, self.highest_degree(count))?;
         if rule.degree >= degree.min(KEPT) { Ok(rule) } else { self.exact(degree) }
     }

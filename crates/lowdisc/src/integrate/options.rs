@@ -1,0 +1,170 @@
+use std::{fmt, time::Duration};
+
+use super::estimate::Progress;
+use super::tolerance::Tolerance;
+use crate::space::RuleDesign;
+use crate::{Design, Method, Rule};
+
+/// Averages a function over a space, with a 95% interval.
+///
+/// It runs independent randomisations of a set of points side by side. Their mean is the value,
+/// and their spread gives Student's interval. It goes on until the tolerance is met or a budget
+/// is spent, and first tries the tolerance at 512 points.
+///
+/// **By default it chooses** among the space's rules, orbits and Sobol points, and sets their size
+/// and the number of copies from the errors that it sees. [`Estimate::scheme`](crate::Estimate)
+/// says what it used. [`with_method`](Self::with_method), [`with_design`](Self::with_design) and
+/// [`with_rule`](Self::with_rule) choose for it.
+///
+/// The work is shared among the threads of the current rayon pool. Unless the time budget ends
+/// it, the result has the same bits for any number of them.
+///
+/// While a handful of points carry most of the variance it goes on, and if a budget stops it the
+/// estimate is marked as doubtful. No interval can allow for a feature so narrow that no point
+/// has met it.
+///
+/// ```
+/// use lowdisc::{Cube, Integrator, Stop, Tolerance};
+///
+/// let moments = Integrator::new()
+///     .with_tolerance(Tolerance::Absolute(1e-6))
+///     .with_progress(&|p| eprintln!("{} points: {:?}", p.points, p.value))
+///     .integrate(&Cube::new(2)?, |x| [x[0] * x[1], x.norm_squared()])?;
+/// assert_eq!(moments.stop, Stop::Tolerance);
+/// assert!((moments.value[1] - 2.0 / 3.0).abs() < 2e-6);
+/// # Ok::<(), lowdisc::Error>(())
+/// ```
+#[derive(Clone, Copy)]
+#[must_use]
+pub struct Integrator<'a> {
+    pub(super) points: Points<'a>,
+    pub(super) copies: Option<u64>,
+    pub(super) cost: Cost,
+    pub(super) seed: u64,
+    pub(super) tolerance: Tolerance,
+    pub(super) point_budget: u64,
+    pub(super) time_budget: Option<Duration>,
+    pub(super) progress: Option<&'a (dyn Fn(&Progress<'_>) + Sync)>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Points<'a> {
+    Automatic,
+    Method(Method),
+    Design(&'a Design),
+    Rule(&'a RuleDesign),
+}
+
+/// What an evaluation of the integrand costs, which tells the automatic choice how much time
+/// better points are worth.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Cost {
+    /// About as much as making a point. Only sets that are quick to build are tried.
+    #[default]
+    Cheap,
+    /// A millisecond or more. `lattice` sets, which take seconds to build, are tried too, and so
+    /// are the orbits and rules of the largest spaces.
+    Dear,
+}
+
+impl Default for Integrator<'_> {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl<'a> Integrator<'a> {
+    /// The automatic choice of points with seed 0, a relative tolerance of 10⁻³ on the
+    /// [norm](Tolerance::Norm), a budget of 2²⁴ points, and no limit on time.
+    pub const fn new() -> Self {
+        Self {
+            points: Points::Automatic,
+            copies: None,
+            cost: Cost::Cheap,
+            seed: 0,
+            tolerance: Tolerance::Norm { absolute: 0.0, relative: 1e-3 },
+            point_budget: 1 << 24,
+            time_budget: None,
+            progress: None,
+        }
+    }
+
+    /// Uses 16 copies of one method, and doubles their length, keeping every evaluation.
+    ///
+    /// Lattices cannot be extended, so each try starts afresh with four times the points: use
+    /// them with [`with_count`](Self::with_count).
+    pub const fn with_method(self, method: Method) -> Self {
+        Self { points: Points::Method(method), ..self }
+    }
+
+    /// Uses 16 copies of your own design, and doubles their length. If it ends first, whole
+    /// copies are added, up to 4096. [`Design::from_source`] and [`Design::shifted`] make one
+    /// from a [`PointSource`](crate::PointSource).
+    pub const fn with_design(self, design: &'a Design) -> Self {
+        Self { points: Points::Design(design), ..self }
+    }
+
+    /// Uses 16 whole copies of one rule, each turned anew, and adds more, up to 4096. The first 16,
+    /// or as many as the point budget has room for, are evaluated whatever the time.
+    pub const fn with_rule<S>(self, rule: &'a Rule<S>) -> Self {
+        Self { points: Points::Rule(&rule.design), ..self }
+    }
+
+    /// Fixes the number of copies, from 2 to 4096. Under 8 they cover skewed errors badly.
+    pub const fn with_copies(self, copies: u64) -> Self {
+        Self { copies: Some(copies), ..self }
+    }
+
+    /// Tells the automatic choice what an evaluation costs.
+    pub const fn with_cost(self, cost: Cost) -> Self {
+        Self { cost, ..self }
+    }
+
+    /// Sets the seed. Randomisation *r* has the seed [`derive_seed`](crate::derive_seed)`(seed, r)`.
+    pub const fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Sets the tolerance.
+    pub const fn with_tolerance(self, tolerance: Tolerance) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// Sets the most evaluations to make, at least 2.
+    pub const fn with_point_budget(self, point_budget: u64) -> Self {
+        Self { point_budget, ..self }
+    }
+
+    /// Makes `count` evaluations, whatever the error: a point budget with no
+    /// tolerance. A `lattice` or a rule that you have chosen rounds it down to whole copies.
+    pub const fn with_count(self, count: u64) -> Self {
+        self.with_point_budget(count).with_tolerance(Tolerance::None)
+    }
+
+    /// Sets the time after which no more work is started. One point of each
+    /// randomisation is evaluated in any case.
+    pub const fn with_time_budget(self, time_budget: Duration) -> Self {
+        Self { time_budget: Some(time_budget), ..self }
+    }
+
+    /// Calls `progress` on the calling thread after each round, and several times
+    /// a second in between.
+    pub const fn with_progress(self, progress: &'a (dyn Fn(&Progress<'_>) + Sync)) -> Self {
+        Self { progress: Some(progress), ..self }
+    }
+}
+
+impl fmt::Debug for Integrator<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Integrator")
+            .field("points", &self.points)
+            .field("copies", &self.copies)
+            .field("cost", &self.cost)
+            .field("seed", &self.seed)
+            .field("tolerance", &self.tolerance)
+            .field("point_budget", &self.point_budget)
+            .field("time_budget", &self.time_budget)
+            .finish_non_exhaustive()
+    }
+}
