@@ -114,7 +114,8 @@ impl Forecast {
         self.fixed_copies.unwrap_or(match (self.growth, self.rate()) {
             (Growth::Doubling { copies }, _) => copies,
             (_, SPECTRAL..) => 5,
-            (_, 1.1..) => 8,
+            (_, 1.2..) => 6,
+            (_, 1.0..) => 8,
             _ => 10,
         })
     }
