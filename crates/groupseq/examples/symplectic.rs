@@ -4,8 +4,9 @@
 
 use std::f64::consts::TAU;
 
+use groupseq::lowdisc::Cube;
 use groupseq::nalgebra::{DMatrix, Quaternion};
-use groupseq::{Chain, CompactGroup, CosetSection, Method, Space, Value, laws};
+use groupseq::{Chain, CompactGroup, CosetRule, CosetSection, Method, Space, Value, laws};
 
 type Entry = Quaternion<f64>;
 
@@ -111,6 +112,32 @@ impl CosetSection for Symplectic {
         let entries = point.chunks(4).map(|q| Entry::new(q[0], q[1], q[2], q[3]));
         Matrix(DMatrix::from_iterator(self.n, 1, entries))
     }
+
+    fn coset_rule(&self, degree: u32) -> Option<CosetRule<Matrix>> {
+        // For each cube coordinate, some nodes with their weights.
+        let steps = f64::from(degree) + 1.0;
+        let angles = || (0..=degree).map(|i| (f64::from(i) / steps, 1.0 / steps)).collect();
+        let mut axes: Vec<Vec<(f64, f64)>> = Vec::new();
+        for later in (1..2 * self.n as i32).rev() {
+            let gauss = Cube::new(1).ok()?.rule_of_degree(degree / 2 + later as u32, 0).ok()?;
+            let density = |s: f64| f64::from(later) * s.powi(later - 1);
+            let shares = gauss.map(|(s, weight)| (s[0].powi(later), weight * density(s[0])));
+            axes.extend([angles(), shares.collect()]);
+        }
+        axes.push(angles());
+
+        let count = axes.iter().try_fold(1u64, |n, axis| n.checked_mul(axis.len() as u64))?;
+        let group = *self;
+        Some(CosetRule::new(count, move |mut index| {
+            let (mut cube, mut weight) = (Vec::new(), 1.0);
+            for axis in &axes {
+                let (node, own) = axis[(index % axis.len() as u64) as usize];
+                cube.push(node);
+                (index, weight) = (index / axis.len() as u64, weight * own);
+            }
+            (group.coset(&cube), weight)
+        }))
+    }
 }
 
 /// The trace of the matrix as a complex one of size 2n. Its square has mean 1.
@@ -127,8 +154,9 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
         let sum: f64 = space.sample(method, 4096, 0)?.map(|g| trace(&g).powi(2)).sum();
         println!("{method:12} {:.4}", sum / 4096.0);
     }
-    let mean = space.integrate(|g| trace(g).powi(2))?;
-    println!("integrator   {:.4} ± {:.4}", mean.value, mean.error);
+    let rule = space.rule_of_degree(2, 0)?;
+    println!("rule         {:.14}", rule.mean(|g| trace(g).powi(2))?);
+    println!("integrator   {}", space.integrate(|g| trace(g).abs())?);
     Ok(())
 }
 
@@ -145,5 +173,14 @@ fn the_trace_has_the_moments_of_a_normal() -> Result<(), groupseq::Error> {
         let mean = traces.iter().map(|t| t.powi(power)).sum::<f64>() / traces.len() as f64;
         assert!((mean - moment).abs() < 0.03 * f64::from(power), "{power}: {mean}");
     }
+    Ok(())
+}
+
+#[test]
+fn a_rule_has_those_moments_exactly_up_to_its_degree() -> Result<(), groupseq::Error> {
+    let rule = Chain::new(Symplectic { n: 2 })?.rule_of_degree(3, 0)?;
+    let [first, second, third, fourth] = rule.mean(|g| [1, 2, 3, 4].map(|m| trace(g).powi(m)))?;
+    assert!(first.abs().max((second - 1.0).abs()).max(third.abs()) < 1e-13);
+    assert!((fourth - 3.0).abs() > 1e-9);
     Ok(())
 }

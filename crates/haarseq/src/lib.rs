@@ -11,5 +11,7 @@ pub mod quality;
 mod space;
 
 pub use memory::MemoryError;
-pub use space::{AnySpace, Layout, ParseSpaceError, SpaceError, SpaceName};
+pub use space::{
+    AnyProduct, AnySpace, Layout, ParseSpaceError, ProductName, SpaceError, SpaceName,
+};
 pub use {intgeo, lowdisc, rotgrid, shapeio};

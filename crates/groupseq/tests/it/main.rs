@@ -3,6 +3,7 @@
 mod constructions;
 mod laws;
 mod product;
+mod rules;
 mod symmetric;
 mod torus;
 mod tutorial;

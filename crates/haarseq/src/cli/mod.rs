@@ -9,6 +9,7 @@ mod message;
 mod output;
 mod progress;
 mod quality;
+mod rule;
 mod sample;
 mod table;
 mod threads;
@@ -31,6 +32,7 @@ use message::Usage;
 #[command(after_help = "\
 Examples:
   haarseq sample so:3 -n 1000 -o rotations.npy
+  haarseq rule sphere:3 --degree 20 -o weighted.csv
   haarseq grid so:3 --resolution 10 --symmetry O -o search.npy
   haarseq quality so:3 rotations.npy
   haarseq measure part.stl
@@ -39,6 +41,7 @@ Examples:
 The exit status is 0 on success, 2 for wrong usage, and 1 for any other error.")]
 enum Command {
     Sample(sample::Sample),
+    Rule(rule::Rule),
     Grid(grid::Grid),
     Measure(measure::Measure),
     Quality(quality::Quality),
@@ -70,6 +73,7 @@ pub fn main() -> ExitCode {
 fn run() -> anyhow::Result<()> {
     match Command::try_parse() {
         Ok(Command::Sample(args)) => sample::run(&args),
+        Ok(Command::Rule(args)) => rule::run(&args),
         Ok(Command::Grid(args)) => grid::run(&args),
         Ok(Command::Measure(args)) => measure::run(&args),
         Ok(Command::Quality(args)) => quality::run(&args),

@@ -13,6 +13,13 @@ The space, with its size:
   stiefel:N,K     N x K matrices with orthonormal columns
   grassmann:N,K   K-dimensional subspaces, each as such a matrix";
 
+pub(super) fn products() -> String {
+    format!(
+        "{SPACES}\n\nJoin spaces with + for their product, such as so:3+sphere:3. A row then has\n\
+         the parts' rows side by side."
+    )
+}
+
 pub(super) const AXES: &str = "\
 Euler angles in degrees for so:3, with AXES as in SciPy's Rotation.from_euler:
 

@@ -3,10 +3,13 @@
 use std::fmt;
 use std::sync::Arc;
 
-use lowdisc::{Design, Method, Metric, Space};
+use groupseq::Torus;
+use lowdisc::parts::Rules;
+use lowdisc::{Cube, Design, Method, Metric, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::{SpecialUnitary, Unitary};
 
+use super::erased::{Erased, forward, row_space};
 use super::layout::Layout;
 use super::name::SpaceName;
 
@@ -15,7 +18,8 @@ use super::name::SpaceName;
 #[derive(Clone)]
 pub struct AnySpace {
     name: SpaceName,
-    rows: Arc<dyn Rows>,
+    pub(super) rows: Erased,
+    metric: Arc<dyn Distances>,
 }
 
 /// A size that a space cannot have. Displays as the name, then the cause with the limit.
@@ -38,11 +42,15 @@ impl AnySpace {
     ///
     /// If a size is out of range.
     pub fn new(name: SpaceName) -> Result<Self, SpaceError> {
-        fn erase<S: Metric>(space: Result<S, impl Into<Cause>>) -> Result<Arc<dyn Rows>, Cause> {
-            Ok(Arc::new(Known { rows: space.map_err(Into::into)? }))
+        type Parts = (Erased, Arc<dyn Distances>);
+        fn erase<S: Metric>(space: Result<S, impl Into<Cause>>) -> Result<Parts, Cause> {
+            let metric = space.map_err(Into::into)?;
+            Ok((Erased::new(metric.clone()), Arc::new(Known { metric })))
         }
-        let rows = match name {
-            SpaceName::Cube(d) => erase(groupseq::Torus::new(d)),
+        let parts = match name {
+            SpaceName::Cube(d) => Torus::new(d).map_err(Cause::from).map(|metric| -> Parts {
+                (Erased::new(NamedCube(metric)), Arc::new(Known { metric }))
+            }),
             SpaceName::Sphere(n) => erase(Sphere::new(n)),
             SpaceName::Orthogonal(n) => erase(Orthogonal::new(n)),
             SpaceName::SpecialOrthogonal(n) => erase(SpecialOrthogonal::new(n)),
@@ -51,7 +59,9 @@ impl AnySpace {
             SpaceName::Stiefel(n, k) => erase(Stiefel::new(n, k)),
             SpaceName::Grassmann(n, k) => erase(grassmann::Grassmann::new(n, k)),
         };
-        rows.map(|rows| Self { name, rows }).map_err(|cause| SpaceError { name, cause })
+        parts
+            .map(|(rows, metric)| Self { name, rows, metric })
+            .map_err(|cause| SpaceError { name, cause })
     }
 
     /// The space's name.
@@ -71,39 +81,12 @@ impl fmt::Debug for AnySpace {
     }
 }
 
-/// The part of [`Metric`] that deals in rows, which can be a trait object.
-trait Rows: Send + Sync {
-    fn cube_dimension(&self) -> usize;
-    fn element_len(&self) -> usize;
-    fn map_row(&self, cube: &[f64], row: &mut [f64]);
-    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error>;
-    fn defect(&self, row: &[f64]) -> f64;
-    fn mean_distance(&self) -> f64;
-    fn embedding_len(&self) -> usize;
-    fn embed_row(&self, row: &[f64], image: &mut [f64]);
-}
+row_space!(AnySpace);
 
-struct Known<S> {
-    rows: S,
-}
-
-/// Implements each method by the one of the same name on the field `rows`.
-macro_rules! forward {
-    ($($name:ident($($argument:ident: $type:ty),*) $(-> $result:ty)?;)*) => {
-        $(fn $name(&self, $($argument: $type),*) $(-> $result)? {
-            self.rows.$name($($argument),*)
-        })*
-    };
-    (Space) => {
-        forward! {
-            cube_dimension() -> usize;
-            element_len() -> usize;
-            map_row(cube: &[f64], row: &mut [f64]);
-            design(method: Method, count: u64) -> Result<Design, lowdisc::Error>;
-        }
-    };
-    (Metric) => {
-        forward! {
+/// The methods of [`Metric`], by those of the field `metric`.
+macro_rules! forward_metric {
+    () => {
+        forward! { metric:
             defect(row: &[f64]) -> f64;
             mean_distance() -> f64;
             embedding_len() -> usize;
@@ -112,21 +95,43 @@ macro_rules! forward {
     };
 }
 
-impl<S: Metric> Rows for Known<S> {
-    forward!(Space);
-    forward!(Metric);
+impl Metric for AnySpace {
+    forward_metric!();
 }
 
-impl Space for AnySpace {
-    type Element = Vec<f64>;
+/// The part of [`Metric`] that can be a trait object.
+trait Distances: Send + Sync {
+    fn defect(&self, row: &[f64]) -> f64;
+    fn mean_distance(&self) -> f64;
+    fn embedding_len(&self) -> usize;
+    fn embed_row(&self, row: &[f64], image: &mut [f64]);
+}
 
-    fn element(&self, row: &[f64]) -> Vec<f64> {
-        row.to_vec()
+struct Known<S> {
+    metric: S,
+}
+
+impl<S: Metric> Distances for Known<S> {
+    forward_metric!();
+}
+
+/// The space `cube:D`. Its points and distances are the torus's, which has every method. Its rules
+/// are the cube's, since their degree is that in the coordinates.
+#[derive(Clone)]
+struct NamedCube(Torus);
+
+impl Space for NamedCube {
+    type Element = ();
+
+    lowdisc::forward_map!(0);
+
+    fn element(&self, _: &[f64]) {}
+
+    fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
+        self.0.design(method, count)
     }
 
-    forward!(Space);
-}
-
-impl Metric for AnySpace {
-    forward!(Metric);
+    fn rules(&self) -> Option<Rules> {
+        Cube::new(self.0.dimension()).ok()?.rules()
+    }
 }

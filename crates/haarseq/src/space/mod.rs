@@ -1,9 +1,12 @@
 //! Spaces by name.
 
 mod any;
+mod erased;
 mod layout;
 mod name;
+mod product;
 
 pub use any::{AnySpace, SpaceError};
 pub use layout::Layout;
 pub use name::{ParseSpaceError, SpaceName};
+pub use product::{AnyProduct, ProductName};

@@ -66,7 +66,7 @@ impl fmt::Display for SpaceName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
     "write cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K with whole \
-     numbers, such as so:3"
+     numbers, such as so:3; `sample` and `rule` also take products, such as so:3+sphere:3"
 )]
 #[non_exhaustive]
 pub struct ParseSpaceError;

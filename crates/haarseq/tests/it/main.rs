@@ -8,6 +8,7 @@ mod molecules;
 #[cfg(unix)]
 mod output;
 mod quality;
+mod rule;
 mod sample;
 #[cfg(unix)]
 mod signals;

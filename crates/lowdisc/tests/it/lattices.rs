@@ -44,3 +44,21 @@ fn the_cube_has_a_lattice_of_any_size() {
     let too_many = Rank1Lattice::new(2, u64::MAX).unwrap_err();
     assert_eq!(too_many, Error::CountLimit { count: u64::MAX, least: 1, most: 1 << 22 });
 }
+
+#[test]
+fn gauss_rules_on_the_cube_have_their_degree_and_fill_a_count() {
+    use lowdisc::{Cube, Error, Space};
+
+    for (dimension, count, expected) in
+        [(1, 5, (5, 9)), (3, 100, (100, 7)), (1, 5000, (5000, 1999))]
+    {
+        let rule = Cube::new(dimension).unwrap().rule(count, 0).unwrap();
+        assert_eq!((rule.point_count(), rule.degree()), expected);
+        let degree = rule.degree().min(9) as i32;
+        let means = rule.mean(|x| [0, 1].map(|more| x[dimension - 1].powi(degree + more))).unwrap();
+        assert!((means[0] * f64::from(degree + 1) - 1.0).abs() < 1e-13);
+        assert_eq!((means[1] * f64::from(degree + 2) - 1.0).abs() > 1e-9, count < 5000);
+    }
+    let error = Cube::new(10).unwrap().rule_of_degree(19, 0).unwrap_err();
+    assert_eq!(error, Error::DegreeLimit { degree: 19, count: 1e10, limit: 1 << 32, highest: 17 });
+}

@@ -2,6 +2,7 @@
 
 mod coverage;
 mod hidden;
+mod integrands;
 mod integrator;
 mod lattices;
 mod pins;

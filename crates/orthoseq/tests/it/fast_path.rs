@@ -28,6 +28,10 @@ fn blocks_have_the_bits_of_the_scalar_reference() {
         (1..=n).for_each(|k| assert_same_bits(&Stiefel::new(n, k).unwrap()));
         assert_same_bits(&SpecialOrthogonal::new(n).unwrap());
         assert_same_bits(&Sphere::new(n).unwrap().box_muller());
+        assert_same_bits(&(
+            Orthogonal::new(n).unwrap(),
+            (Stiefel::new(n, 0).unwrap(), Sphere::new(3).unwrap()),
+        ));
     }
 }
 

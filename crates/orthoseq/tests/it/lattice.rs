@@ -97,3 +97,33 @@ fn sets_are_unbiased_over_seeds() {
         assert!(bias(space, count, |x| x + 0.1) > 4.0, "{n} × {k}");
     }
 }
+
+#[test]
+fn sets_too_small_to_balance_come_in_orbits() {
+    // A simplex, two of them, and signed shifts in an odd dimension: 32 signs to each of 23 shifts.
+    assert!(second_moment_error(&Sphere::new(500).unwrap(), 500, Method::Lattice, 501) < 1e-11);
+    assert!(second_moment_error(&Sphere::new(100).unwrap(), 100, Method::Lattice, 202) < 1e-11);
+    let group = Orthogonal::new(23).unwrap();
+    let sum = |method| group.sample(method, 64, 0).unwrap().sum::<DMatrix<f64>>().amax();
+    assert!(sum(Method::Lattice) < 1e-13 && sum(Method::Sobol) > 1.0);
+}
+
+#[test]
+fn a_product_is_right_where_zipped_sequences_are_not() {
+    let (rotations, sphere) = (SpecialOrthogonal::new(3).unwrap(), Sphere::new(3).unwrap());
+    let f = |(r, u): &(DMatrix<f64>, orthoseq::nalgebra::DVector<f64>)| (r * u)[0].powi(2);
+    for method in crate::UNBIASED {
+        let pairs: Vec<_> = (rotations, sphere).sample(method, 4096, 5).unwrap().collect();
+        assert!((mean(&pairs, f) - 1.0 / 3.0).abs() < 0.015, "{method}");
+    }
+    let zipped = rotations.sobol(5).unwrap().zip(sphere.sobol(9).unwrap());
+    assert!((mean(&zipped.take(4096).collect::<Vec<_>>(), f) - 1.0 / 3.0).abs() > 0.1);
+    let estimate = (rotations, sphere).integrate(f).unwrap();
+    assert!((estimate.value - 1.0 / 3.0).abs() < 1e-3);
+
+    // In many dimensions each part keeps its own lattice.
+    let large = (Sphere::new(70).unwrap(), Sphere::new(70).unwrap());
+    let pairs: Vec<_> = large.lattice(142, 0).unwrap().collect();
+    assert!((mean(&pairs, |(x, y)| x[0] * x[0] + y[9] * y[9] + y[0]) - 2.0 / 70.0).abs() < 1e-14);
+    assert!(mean(&pairs, |(x, y)| x.dot(y).powi(2)) < 2.0 / 70.0);
+}

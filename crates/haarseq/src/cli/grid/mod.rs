@@ -28,7 +28,7 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     let is_cry = destination.format() == Format::Cry;
     let layout = if domain == Domain::Rotations { Layout::Quaternion } else { Layout::of(space) };
     let is_weighted = args.weights || is_cry;
-    let writer = Writer::new(destination, Source { space, layout, is_weighted })?;
+    let writer = Writer::new(destination, Source { space: space.into(), layout, is_weighted })?;
     if let Some(plot) = &args.plot {
         if destination.output.as_deref().is_some_and(|points| is_same_file(points, plot)) {
             return Err(usage("--plot and -o name the same file"));

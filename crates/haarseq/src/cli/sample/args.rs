@@ -3,8 +3,8 @@
 use clap::Args;
 use lowdisc::Method;
 
-use crate::SpaceName;
-use crate::cli::values::{SPACES, methods, thread_count, whole_number};
+use crate::ProductName;
+use crate::cli::values::{methods, products, thread_count, whole_number};
 use crate::cli::writer::Destination;
 
 /// Write evenly spread points of a space, as CSV or .npy
@@ -26,8 +26,8 @@ Examples:
 )]
 pub(crate) struct Sample {
     /// cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
-    #[arg(long_help = SPACES)]
-    pub(crate) space: SpaceName,
+    #[arg(long_help = products())]
+    pub(crate) space: ProductName,
 
     /// The number of points, such as 4096 or 1e6
     #[arg(short = 'n', long, value_parser = whole_number)]

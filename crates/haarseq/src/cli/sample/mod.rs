@@ -5,9 +5,9 @@ mod args;
 use std::ops::Range;
 
 use anyhow::Result;
-use lowdisc::{Generator, Space};
+use lowdisc::{Generator, MAX_ELEMENT_LEN, Space};
 
-use crate::AnySpace;
+use crate::AnyProduct;
 use crate::cli::message::usage;
 use crate::cli::progress::Bar;
 use crate::cli::threads;
@@ -15,8 +15,8 @@ use crate::cli::writer::{Source, Threads, Writer};
 pub(super) use args::Sample;
 
 pub(crate) fn run(args: &Sample) -> Result<()> {
-    let space = AnySpace::new(args.space).map_err(usage)?;
-    let source = Source { space: args.space, layout: space.layout(), is_weighted: false };
+    let space = AnyProduct::new(args.space.clone()).map_err(usage)?;
+    let source = Source { space: args.space.clone(), layout: space.layout(), is_weighted: false };
     let writer = Writer::new(&args.destination, source)?;
     if args.skip.is_some() && !args.method.is_extensible() {
         let method = args.method;
@@ -33,7 +33,9 @@ pub(crate) fn run(args: &Sample) -> Result<()> {
 }
 
 /// The generator and the indices to write, with every limit checked.
-fn prepare(args: &Sample, space: &AnySpace) -> Result<(Box<dyn Generator>, Range<u64>)> {
+fn prepare(args: &Sample, space: &AnyProduct) -> Result<(Box<dyn Generator>, Range<u64>)> {
+    let (len, limit) = (space.element_len(), MAX_ELEMENT_LEN);
+    anyhow::ensure!(len <= limit, "a point has {len} numbers, and the limit is {limit}");
     let mut generator = space.design(args.method, args.count.max(1))?.generator(args.seed)?;
 
     let (first, limit) = (args.skip.unwrap_or(0), generator.count());

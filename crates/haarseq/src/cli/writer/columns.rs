@@ -3,7 +3,7 @@
 use lowdisc::Generator;
 use rotgrid::Euler;
 
-use crate::{Layout, orientation};
+use crate::{Layout, ProductName, orientation};
 
 /// How a point is written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,20 +39,34 @@ impl Columns {
         }
     }
 
-    pub(super) fn names(self) -> Vec<String> {
-        let entries = |n, k| (1..=n).flat_map(move |i| (1..=k).map(move |j| format!("m{i}_{j}")));
-        let mut names: Vec<String> = match self.form {
-            Form::Plain(Layout::Vector(n)) => (1..=n).map(|i| format!("x{i}")).collect(),
-            Form::Plain(Layout::Matrix(n, k)) => entries(n, k).collect(),
-            Form::Plain(Layout::ComplexMatrix(n)) => entries(n, n)
-                .flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")])
-                .collect(),
-            Form::Plain(Layout::Quaternion) => ["x", "y", "z", "w"].map(String::from).into(),
-            Form::Euler(_) => ["alpha", "beta", "gamma"].map(String::from).into(),
-            Form::Polar => ["alpha", "beta"].map(String::from).into(),
+    /// The columns of a product have their part's number in front, as in `p2_x1`.
+    pub(super) fn names(self, space: &ProductName) -> Vec<String> {
+        let of_part = |(number, &part)| {
+            let names = Form::Plain(Layout::of(part)).names().into_iter();
+            names.map(move |name| format!("p{number}_{name}"))
+        };
+        let mut names = match space.single() {
+            Some(_) => self.form.names(),
+            None => (1..).zip(space.parts()).flat_map(of_part).collect(),
         };
         names.extend(self.is_weighted.then(|| "weight".to_owned()));
         names
+    }
+}
+
+impl Form {
+    fn names(self) -> Vec<String> {
+        let entries = |n, k| (1..=n).flat_map(move |i| (1..=k).map(move |j| format!("m{i}_{j}")));
+        match self {
+            Self::Plain(Layout::Vector(n)) => (1..=n).map(|i| format!("x{i}")).collect(),
+            Self::Plain(Layout::Matrix(n, k)) => entries(n, k).collect(),
+            Self::Plain(Layout::ComplexMatrix(n)) => entries(n, n)
+                .flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")])
+                .collect(),
+            Self::Plain(Layout::Quaternion) => ["x", "y", "z", "w"].map(String::from).into(),
+            Self::Euler(_) => ["alpha", "beta", "gamma"].map(String::from).into(),
+            Self::Polar => ["alpha", "beta"].map(String::from).into(),
+        }
     }
 }
 

@@ -2,15 +2,15 @@
 
 use super::args::Format;
 use super::columns::Columns;
-use crate::Layout;
 use crate::cli::table::tuple;
+use crate::{Layout, ProductName};
 
 /// The most bytes that a number and its separator take in text.
 pub(super) const MAX_CELL: usize = 25;
 
-pub(super) fn header(format: Format, columns: Columns, count: u64) -> Vec<u8> {
+pub(super) fn header(format: Format, columns: Columns, space: &ProductName, count: u64) -> Vec<u8> {
     match format {
-        Format::Csv => (columns.names().join(",") + "\n").into_bytes(),
+        Format::Csv => (columns.names(space).join(",") + "\n").into_bytes(),
         Format::Npy => npy_header(columns.layout(), count),
         Format::Cry => format!("{count}\n").into_bytes(),
     }

@@ -14,15 +14,15 @@ use rotgrid::{Domain, Euler};
 use crate::cli::message::usage;
 use crate::cli::output::Output;
 use crate::cli::progress::Bar;
-use crate::{Layout, SpaceName, memory, orientation};
+use crate::{Layout, ProductName, memory, orientation};
 pub(crate) use args::{Destination, Format};
 use columns::{Columns, Converted, Form};
 use stream::Stream;
 
 /// The rows that a generator gives.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Source {
-    pub(crate) space: SpaceName,
+    pub(crate) space: ProductName,
     /// The space's own layout, or for `so:3` also quaternions.
     pub(crate) layout: Layout,
     /// Whether each point is followed by its weight.
@@ -41,7 +41,7 @@ pub(crate) enum Threads {
 /// Arguments that have been checked against a source. Make it before the work, to fail early.
 pub(crate) struct Writer<'a> {
     destination: &'a Destination,
-    space: SpaceName,
+    space: ProductName,
     from: Columns,
     to: Columns,
 }
@@ -50,7 +50,7 @@ impl<'a> Writer<'a> {
     pub(crate) fn new(destination: &'a Destination, source: Source) -> Result<Self> {
         let Destination { quaternions, euler, .. } = *destination;
         let (space, is_cry) = (source.space, destination.format() == Format::Cry);
-        let domain = orientation::domain(space);
+        let domain = space.single().and_then(orientation::domain);
         if (quaternions || euler.is_some()) && domain != Some(Domain::Rotations) {
             let flag = if quaternions { "--quaternions" } else { "--euler" };
             return Err(usage(format_args!("{flag} is for so:3, not {space}")));
@@ -67,7 +67,8 @@ impl<'a> Writer<'a> {
                 return Err(usage(format_args!("a crystal file is for {spaces}, not {space}")));
             }
             _ if quaternions => Form::Plain(Layout::Quaternion),
-            _ => euler.map_or(Form::Plain(Layout::of(space)), Form::Euler),
+            _ => euler
+                .map_or(Form::Plain(space.single().map_or(source.layout, Layout::of)), Form::Euler),
         };
         let from = Columns { form: Form::Plain(source.layout), is_weighted: source.is_weighted };
         let to = Columns { form, is_weighted: source.is_weighted || is_cry };
@@ -92,7 +93,7 @@ impl<'a> Writer<'a> {
         indices: Range<u64>,
         threads: Threads,
     ) -> Result<()> {
-        let Self { space, from, to, .. } = *self;
+        let Self { ref space, from, to, .. } = *self;
         let (format, count) = (self.destination.format(), indices.end - indices.start);
         if from != to {
             let (weight, is_positive) = (1.0 / count as f64, format == Format::Cry);
@@ -106,7 +107,7 @@ impl<'a> Writer<'a> {
         // Points on the terminal are their own sign of progress, and a bar would garble them.
         let label = format!("{count} points of {space}");
         let bar = if output.is_terminal() { Bar::hidden() } else { Bar::new(label) };
-        output.write(&encode::header(format, to, count))?;
+        output.write(&encode::header(format, to, space, count))?;
         let threads = match threads {
             Threads::Exactly(threads) => threads,
             Threads::AtMost(threads) => threads.min(stream.frugal_threads()),
