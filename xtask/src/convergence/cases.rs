@@ -54,7 +54,7 @@ impl<S: Homogeneous> AnySpace for S {
             (f.evaluate)(&turned(turn, rows, self.element_len()), values);
         };
         let found = by.integrate_rows(self, 1, || evaluate)?;
-        Ok(Estimate::new(found.value[0], found.error[0], found.points, found.stop))
+        Ok(found.map(|components| components[0]))
     }
 }
 
@@ -105,16 +105,21 @@ fn subspaces(n: usize, k: usize) -> Result<Case> {
 }
 
 fn group(family: &str, n: usize, space: impl Homogeneous) -> Case {
-    let (len, moments) = (n * n, space.cosine_moments(40));
-    let exponential = (1..=40).rev().fold(0.0, |sum, j| (sum + moments[j]) * n as f64 / j as f64);
+    let len = n * n;
     let entries = 2.0 * n as f64 * ball(n - 1) / ball(n);
     let integrands = vec![
-        pointwise("exp(tr R)", 1.0 + exponential, len, move |r| trace(r, n).exp()),
+        pointwise("exp(tr R)", mean_exponential(&space, n as f64), len, move |r| trace(r, n).exp()),
         pointwise("Σ|Rᵢⱼ|", entries, len, |r| r.iter().map(|x| x.abs()).sum()),
         pointwise("tr R > 0", 0.5, len, move |r| f64::from(trace(r, n) > 0.0)),
         pointwise("(tr R)²", 1.0, len, move |r| trace(r, n).powi(2)),
     ];
     Case { name: format!("{family}({n})"), space: Box::new(space), integrands }
+}
+
+/// The mean of exp(`factor` times the cosine to a fixed element), from its moments.
+pub(super) fn mean_exponential(space: &impl Homogeneous, factor: f64) -> f64 {
+    let moments = space.cosine_moments(40);
+    1.0 + (1..=40).rev().fold(0.0, |sum, j| (sum + moments[j]) * factor / j as f64)
 }
 
 fn pointwise(
@@ -159,7 +164,7 @@ fn trace(row: &[f64], n: usize) -> f64 {
 }
 
 /// The series whose first term is 1, and whose term j is `ratio(j)` times the one before.
-fn series(ratio: impl Fn(f64) -> f64) -> f64 {
+pub(super) fn series(ratio: impl Fn(f64) -> f64) -> f64 {
     (1..60).rev().fold(1.0, |sum, j| 1.0 + sum * ratio(f64::from(j)))
 }
 
@@ -178,10 +183,11 @@ mod tests {
 
     #[test]
     fn the_known_means_are_the_means() {
+        let by = Integrator::new().with_method(lowdisc::Method::Sobol).with_count(2048);
         for case in super::all().unwrap() {
             let turn = case.space.turn(0).unwrap();
             for f in &case.integrands {
-                let found = case.space.estimate(&Integrator::new().with_count(2048), &turn, f);
+                let found = case.space.estimate(&by, &turn, f);
                 let found = found.unwrap();
                 let miss = (found.value - f.exact).abs();
                 assert!(miss < 2.0 * found.error, "{} on {}: {found}", f.name, case.name);

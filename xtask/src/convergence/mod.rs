@@ -2,7 +2,9 @@
 
 mod cases;
 mod figure;
+mod problems;
 mod study;
+mod tables;
 
 use std::fmt::Write;
 
@@ -55,6 +57,19 @@ pub(crate) fn run() -> Result<()> {
     let mut coverage = String::from("| Space | Integrand | At 4,096 points | At a tolerance |\n");
     coverage += "| --- | --- | ---: | ---: |\n";
 
+    let choices = format!(
+        "Median evaluations to a relative tolerance, over {} seeds:\n\n{}\n\
+         RMS relative error of {} points, over {} seeds:\n\n{}\n\
+         Exact gain over random directions on |u·x|:\n\n{}",
+        tables::SEEDS,
+        tables::tolerances()?,
+        tables::RULE_POINTS,
+        tables::RULE_SEEDS,
+        tables::rules()?,
+        tables::directions()?,
+    );
+    println!("{choices}");
+
     let bar = output::progress(cases.len());
     for case in bar.wrap_iter(cases.iter()) {
         bar.set_message(case.name.clone());
@@ -88,11 +103,11 @@ pub(crate) fn run() -> Result<()> {
 
     let tables = format!(
         "Gain over random points at N = {GAIN_POINTS}, over {GAIN_SEEDS} seeds:\n\n{gains}\n\
-         Coverage of the 95% interval, over {COVERAGE_SEEDS} seeds:\n\n{coverage}"
+         Coverage of `sobol`'s 95% interval, over {COVERAGE_SEEDS} seeds:\n\n{coverage}"
     );
     println!("{tables}");
     output::write(&directory.join("errors.csv"), csv)?;
-    output::write(&directory.join("tables.md"), tables)
+    output::write(&directory.join("tables.md"), format!("{choices}\n{tables}"))
 }
 
 fn add_gains(case: &Case, deviations: &[f64], table: &mut String) -> Result<()> {

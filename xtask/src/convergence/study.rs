@@ -91,6 +91,7 @@ pub(super) fn coverage(
         };
         Ok((0..seeds).into_par_iter().map(covers).sum::<Result<f64>>()? / seeds as f64)
     };
-    let stopping = Integrator::new().with_tolerance(Tolerance::Absolute(tolerance));
-    Ok([share(Integrator::new().with_count(4096))?, share(stopping)?])
+    let sobol = Integrator::new().with_method(Method::Sobol);
+    let stopping = sobol.with_tolerance(Tolerance::Absolute(tolerance));
+    Ok([share(sobol.with_count(4096))?, share(stopping)?])
 }

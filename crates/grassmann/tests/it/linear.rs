@@ -161,28 +161,3 @@ fn the_papers_subspaces_are_the_first_columns_of_its_matrices() {
     }
     assert!(Grassmann::new(257, 1).unwrap().paper(&algorithm).is_err());
 }
-
-/// The exact gain over random lines on |u·x|, for u at random. The variance of a set is its
-/// energy in that integrand's covariance.
-fn gain_on_a_kink(n: usize, method: Method, count: u64) -> f64 {
-    use std::f64::consts::PI;
-
-    let lines: Vec<_> = Grassmann::new(n, 1).unwrap().sample(method, count, 0).unwrap().collect();
-    // E|x₁| is 2/π in the plane and ½ in space, and (m − 2)/(m − 1) as much in two dimensions more.
-    let steps = (4..=n).rev().step_by(2).map(|m| (m - 2) as f64 / (m - 1) as f64);
-    let mean = steps.product::<f64>() * if n.is_multiple_of(2) { 2.0 / PI } else { 0.5 };
-    let covariance =
-        |t: f64| 2.0 / (PI * n as f64) * ((1.0 - t * t).sqrt() + t * t.asin()) - mean * mean;
-    let pairs = lines.iter().flat_map(|a| lines.iter().map(|b| a.basis().dot(b.basis())));
-    (covariance(1.0) * count as f64 / pairs.map(|t| covariance(t.clamp(-1.0, 1.0))).sum::<f64>())
-        .sqrt()
-}
-
-#[test]
-fn few_lines_in_many_dimensions_gain_on_a_kink() {
-    // Delsarte's bound for the first is 7.1, and a basis gains 2.85 in any large dimension.
-    for (n, count, least) in [(8, 120, 5.5), (50, 100, 2.7), (300, 300, 2.7)] {
-        let gains = [Method::Lattice, Method::Sobol].map(|method| gain_on_a_kink(n, method, count));
-        assert!(gains[0] > least && gains[1] < least / 1.5, "{count} lines in {n}: {gains:?}");
-    }
-}

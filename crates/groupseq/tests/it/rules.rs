@@ -10,7 +10,7 @@ use groupseq::{Chain, CompactGroup, CosetRule, CosetSection, Error, Product, Spa
 use crate::symmetric::{Permutation, Symmetric};
 
 /// The circle, with the rule that a function gives for each degree.
-#[derive(Clone)]
+#[derive(Clone, Debug)]
 struct Circle(fn(u32) -> Option<CosetRule<f64>>);
 
 fn steps(count: u32, weight: f64) -> Option<CosetRule<f64>> {
