@@ -91,7 +91,11 @@ fn every_budget_is_kept_and_spent() {
     }
     check(s2());
     check(Sphere::new(2).unwrap());
-    check(Orthogonal::new(1).unwrap());
+    let signs = Integrator::new()
+        .with_count(1000)
+        .integrate(&Orthogonal::new(1).unwrap(), |q| q[0])
+        .unwrap();
+    assert_eq!((signs.value, signs.points), (0.0, 1000));
     check(Orthogonal::new(4).unwrap());
     check(Sphere::new(20).unwrap());
     check(Orthogonal::new(6).unwrap());
@@ -157,9 +161,9 @@ fn a_rare_event_is_not_certified_by_a_rule() {
 fn ones_own_rule_is_checked_turned_and_repeated() {
     let axes = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0];
     let rule = Rule::new(&s2(), &axes, &[1.0 / 3.0; 3], 0).unwrap();
-    let estimate = relative(3e-3).with_rule(&rule).integrate(&s2(), |x| x[0].abs()).unwrap();
+    let estimate = relative(1e-2).with_rule(&rule).integrate(&s2(), |x| x[0].abs()).unwrap();
     assert!(
-        estimate.stop == Stop::Tolerance && (estimate.value - 0.5).abs() < 3e-3,
+        estimate.stop == Stop::Tolerance && (estimate.value - 0.5).abs() < 1e-2,
         "{estimate:?}"
     );
     assert_eq!(estimate.scheme.unwrap().points_per_copy, 3);

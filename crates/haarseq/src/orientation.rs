@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use lowdisc::Space;
-use lowdisc::nalgebra::{Quaternion, UnitQuaternion};
+use lowdisc::nalgebra::UnitQuaternion;
 use orthoseq::{Fixed, SpecialOrthogonal};
 use rotgrid::Domain;
 
@@ -20,10 +20,15 @@ pub fn domain(space: SpaceName) -> Option<Domain> {
     }
 }
 
-/// The rotation matrix, row by row, of a quaternion (*x*, *y*, *z*, *w*) that is not 0.
+/// The rotation matrix, row by row, of a quaternion (*x*, *y*, *z*, *w*) of about unit length.
 pub fn matrix([x, y, z, w]: [f64; 4]) -> [f64; 9] {
-    let matrix = UnitQuaternion::from_quaternion(Quaternion::new(w, x, y, z)).to_rotation_matrix();
-    std::array::from_fn(|i| matrix[(i / 3, i % 3)])
+    let (xx, yy, zz, ww) = (x * x, y * y, z * z, w * w);
+    let rows = [
+        [ww + xx - yy - zz, 2.0 * (x * y - w * z), 2.0 * (x * z + w * y)],
+        [2.0 * (x * y + w * z), ww - xx + yy - zz, 2.0 * (y * z - w * x)],
+        [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), ww - xx - yy + zz],
+    ];
+    std::array::from_fn(|i| rows[i / 3][i % 3] / (xx + yy + zz + ww))
 }
 
 /// A unit quaternion (*x*, *y*, *z*, *w*) of a rotation matrix, given row by row.

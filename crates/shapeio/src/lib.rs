@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod array;
+mod array_reader;
 mod atoms;
 mod columns;
 mod error;
@@ -24,7 +25,8 @@ mod table;
 mod text;
 mod weld;
 
-pub use array::{Array, Scalar, read_array, read_array_bytes};
+pub use array::{Array, Scalar};
+pub use array_reader::{read_array, read_array_bytes};
 pub use columns::{Column, ColumnKey};
 pub use error::{Error, Place};
 pub use format::Format;

@@ -66,12 +66,14 @@ fn name(key: Key) -> String {
 }
 
 fn quantity(estimate: Option<Estimate>) -> Value {
-    let Some(Estimate { value, error, points, stop, .. }) = estimate else { return Value::Null };
+    let Some(Estimate { value, error, points, stop, is_doubtful, .. }) = estimate else {
+        return Value::Null;
+    };
     let stop = match stop {
         Stop::Exact => "exact",
         Stop::Tolerance => "tolerance",
         Stop::TimeBudget => "time",
         _ => "points",
     };
-    json!({"value": value, "error": error, "points": points, "stop": stop})
+    json!({"value": value, "error": error, "points": points, "stop": stop, "doubtful": is_doubtful})
 }

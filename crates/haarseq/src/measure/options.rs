@@ -30,7 +30,7 @@ pub struct Measurer<'a> {
     pub(super) formula: Formula,
     pub(super) goal: Goal,
     pub(super) time_budget: Duration,
-    pub(super) method: Method,
+    pub(super) method: Option<Method>,
     pub(super) seed: u64,
     pub(super) keeps_traces: bool,
     pub(super) progress: Option<&'a (dyn Fn(&Progress) + Sync)>,
@@ -43,7 +43,8 @@ impl Default for Measurer<'_> {
 }
 
 impl<'a> Measurer<'a> {
-    /// Every measure, to a tolerance of 10⁻³ within 30 s, from Sobol points with the seed 0.
+    /// Every measure, to a tolerance of 10⁻³ within 30 s, from points of the integrator's
+    /// choice with the seed 0.
     pub const fn new() -> Self {
         Self {
             only: None,
@@ -51,7 +52,7 @@ impl<'a> Measurer<'a> {
             formula: Formula::Best,
             goal: Goal::Tolerance(1e-3),
             time_budget: Duration::from_secs(30),
-            method: Method::Sobol,
+            method: None,
             seed: 0,
             keeps_traces: false,
             progress: None,
@@ -87,7 +88,7 @@ impl<'a> Measurer<'a> {
 
     /// Sets how the directions and subspaces are spread.
     pub const fn with_method(self, method: Method) -> Self {
-        Self { method, ..self }
+        Self { method: Some(method), ..self }
     }
 
     /// Sets the randomisation. Different seeds give independent estimates.

@@ -141,9 +141,11 @@ fn measure(
     let of_hull = volumes.filter_map(|(j, v)| Some((Quantity::IntrinsicVolume(j), v.ok()?)));
     let named = body.iter().flat_map(Body::named);
     let of_body = named.filter_map(|(key, value)| Some((Quantity::Body(key), value?)));
-    let shortfall = Warning::shortfall(of_hull.chain(of_body).collect(), options);
+    let estimates: Vec<_> = of_hull.chain(of_body).collect();
+    let (doubtful, shortfall) =
+        (Warning::doubtful(estimates.clone()), Warning::shortfall(estimates, options));
     let hull = hull.map(|(plan, all)| plan.select(&all));
-    warnings.extend(hull.iter().flat_map(hull::missing).chain(shortfall));
+    warnings.extend(hull.iter().flat_map(hull::missing).chain(shortfall).chain(doubtful));
     Ok(Report { input, hull, body, warnings, traces: std::mem::take(&mut session.traces()) })
 }
 

@@ -37,7 +37,8 @@ impl<'a> Session<'a> {
     /// The user's method, seed and goal.
     pub(super) fn integrator(&self) -> Integrator<'static> {
         let Measurer { method, seed, goal, .. } = self.options;
-        let integrator = Integrator::new().with_method(method).with_seed(seed);
+        let integrator = Integrator::new().with_seed(seed);
+        let integrator = method.map_or(integrator, |method| integrator.with_method(method));
         match goal {
             Goal::Count(count) => integrator.with_count(count),
             Goal::Tolerance(tolerance) => integrator
@@ -64,11 +65,10 @@ impl<'a> Session<'a> {
     }
 
     pub(super) fn record(&self, quantity: Quantity, progress: &intgeo::Progress<'_>) {
-        let (&[value, ..], &[error, ..]) = (progress.value, progress.error) else { return };
-        let estimate = Estimate::new(value, error, progress.points, Stop::PointBudget);
+        let estimate = progress.estimate(Stop::PointBudget).map(|components| components[0]);
         let reached = match self.options.goal {
             Goal::Count(count) => estimate.points as f64 / count as f64,
-            Goal::Tolerance(tolerance) => tolerance * value / error,
+            Goal::Tolerance(tolerance) => tolerance * estimate.value / estimate.error,
         };
         self.tell(Step::Measuring(quantity, Some(estimate)), reached);
         if self.options.keeps_traces {

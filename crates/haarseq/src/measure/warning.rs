@@ -47,7 +47,8 @@ pub enum Warning {
         /// The other reading.
         other: Ambiguity,
     },
-    /// Vertices that no face uses were left out of the hull, which they would have enlarged.
+    /// Vertices that no face uses were left out of the hull, which they would have enlarged, as far as
+    /// there was time to tell.
     #[non_exhaustive]
     LooseVertices {
         /// How many vertices no face uses.
@@ -55,7 +56,10 @@ pub enum Warning {
     },
     /// The mean width was asked of a union of balls, whose hull is not measured.
     NoMeanWidth,
-    /// Estimates ended before their goal. Their intervals still hold.
+    /// A handful of points carry most of the variance of these quantities, so their true errors
+    /// may be far larger than their intervals.
+    Doubtful(Vec<(Quantity, Estimate)>),
+    /// Estimates ended before their goal.
     #[non_exhaustive]
     Shortfall {
         /// The quantities, each with the estimate that it reached.
@@ -68,6 +72,12 @@ pub enum Warning {
 }
 
 impl Warning {
+    /// The warning for those of `estimates` that are doubtful, if any is.
+    pub(super) fn doubtful(mut estimates: Vec<(Quantity, Estimate)>) -> Option<Self> {
+        estimates.retain(|(_, estimate)| estimate.is_doubtful);
+        (!estimates.is_empty()).then_some(Self::Doubtful(estimates))
+    }
+
     /// The warning for those of `estimates` that missed the goal, if any did.
     pub(super) fn shortfall(
         mut estimates: Vec<(Quantity, Estimate)>,
@@ -120,10 +130,15 @@ impl fmt::Display for Warning {
             ),
             Self::LooseVertices { count } => write!(
                 f,
-                "the hull leaves out {} that no face uses, and would otherwise be larger",
+                "the hull leaves out {} that no face uses, which could enlarge it",
                 counted(*count, "vertex", "vertices"),
             ),
             Self::NoMeanWidth => f.write_str("the mean width is not measured for balls"),
+            Self::Doubtful(estimates) => write!(
+                f,
+                "too few points carry the variance of {}: the error may be far larger than is shown",
+                names(estimates),
+            ),
             Self::Shortfall { estimates, goal, budget } => {
                 match budget {
                     Some(time) => write!(f, "the time budget of {} s ended", time.as_secs_f64())?,

@@ -5,6 +5,7 @@ mod erased;
 mod layout;
 mod name;
 mod product;
+mod sample;
 
 pub use any::{AnySpace, SpaceError};
 pub use layout::Layout;

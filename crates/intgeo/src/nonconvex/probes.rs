@@ -77,7 +77,7 @@ pub(super) fn mean<const K: usize, F: FnMut([f64; K], &[f64]) -> f64>(
             }
         }
     })?;
-    Ok(Estimate::new(mean.value[0], mean.error[0], mean.points, mean.stop))
+    Ok(mean.map(|components| components[0]))
 }
 
 /// A fixed, even set of uniform numbers and directions, to try a shape with.

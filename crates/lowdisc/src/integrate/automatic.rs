@@ -49,16 +49,16 @@ pub(super) fn run(run: &mut Run<'_, '_>, space: &impl Space) -> Result<Stop, Hal
     }
     // One point of each copy gives a result at once, in case the time runs out.
     let start = Shape { size: 1, ..race.contenders[SOBOL].first };
-    race.contenders[SOBOL].step(run, start)?;
+    race.contenders[SOBOL].step(run, start, false)?;
     run.verdict(race.contenders[SOBOL].interval(run)?, false);
 
     while let Some((index, next)) = race.choose(run)? {
         let contender = &mut race.contenders[index];
-        if !contender.step(run, next)? {
+        if !contender.step(run, next, index == race.leader)? {
             return Ok(Stop::TimeBudget);
         }
         let interval = contender.interval(run)?;
-        let is_met = contender.can_certify() && run.accepts(&interval, false);
+        let is_met = contender.certifies(run, &interval);
         if is_met || index == race.leader {
             run.best = Some(interval);
         }
@@ -68,15 +68,19 @@ pub(super) fn run(run: &mut Run<'_, '_>, space: &impl Space) -> Result<Stop, Hal
         }
     }
 
-    // Points that make no whole copy can still find a peak that the others have missed.
+    // Points that make no whole copy can still find a peak that the others have missed. Only a
+    // finite space leaves more than that, and they are then spent only if a count was asked for.
+    let leader = &race.contenders[race.leader];
     let mut rest = Round::new(sobol, PointKind::Method(Method::Sobol), space.element_len());
     run.widen(&mut rest, 1)?;
-    if run.points_left() < rest.copies[0].generator.count().min(race.contenders[race.leader].spent)
-        && !run.advance(&mut rest, run.points_left(), keep_result)?
+    let left = run.points_left();
+    let is_wanted = left < leader.spent || run.options.tolerance == Tolerance::None;
+    if is_wanted
+        && left < rest.copies[0].generator.count()
+        && !run.advance(&mut rest, left, keep_result)?
     {
         return Ok(Stop::TimeBudget);
     }
-    let leader = &race.contenders[race.leader];
     Ok(run.verdict(leader.interval(run)?, true).unwrap_or(Stop::PointBudget))
 }
 

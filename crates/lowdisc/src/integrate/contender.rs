@@ -6,7 +6,7 @@ use super::forecast::{Forecast, Growth, Plan, Shape};
 use super::given::{FASTEST_FALL, MOST_LATTICE_POINTS};
 use super::interval::Interval;
 use super::round::Round;
-use super::run::{Run, keep_result};
+use super::run::{Run, keep_result, update_result};
 use super::tolerance::{Tolerance, norm};
 use crate::space::Rules;
 use crate::{Design, Error, Method};
@@ -92,8 +92,14 @@ impl<'a> Contender<'a> {
         (!self.is_exhausted || plan.next.size == now.size).then_some(plan)
     }
 
-    /// Makes the round `next`, and says whether there was time.
-    pub(super) fn step(&mut self, run: &mut Run<'_, '_>, mut next: Shape) -> Result<bool, Halt> {
+    /// Makes the round `next`, and says whether there was time. The part of a sequence that a
+    /// leader has reached is the run's result meanwhile.
+    pub(super) fn step(
+        &mut self,
+        run: &mut Run<'_, '_>,
+        mut next: Shape,
+        leads: bool,
+    ) -> Result<bool, Halt> {
         let before = run.points_left();
         let kept = self.round.take().filter(|round| {
             self.forecast.growth != Growth::Afresh || round.scheme().points_per_copy == next.size
@@ -111,8 +117,15 @@ impl<'a> Contender<'a> {
             },
         };
         run.widen(&mut round, next.copies)?;
-        let on_time = run.advance(&mut round, next.size * next.copies, keep_result)?;
-        if on_time {
+        let pause = if leads && self.forecast.growth != Growth::Afresh {
+            update_result
+        } else {
+            keep_result
+        };
+        let on_time = run.advance(&mut round, next.size * next.copies, pause)?;
+        if !on_time {
+            pause(run, &round)?;
+        } else {
             let plain = run.interval(&round)?;
             let student = norm(&plain.error);
             self.forecast.record(next, student, norm(&plain.with_tails(&round, &run.seen).error));
@@ -146,8 +159,11 @@ impl<'a> Contender<'a> {
         Ok(interval.held_above(&self.earlier, fall).widened(self.forecast.widening()))
     }
 
-    /// Whether it has the copies to certify a tolerance.
-    pub(super) fn can_certify(&self) -> bool {
-        self.shape().is_some_and(|shape| shape.copies >= self.forecast.least_copies())
+    /// Whether its interval meets the tolerance, from enough copies and points to be believed.
+    pub(super) fn certifies(&self, run: &Run<'_, '_>, interval: &Interval) -> bool {
+        let is_whole = self.round.as_ref().is_some_and(|round| round.is_whole_space);
+        let has_copies =
+            self.shape().is_some_and(|shape| shape.copies >= self.forecast.least_copies());
+        (is_whole || has_copies) && run.accepts(interval, is_whole)
     }
 }

@@ -108,6 +108,14 @@ pub struct Progress<'a> {
     pub scheme: Scheme,
 }
 
+impl Progress<'_> {
+    /// The estimate so far, as it would be if the run ended now with `stop`.
+    pub fn estimate(&self, stop: Stop) -> Estimate<&[f64]> {
+        let Self { value, error, points, is_doubtful, scheme, .. } = *self;
+        Estimate { value, error, points, stop, is_doubtful, scheme: Some(scheme) }
+    }
+}
+
 impl<V> Estimate<V> {
     /// An estimate from its parts.
     pub const fn new(value: V, error: V, points: u64, stop: Stop) -> Self {

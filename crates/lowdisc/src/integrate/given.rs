@@ -3,7 +3,7 @@
 use super::estimate::{PointKind, Stop};
 use super::evaluate::Halt;
 use super::round::{MOST_COPIES, Round};
-use super::run::{LEAST_POINTS, Run, keep_result};
+use super::run::{LEAST_POINTS, Run, keep_result, update_result};
 use super::tolerance::Tolerance;
 use crate::space::{RuleDesign, check_generator};
 use crate::{Design, Error, Method, Space};
@@ -110,11 +110,7 @@ fn extend(run: &mut Run<'_, '_>, round: &mut Round) -> Result<Stop, Halt> {
     }
     let factor = if options.tolerance == Tolerance::None { 0.0 } else { FASTEST_FALL };
     loop {
-        let update = |run: &mut Run<'_, '_>, round: &Round| {
-            run.best = Some(run.interval(round)?);
-            Ok(())
-        };
-        let on_time = run.advance(round, goal, update)?;
+        let on_time = run.advance(round, goal, update_result)?;
         let interval = run.interval(round)?;
         let stop = run.verdict(interval.clone().held_above(&earlier, factor), goal == budget);
         if let Some(stop) = if on_time { stop } else { Some(Stop::TimeBudget) } {

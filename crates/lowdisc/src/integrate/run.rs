@@ -181,3 +181,11 @@ impl<'a, 'i> Run<'a, 'i> {
 pub(super) fn keep_result(_: &mut Run<'_, '_>, _: &Round) -> Result<(), Error> {
     Ok(())
 }
+
+/// The `pause` for sequences, of which any part is of use once each copy has a point.
+pub(super) fn update_result(run: &mut Run<'_, '_>, round: &Round) -> Result<(), Error> {
+    if round.copies.iter().all(|copy| copy.sums.count > 0) {
+        run.best = Some(run.interval(round)?);
+    }
+    Ok(())
+}

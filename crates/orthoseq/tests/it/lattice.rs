@@ -117,7 +117,8 @@ fn a_product_is_right_where_zipped_sequences_are_not() {
         assert!((mean(&pairs, f) - 1.0 / 3.0).abs() < 0.015, "{method}");
     }
     let zipped = rotations.sobol(5).unwrap().zip(sphere.sobol(9).unwrap());
-    assert!((mean(&zipped.take(4096).collect::<Vec<_>>(), f) - 1.0 / 3.0).abs() > 0.1);
+    let biased = mean(&zipped.take(4096).collect::<Vec<_>>(), f);
+    assert!((biased - 1.0 / 3.0).abs() > 0.1, "{biased}");
     let estimate = (rotations, sphere).integrate(f).unwrap();
     assert!((estimate.value - 1.0 / 3.0).abs() < 1e-3);
 

@@ -64,9 +64,9 @@ pub(crate) struct Measure {
     #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
     pub(crate) max_seconds: Duration,
 
-    /// How the directions and subspaces are spread
-    #[arg(long, value_name = "M", default_value = "sobol", value_parser = methods())]
-    pub(crate) method: Method,
+    /// How the directions and subspaces are spread [default: chosen from the errors seen]
+    #[arg(long, value_name = "M", value_parser = methods())]
+    pub(crate) method: Option<Method>,
 
     /// Different seeds give independent estimates
     #[arg(long, value_name = "S", default_value = "0", value_parser = whole_number)]

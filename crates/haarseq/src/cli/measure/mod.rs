@@ -52,11 +52,13 @@ fn measure(args: &Measure) -> Result<Report, Error> {
     let mut measurer = Measurer::new()
         .with_goal(args.count.map_or(Goal::Tolerance(args.tolerance), Goal::Count))
         .with_time_budget(args.max_seconds)
-        .with_method(args.method)
         .with_seed(args.seed)
         .with_formula(if args.estimate { Formula::Kubota } else { Formula::Best })
         .with_traces(args.plot.is_some())
         .with_progress(&show);
+    if let Some(method) = args.method {
+        measurer = measurer.with_method(method);
+    }
     if let Some(keys) = &args.only {
         measurer = measurer.with_only(keys);
     }

@@ -134,9 +134,7 @@ impl<'a> Integral<'a> {
         });
         match (failure.into_inner(), result) {
             (Some(error), _) => Err(error),
-            (None, Ok(mean)) => {
-                Ok(Estimate::new(mean.value[0], mean.error[0], mean.points, mean.stop))
-            }
+            (None, Ok(mean)) => Ok(mean.map(|components| components[0])),
             (None, Err(Overflow)) => Err(Missing::OutOfRange.at(order)),
             (
                 None,

@@ -10,7 +10,7 @@ use super::schedule::{self, Callback};
 use crate::convex::deadline::{DEFAULT_BUDGET, Deadline};
 use crate::convex::solid::Solid;
 use crate::error::or_missing;
-use crate::{ConvexBody, Error, Estimate, Integrator, Method, Missing, Progress};
+use crate::{ConvexBody, Error, Estimate, Integrator, Missing, Progress};
 
 /// Measures convex bodies: the orders, the formula and the budget.
 ///
@@ -49,13 +49,12 @@ impl Default for Measurer<'_> {
 }
 
 impl<'a> Measurer<'a> {
-    /// Every order, [`Formula::Best`], an [`Integrator`] on Sobol points, and 30 s.
+    /// Every order, [`Formula::Best`], the default [`Integrator`], and 30 s.
     pub const fn new() -> Self {
         Self {
             orders: None,
             formula: Formula::Best,
-            // A second run of an order extends the points of the first.
-            integrator: Integrator::new().with_method(Method::Sobol),
+            integrator: Integrator::new(),
             time_budget: DEFAULT_BUDGET,
             progress: None,
         }

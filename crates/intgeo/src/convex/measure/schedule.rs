@@ -104,8 +104,7 @@ impl Job<'_> {
             let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
             if integral.is_informed() && latest.is_none_or(|latest| progress.points > latest.points)
             {
-                let Progress { value, error, points, .. } = *progress;
-                *latest = Some(Estimate::new(value[0], error[0], points, Stop::TimeBudget));
+                *latest = Some(progress.estimate(Stop::TimeBudget).map(|components| components[0]));
                 let mut progress = *progress;
                 progress.elapsed = clock.start.elapsed();
                 clock.progress.inspect(|callback| callback(integral.order, &progress));

@@ -23,7 +23,7 @@ pub(in crate::nonconvex) struct Solid {
 #[derive(Clone, Debug)]
 enum Source {
     /// For each reading.
-    Sums([Sums; 2]),
+    Sums(Box<[Sums; 2]>),
     Lines(Box<Lines>),
 }
 
@@ -38,7 +38,7 @@ impl Solid {
 
         let sums = |reading| is_cut.then(|| sums(&surface, &survey, &roles, reading)).flatten();
         let source = match (sums(0), sums(usize::from(doubt.is_some()))) {
-            (Some(first), Some(second)) => Source::Sums([first, second]),
+            (Some(first), Some(second)) => Source::Sums(Box::new([first, second])),
             _ => Source::Lines(Box::new(Lines { surface, weights: survey.weights, roles })),
         };
         Ok(Self { source, doubt })
@@ -58,7 +58,7 @@ impl Solid {
         integrator: &Integrator<'_>,
     ) -> Result<Estimate, Error> {
         match &self.source {
-            Source::Sums([sums, _]) => restore(sums.area, 2, units),
+            Source::Sums(sums) => restore(sums[0].area, 2, units),
             Source::Lines(lines) => lines.area(units, integrator),
         }
     }

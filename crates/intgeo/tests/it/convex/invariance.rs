@@ -82,7 +82,8 @@ proptest! {
                 for order in 0..=n {
                     let [a, b] = [&small, &large].map(|m| m.intrinsic_volume(order).unwrap());
                     let a = a.scaled(scale.powi(order as i32));
-                    assert_close(&[b.value, b.error], &[a.value, a.error], 1e-8);
+                    // An error may be mere rounding, so it is compared on the value's scale.
+                    assert_close(&[b.value, b.value + b.error], &[a.value, a.value + a.error], 1e-8);
                 }
             }
         }
