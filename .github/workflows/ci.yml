@@ -20,6 +20,9 @@ jobs:
       - uses: actions/checkout@v4
       - run: rustup toolchain install 1.95 --profile minimal --component clippy,rustfmt
       - run: rustup default 1.95
+      - uses: actions/setup-python@v5
+        with:
+          python-version: "3.10"
       - run: .ci/run
         shell: bash
 

@@ -7,6 +7,7 @@ mod convergence;
 mod dist;
 mod output;
 mod plot;
+mod python;
 mod reproduce;
 
 use std::process::ExitCode;
@@ -24,7 +25,9 @@ enum Task {
     Bench,
     /// Run every check that a change must pass
     Ci,
-    /// Pack the binary with its manual and licences, into target/dist
+    /// Build the Python package, and run its tests, linter and type checks
+    Python,
+    /// Pack the binary, the wheel and the source distribution, into target/dist
     Dist,
 }
 
@@ -34,6 +37,7 @@ fn main() -> ExitCode {
         Task::Convergence => convergence::run(),
         Task::Bench => bench::run(),
         Task::Ci => ci::run(),
+        Task::Python => python::run(),
         Task::Dist => dist::run(),
     };
     if let Err(error) = &result {

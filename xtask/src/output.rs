@@ -17,6 +17,10 @@ pub(crate) fn directory(name: &str) -> Result<PathBuf> {
     Ok(path)
 }
 
+pub(crate) fn read(path: &Path) -> Result<Vec<u8>> {
+    std::fs::read(path).with_context(|| format!("cannot read {}", path.display()))
+}
+
 /// Writes a file, which appears only once it is complete, and prints its path.
 pub(crate) fn write(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
     haarseq::cli::write_file(path, contents.as_ref())?;

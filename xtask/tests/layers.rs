@@ -37,7 +37,10 @@ fn crates_use_only_the_layers_below_and_at_an_exact_version() {
     let packages = metadata["packages"].as_array().unwrap();
     let ours: BTreeSet<_> =
         packages.iter().map(|package| package["name"].as_str().unwrap()).collect();
-    assert_eq!(ours, LAYERS.iter().map(|layer| layer.0).chain(["haarseq", "xtask"]).collect());
+    assert_eq!(
+        ours,
+        LAYERS.iter().map(|layer| layer.0).chain(["haarseq", "haarseq-py", "xtask"]).collect()
+    );
 
     for package in packages {
         let layer = LAYERS.iter().find(|layer| package["name"] == layer.0);

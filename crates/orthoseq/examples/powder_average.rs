@@ -7,7 +7,7 @@
 use std::f64::consts::TAU;
 
 use orthoseq::nalgebra::{Complex, Matrix3, Rotation3, SVector, Vector3};
-use orthoseq::{Error, Integrator, Method, Space, SpecialOrthogonal};
+use orthoseq::{Error, Integrator, Method, Space, SpecialOrthogonal, Tolerance};
 
 const TIMES: usize = 16;
 const SEEDS: u64 = 16;
@@ -31,31 +31,35 @@ fn signal(orientation: &Rotation3<f64>) -> Signal {
     })
 }
 
-/// The root mean square error of `count` orientations, over seeds and times.
-fn error(method: Method, count: u64, reference: &Signal) -> Result<f64, Error> {
-    let rotations = SpecialOrthogonal::new(3)?.fixed::<Rotation3<f64>>()?;
+/// The root mean square error, over times and seeds, of the mean that `mean` gives for a seed.
+fn error(reference: &Signal, mean: impl Fn(u64) -> Result<Signal, Error>) -> Result<f64, Error> {
     let mut sum = 0.0;
     for seed in 0..SEEDS {
-        let total: Signal = rotations.sample(method, count, seed)?.map(|r| signal(&r)).sum();
-        sum += (total.unscale(count as f64) - reference).norm_squared();
+        sum += (mean(seed)? - reference).norm_squared();
     }
     Ok((sum / SEEDS as f64 / TIMES as f64).sqrt())
 }
 
 fn main() -> Result<(), Error> {
     let rotations = SpecialOrthogonal::new(3)?.fixed::<Rotation3<f64>>()?;
-    let converged = Integrator::new().with_method(Method::Lattice).with_count(1 << 18);
-    let reference = converged.integrate(&rotations, signal)?;
-    let (half, bar) = (reference.value[TIMES / 2].re, reference.error[TIMES / 2].re);
-    println!("Signal after half a rotor period: {half:.8} ± {bar:.0e}\n");
+    let tolerance = Tolerance::Norm { absolute: 0.0, relative: 1e-9 };
+    let reference = Integrator::new().with_tolerance(tolerance).integrate(&rotations, signal)?;
+    println!("Signal after half a rotor period: {}", reference.map(|signal| signal[TIMES / 2]));
+    println!("from {} orientations\n", reference.points);
 
-    println!("orientations    random     sobol   lattice   (RMS error)");
+    println!("orientations    random     sobol   lattice      rule   (RMS error)");
     for count in [64, 256, 1024, 4096] {
         print!("{count:12}");
         for method in [Method::Random, Method::Sobol, Method::Lattice] {
-            print!("{:10.1e}", error(method, count, &reference.value)?);
+            let mean = |seed| {
+                let total: Signal =
+                    rotations.sample(method, count, seed)?.map(|r| signal(&r)).sum();
+                Ok(total.unscale(count as f64))
+            };
+            print!("{:10.1e}", error(&reference.value, mean)?);
         }
-        println!();
+        let weighted = |seed| rotations.rule(count, seed)?.mean(signal);
+        println!("{:10.1e}", error(&reference.value, weighted)?);
     }
     Ok(())
 }

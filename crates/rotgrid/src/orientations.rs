@@ -17,6 +17,9 @@ use crate::{Domain, Error, PointGroup};
 /// four times as many.
 const MAX_IMAGES: usize = 1 << 24;
 
+/// The factor by which a grid may have more points than were estimated.
+const MARGIN: f64 = 1.1;
+
 /// How far from 1 the length of a point may be. Single precision and six decimals pass.
 const TOLERANCE: f64 = 1e-5;
 
@@ -178,7 +181,7 @@ impl Orientations {
                 Err(Error::BadResolution { degrees, limit, finest: self.finest(limit) })
             }
             Size::Resolution(degrees) if degrees < self.finest(limit) => {
-                let count = self.estimate(degrees);
+                let count = (MARGIN * self.estimate(degrees)).min(f64::MAX);
                 Err(Error::TooFine { degrees, count, limit, finest: self.finest(limit) })
             }
             // A hole may be a hemisphere, so only a sphere with no symmetry can need two points.
@@ -218,13 +221,13 @@ impl Orientations {
         }
     }
 
-    /// The least resolution with two digits whose estimate is a tenth below the limit.
+    /// The least resolution with two digits whose estimate, with its margin, is within the limit.
     fn finest(self, limit: usize) -> f64 {
         let candidates = [1e4, 1e3, 1e2, 1e1]
             .into_iter()
             .flat_map(|divisor| (10..100).map(move |digits| f64::from(digits) / divisor));
         let mut fitting =
-            candidates.filter(|&degrees| 1.1 * self.estimate(degrees) <= limit as f64);
+            candidates.filter(|&degrees| MARGIN * self.estimate(degrees) <= limit as f64);
         fitting.next().unwrap_or(10.0)
     }
 }

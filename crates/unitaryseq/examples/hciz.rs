@@ -41,10 +41,7 @@ fn rms_error(method: Method) -> Result<f64, Error> {
 fn main() -> Result<(), Error> {
     let estimate = Unitary::new(3)?.integrate(integrand)?;
     println!("closed form  {:.6}", closed_form());
-    println!(
-        "integrator   {:.6} ± {:.6}, {} points",
-        estimate.value, estimate.error, estimate.points
-    );
+    println!("integrator   {estimate}, from {} points", estimate.points);
 
     println!("\nRMS error with {COUNT} points, over {SEEDS} seeds");
     for method in [Method::Random, Method::Veech, Method::Halton, Method::Sobol, Method::Lattice] {

@@ -9,7 +9,8 @@ use criterion::{Criterion, SamplingMode, Throughput};
 use grassmann::Grassmann;
 use intgeo::{ConvexBody, Mesh};
 use lowdisc::lanes::{self, Kernel, LANES, Lanes, Real, Tile};
-use lowdisc::{Integrator, PointSource, ScrambledHalton, Sobol, Space};
+use lowdisc::{Integrator, Method, PointSource, ScrambledHalton, Sobol, Space};
+use nalgebra::Matrix3;
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::Unitary;
 use xtask::vertices;
@@ -74,6 +75,8 @@ fn sampling(c: &mut Criterion) {
     fill(c, "sphere100", &Sphere::new(100).unwrap());
     fill(c, "stiefel1000-3", &Stiefel::new(1000, 3).unwrap());
     fill(c, "grassmann16-4", &Grassmann::new(16, 4).unwrap());
+    fill(c, "so3-sphere3", &(SpecialOrthogonal::new(3).unwrap(), Sphere::new(3).unwrap()));
+    fill(c, "o8-u4", &(Orthogonal::new(8).unwrap(), Unitary::new(4).unwrap()));
     let mut matrices = Orthogonal::new(3).unwrap().sobol(0).unwrap();
     time(c, "o3-iterator", 1, || matrices.next());
 }
@@ -140,6 +143,33 @@ fn geometry(c: &mut Criterion) {
     time(c, "torus", 1, || Mesh::new(&points, &triangles)?.mean_shadow(&Integrator::new()));
 }
 
+/// `integrate` beside the plain mean over as many Sobol points, which has no error bar.
+fn overhead(c: &mut Criterion) {
+    const COUNT: usize = 4096;
+    const BINS: usize = 1000;
+    let space = SpecialOrthogonal::new(3).unwrap().fixed::<Matrix3<f64>>().unwrap();
+    let integrator = Integrator::new().with_method(Method::Sobol).with_count(COUNT as u64);
+    let points = || space.sobol(0).unwrap().take(COUNT);
+
+    let scalar = |r: &Matrix3<f64>| r.trace().exp();
+    time(c, "scalar-integrate", 1, || integrator.integrate(&space, scalar));
+    time(c, "scalar-loop", 1, || points().map(|r| scalar(&r)).sum::<f64>() / COUNT as f64);
+
+    // A Lorentzian line, whose place depends on the orientation.
+    let spectrum = |r: &Matrix3<f64>| -> Vec<f64> {
+        let centre = r.m33 * r.m33 * BINS as f64;
+        (0..BINS as i32).map(|bin| 1.0 / (100.0 + (f64::from(bin) - centre).powi(2))).collect()
+    };
+    time(c, "spectrum-integrate", 1, || integrator.integrate(&space, spectrum));
+    time(c, "spectrum-loop", 1, || {
+        let mut sums = vec![0.0; BINS];
+        for r in points() {
+            sums.iter_mut().zip(spectrum(&r)).for_each(|(sum, value)| *sum += value);
+        }
+        sums
+    });
+}
+
 fn threads(c: &mut Criterion) {
     let group = Orthogonal::new(8).unwrap();
     for threads in [1, 2] {
@@ -165,5 +195,6 @@ fn main() {
     coordinates(c);
     peers::run(c);
     geometry(c);
+    overhead(c);
     threads(c);
 }

@@ -4,12 +4,12 @@ mod commands;
 mod tables;
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
-use std::process::Command;
+use std::path::Path;
 
 use anyhow::{Context, Result};
 use serde_json::Value;
 
+use crate::python::Python;
 use crate::{cargo, output};
 
 /// The seconds that one item takes, by the benchmark's name.
@@ -22,8 +22,7 @@ const ROUNDS: usize = 7;
 pub(crate) fn run() -> Result<()> {
     let directory = output::directory("bench")?;
     let program = cargo::build_program()?;
-    let python = set_up_python(&directory.join("venv"))
-        .inspect_err(|error| eprintln!("skipping the Python peers: {error:#}"));
+    let python = set_up_python().inspect_err(|error| eprintln!("skipping Python: {error:#}"));
     let mut rounds = BTreeMap::<_, Vec<f64>>::new();
     for round in 1..=ROUNDS {
         eprintln!("round {round} of {ROUNDS}");
@@ -31,7 +30,7 @@ pub(crate) fn run() -> Result<()> {
         found.extend(commands::sample(&program)?);
         found.extend(commands::molecules(&program, &directory)?);
         if let Ok(python) = &python {
-            found.extend(python_peers(python)?);
+            found.extend(script(python, "peers.py")?);
         }
         for (name, time) in found {
             rounds.entry(name).or_default().push(time);
@@ -42,6 +41,9 @@ pub(crate) fn run() -> Result<()> {
         (name, times[times.len() / 2])
     };
     let mut times: Times = rounds.into_iter().map(median).collect();
+    if let Ok(python) = &python {
+        times.extend(script(python, "certified.py")?);
+    }
     times.extend(commands::lattice(&program)?);
     times.extend(commands::grids(&program)?);
     times.extend(commands::measure(&program, &directory)?);
@@ -73,23 +75,18 @@ fn criterion(home: &Path) -> Result<Times> {
     Ok(times)
 }
 
-/// Installs the peers in a virtual environment, and returns its Python.
-fn set_up_python(venv: &Path) -> Result<PathBuf> {
-    let (system, python) = match cfg!(windows) {
-        true => ("python", venv.join("Scripts/python.exe")),
-        false => ("python3", venv.join("bin/python")),
-    };
-    if !python.exists() {
-        cargo::run(Command::new(system).args(["-m", "venv"]).arg(venv))?;
-    }
-    let packages = ["scipy>=1.15", "trimesh", "shapely", "networkx", "rtree"];
-    cargo::run(Command::new(&python).args(["-m", "pip", "install", "--quiet"]).args(packages))?;
+/// Installs our package and the peers.
+fn set_up_python() -> Result<Python> {
+    let python = Python::with_tools()?;
+    python.install(["scipy>=1.15", "trimesh", "shapely", "networkx", "rtree"])?;
+    python.install_package()?;
     Ok(python)
 }
 
-fn python_peers(python: &Path) -> Result<Times> {
-    let mut command = Command::new(python);
-    command.args(["-c", include_str!("peers.py")]);
+/// The times that a script in this folder prints.
+fn script(python: &Python, name: &str) -> Result<Times> {
+    let mut command = python.command();
+    command.arg(output::root().join("xtask/src/bench").join(name));
     command.env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
     // OpenBLAS should pick its best kernels for this processor.
     command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");

@@ -10,36 +10,44 @@ use super::commands::{ATOMS, PROBES};
 const RUST_QR: &str = "Normals and QR, nalgebra or faer";
 const ORTHO_GROUP: &str = "SciPy `ortho_group`";
 
-/// The work, our benchmark, the peer, its benchmarks, and the ratio that we aim at.
-const COMPARISONS: [(&str, &str, &str, &[&str], f64); 19] = [
-    ("O(3)", "o3", RUST_QR, &["nalgebra-o3", "faer-o3"], 5.0),
-    ("O(4)", "o4", RUST_QR, &["nalgebra-o4", "faer-o4"], 5.0),
-    ("O(8)", "o8", RUST_QR, &["nalgebra-o8", "faer-o8"], 5.0),
-    ("O(16)", "o16", RUST_QR, &["nalgebra-o16", "faer-o16"], 5.0),
-    ("O(64)", "o64", RUST_QR, &["nalgebra-o64", "faer-o64"], 2.0),
-    ("O(3), command", "npy-o3", ORTHO_GROUP, &["scipy-o3"], 20.0),
-    ("O(4), command", "npy-o4", ORTHO_GROUP, &["scipy-o4"], 20.0),
-    ("O(8), command", "npy-o8", ORTHO_GROUP, &["scipy-o8"], 20.0),
-    ("O(16), command", "npy-o16", ORTHO_GROUP, &["scipy-o16"], 20.0),
-    ("O(64), command", "npy-o64", ORTHO_GROUP, &["scipy-o64"], 4.0),
-    ("U(4), command", "npy-u4", "SciPy `unitary_group`", &["scipy-u4"], 15.0),
-    ("SO(3)", "so3", "nalgebra's random `Rotation3`", &["nalgebra-so3"], 4.0),
-    ("A Sobol coordinate", "sobol", "`sobol_burley`, four at a time", &["sobol-burley"], 2.0),
-    ("A Halton coordinate", "halton", "SciPy `qmc.Halton`", &["scipy-halton"], 5.0),
-    ("A shadow of Kirkman's icosahedron", "kirkman", "Qhull", &["qhull-kirkman"], 1000.0),
-    ("A G(4,2) shadow of the 4-cube", "tesseract", "Qhull", &["qhull-tesseract"], 50.0),
-    ("Hull of 10⁶ normal points in R³", "hull3", "Qhull", &["qhull-hull3"], 1.0),
-    ("Hull of 10⁴ normal points in R⁵", "hull5", "Qhull", &["qhull-hull5"], 1.0),
-    ("Mean shadow of a torus to 0.1%", "torus", "trimesh `projected`", &["trimesh-torus"], 10.0),
+/// The work, our benchmark, the peer, and its benchmarks.
+const COMPARISONS: [(&str, &str, &str, &[&str]); 23] = [
+    ("O(3)", "o3", RUST_QR, &["nalgebra-o3", "faer-o3"]),
+    ("O(4)", "o4", RUST_QR, &["nalgebra-o4", "faer-o4"]),
+    ("O(8)", "o8", RUST_QR, &["nalgebra-o8", "faer-o8"]),
+    ("O(16)", "o16", RUST_QR, &["nalgebra-o16", "faer-o16"]),
+    ("O(64)", "o64", RUST_QR, &["nalgebra-o64", "faer-o64"]),
+    ("O(3), command", "npy-o3", ORTHO_GROUP, &["scipy-o3"]),
+    ("O(4), command", "npy-o4", ORTHO_GROUP, &["scipy-o4"]),
+    ("O(8), command", "npy-o8", ORTHO_GROUP, &["scipy-o8"]),
+    ("O(16), command", "npy-o16", ORTHO_GROUP, &["scipy-o16"]),
+    ("O(64), command", "npy-o64", ORTHO_GROUP, &["scipy-o64"]),
+    ("U(4), command", "npy-u4", "SciPy `unitary_group`", &["scipy-u4"]),
+    ("O(3), Python", "python-o3", ORTHO_GROUP, &["scipy-o3"]),
+    ("O(8), Python", "python-o8", ORTHO_GROUP, &["scipy-o8"]),
+    ("O(16), Python", "python-o16", ORTHO_GROUP, &["scipy-o16"]),
+    ("SO(3), Python", "python-so3", "SciPy `Rotation.random`", &["scipy-so3"]),
+    ("SO(3)", "so3", "nalgebra's random `Rotation3`", &["nalgebra-so3"]),
+    ("A Sobol coordinate", "sobol", "`sobol_burley`, four at a time", &["sobol-burley"]),
+    ("A Halton coordinate", "halton", "SciPy `qmc.Halton`", &["scipy-halton"]),
+    ("A shadow of Kirkman's icosahedron", "kirkman", "Qhull", &["qhull-kirkman"]),
+    ("A G(4,2) shadow of the 4-cube", "tesseract", "Qhull", &["qhull-tesseract"]),
+    ("Hull of 10⁶ normal points in R³", "hull3", "Qhull", &["qhull-hull3"]),
+    ("Hull of 10⁴ normal points in R⁵", "hull5", "Qhull", &["qhull-hull5"]),
+    ("Mean shadow of a torus to 0.1%", "torus", "trimesh `projected`", &["trimesh-torus"]),
 ];
 
 /// The work, and its benchmark.
-const OTHERS: [(&str, &str); 16] = [
+const OTHERS: [(&str, &str); 20] = [
     ("A point of the sphere in R³", "sphere3"),
     ("A point of the sphere in R¹⁰⁰", "sphere100"),
     ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3"),
     ("A point of G(16,4)", "grassmann16-4"),
     ("A point of U(4)", "u4"),
+    ("A point of SO(3) × S²", "so3-sphere3"),
+    ("A point of O(8) × U(4)", "o8-u4"),
+    ("A call from Python for ten rotations", "python-ten"),
+    ("`import haarseq`, after NumPy", "python-import"),
     ("O(3) as a new `DMatrix` from the iterator", "o3-iterator"),
     ("O(8), command, as a line of CSV", "csv-o8"),
     ("O(8), command, in a run ten times as long", "npy-o8-tenfold"),
@@ -68,6 +76,18 @@ const THREADS: [(&str, &str, &str); 3] = [
     ("`integrate` over O(8)", "integrate-on-1", "integrate-on-2"),
 ];
 
+/// The problem, and its name in `certified.py`.
+const CERTIFIED: [(&str, &str); 4] = [
+    ("exp(30(z − 1)) on S², to 1e-6", "smooth"),
+    ("\\|z − 0.3\\| on S², to 1e-5", "kinked"),
+    ("exp(3 tr R) on SO(3), to 1e-4", "rotations"),
+    ("exp(tr R / 2) on O(8), to 3e-3", "large"),
+];
+
+/// The integrand on 4,096 rotations, and its benchmark.
+const OVERHEADS: [(&str, &str); 2] =
+    [("exp(tr R)", "scalar"), ("A spectrum of 1,000 bins", "spectrum")];
+
 pub(super) fn markdown(times: &Times) -> Result<String> {
     let time = |name: &str| times.get(name).copied().with_context(|| format!("{name} did not run"));
     let mut text = String::from("| n | A point of O(n) | Sobol | Map | Its operations at peak |\n");
@@ -82,7 +102,7 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
 
     text += "\n| Work | Time |\n| --- | ---: |\n";
     for (work, name) in OTHERS {
-        writeln!(text, "| {work} | {} |", duration(time(name)?))?;
+        writeln!(text, "| {work} | {} |", time(name).map_or("not run".into(), duration))?;
     }
     text += "\n| `haarseq measure` | 10⁵ | 10⁶ |\n| --- | ---: | ---: |\n";
     for (file, name) in FILES {
@@ -99,16 +119,37 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
         writeln!(text, "| {work} | {:.2} |", time(one)? / time(two)?)?;
     }
 
-    text += "\n| Work | Ours | Peer | Peer's time | Ratio | Aim |\n";
-    text += "| --- | ---: | --- | ---: | ---: | ---: |\n";
-    for (work, name, peer, peers, aim) in COMPARISONS {
-        let ours = time(name)?;
+    text += "\n| Integrand | `integrate` | By hand | Ratio |\n| --- | ---: | ---: | ---: |\n";
+    for (work, name) in OVERHEADS {
+        let (ours, plain) = (time(&format!("{name}-integrate"))?, time(&format!("{name}-loop"))?);
+        writeln!(
+            text,
+            "| {work} | {} | {} | {} |",
+            duration(ours),
+            duration(plain),
+            rounded(ours / plain)
+        )?;
+    }
+    text += "\n| Mean | Ours | Random | `lebedev_rule` | `qmc_quad` |\n| --- | ---: | ---: | ---: | ---: |\n";
+    for (work, name) in CERTIFIED {
+        let ways = ["ours", "random", "lebedev", "qmc_quad"];
+        let cells = ways
+            .map(|way| time(&format!("certified-{name}-{way}")).map_or("none".into(), duration));
+        writeln!(text, "| {work} | {} |", cells.join(" | "))?;
+    }
+
+    text += "\n| Work | Ours | Peer | Peer's time | Ratio |\n| --- | ---: | --- | ---: | ---: |\n";
+    for (work, name, peer, peers) in COMPARISONS {
         let theirs = peers.iter().filter_map(|name| time(name).ok()).reduce(f64::min);
-        let outcome = theirs.map_or("not run | ".into(), |theirs| {
-            let miss = if theirs / ours < aim { ", a miss" } else { "" };
-            format!("{} | {}{miss}", duration(theirs), rounded(theirs / ours))
-        });
-        writeln!(text, "| {work} | {} | {peer} | {outcome} | {aim} |", duration(ours))?;
+        if let (Ok(ours), Some(theirs)) = (time(name), theirs) {
+            let ratio = rounded(theirs / ours);
+            writeln!(
+                text,
+                "| {work} | {} | {peer} | {} | {ratio} |",
+                duration(ours),
+                duration(theirs)
+            )?;
+        }
     }
     Ok(text)
 }

@@ -69,11 +69,16 @@ fn quantity(estimate: Option<Estimate>) -> Value {
     let Some(Estimate { value, error, points, stop, is_doubtful, .. }) = estimate else {
         return Value::Null;
     };
-    let stop = match stop {
+    json!({"value": value, "error": error, "points": points, "stop": stop_key(stop), "doubtful": is_doubtful})
+}
+
+/// The reason for a stop, as JSON and Python have it.
+#[doc(hidden)]
+pub const fn stop_key(stop: Stop) -> &'static str {
+    match stop {
         Stop::Exact => "exact",
         Stop::Tolerance => "tolerance",
         Stop::TimeBudget => "time",
         _ => "points",
-    };
-    json!({"value": value, "error": error, "points": points, "stop": stop, "doubtful": is_doubtful})
+    }
 }

@@ -31,6 +31,8 @@ mod warning;
 pub use body::Body;
 pub use error::Error;
 pub use hull::Hull;
+#[doc(hidden)]
+pub use json::stop_key;
 pub use options::{Goal, Measurer};
 pub use progress::{Progress, Step};
 pub use quantity::{Key, ParseKeyError, Quantity};

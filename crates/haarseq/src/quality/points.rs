@@ -35,6 +35,7 @@ pub struct Points {
     pub(super) rows: Vec<f64>,
     /// `None` also if they are all equal.
     pub(super) weights: Option<Vec<f64>>,
+    pub(super) is_weighted: bool,
     pub(super) symmetry: PointGroup,
     /// How many are compared in pairs, and how many the covering radius is of.
     pub(super) paired: usize,
@@ -87,14 +88,24 @@ impl Points {
             let but = if covering == total { " (but all for the covering radius)" } else { "" };
             warnings.push(format!(
                 "measuring only the first {paired} of {total} points{but}, which is fair to a \
-                 sequence but not to a grid or lattice; -n {total} measures all, in {times:.0} \
-                 times as long"
+                 sequence but not to a grid or lattice; a count of {total} measures all, in \
+                 {times:.0} times as long"
             ));
         }
         if weights.as_ref().is_some_and(|weights| weights[..paired].iter().sum::<f64>() <= 0.0) {
             return Err(Error::Weights);
         }
-        Ok(Self { space: space.clone(), rows, weights, symmetry, paired, covering, warnings })
+        let is_weighted = given.is_some();
+        Ok(Self {
+            space: space.clone(),
+            rows,
+            weights,
+            is_weighted,
+            symmetry,
+            paired,
+            covering,
+            warnings,
+        })
     }
 
     /// The points on the space, one after another in its own layout.

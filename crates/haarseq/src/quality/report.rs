@@ -1,9 +1,22 @@
 //! The measures of a set of points.
 
+use rotgrid::PointGroup;
+use serde_json::json;
+
+use crate::SpaceName;
+
 /// The measures of a set of points. Distances are those of the space's [`Metric`](lowdisc::Metric).
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Report {
+    /// The space.
+    pub space: SpaceName,
+    /// The symmetry that gave the points' images.
+    pub symmetry: PointGroup,
+    /// Whether weights were given.
+    pub is_weighted: bool,
+    /// The number of points given, of which the measures may cover only the first.
+    pub total: usize,
     /// The number of points that were compared in pairs.
     pub count: usize,
     /// The kernel discrepancy of the points and their images, with their weights.
@@ -27,6 +40,31 @@ pub struct Report {
     pub covering_count: usize,
     /// The discrepancies of the first points, at counts that are about even on a logarithmic axis.
     pub history: Vec<Prefix>,
+}
+
+impl Report {
+    /// The text that `haarseq quality --json` prints, for points from `file` that drew `warnings`.
+    pub fn to_json(&self, file: Option<&str>, warnings: &[String]) -> String {
+        let report = json!({
+            "file": file,
+            "space": self.space.to_string(),
+            "symmetry": self.symmetry.to_string(),
+            "weighted": self.is_weighted,
+            "count": self.count,
+            "count_in_file": self.total,
+            "discrepancy": self.discrepancy,
+            "random_discrepancy": self.random_discrepancy,
+            "ratio": self.ratio,
+            "separation": self.separation,
+            "separation_degrees": self.separation_degrees,
+            "covering_radius": self.covering_radius,
+            "covering_radius_degrees": self.covering_radius_degrees,
+            "covering_radius_is_exact": self.covering_radius_is_exact,
+            "covering_count": self.covering_count,
+            "warnings": warnings,
+        });
+        format!("{report:#}\n")
+    }
 }
 
 /// The evenness of the first points of a set.

@@ -98,6 +98,10 @@ impl Points {
             (found, degrees(found))
         };
         Ok(Report {
+            space: space.name(),
+            symmetry: self.symmetry,
+            is_weighted: self.is_weighted,
+            total: self.rows.len() / space.element_len(),
             count,
             discrepancy,
             random_discrepancy,

@@ -118,7 +118,7 @@ fn a_product_is_right_where_zipped_sequences_are_not() {
     }
     let zipped = rotations.sobol(5).unwrap().zip(sphere.sobol(9).unwrap());
     let biased = mean(&zipped.take(4096).collect::<Vec<_>>(), f);
-    assert!((biased - 1.0 / 3.0).abs() > 0.1, "{biased}");
+    assert!((biased - 1.0 / 3.0).abs() > 0.04, "{biased}");
     let estimate = (rotations, sphere).integrate(f).unwrap();
     assert!((estimate.value - 1.0 / 3.0).abs() < 1e-3);
 

@@ -41,10 +41,8 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     let mut warnings: Vec<_> =
         array.notes.iter().map(|note| message::plain(&note.to_string())).collect();
     let (rows, options) = rows::read(&array, args, &mut warnings).context(name.clone())?;
-    let is_weighted = options.weights.is_some();
     let points = Points::new(&space, rows, options);
     let points = points.map_err(|error| locate(error, &array, args)).context(name.clone())?;
-    let total = array.count();
     drop((array, bar));
     warnings.extend_from_slice(points.warnings());
     for warning in &warnings {
@@ -62,12 +60,12 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     drop(bar);
 
     let measures = measures.context(name.clone())?;
-    let (space, symmetry) = (args.space, args.symmetry);
-    let report = Report { file: name, space, symmetry, is_weighted, total, measures, warnings };
+    let report = Report { file: name, measures };
     if let Some(path) = &args.plot {
         output::write(Some(path), plot::draw(&report, points.rows())?)?;
     }
-    output::write(None, if args.json { report.json() } else { report.table() })
+    let json = args.json.then(|| report.measures.to_json(Some(&report.file), &warnings));
+    output::write(None, json.unwrap_or_else(|| report.table()))
 }
 
 /// Adds its place in the file to the error about a point.

@@ -12,8 +12,8 @@ use crate::{Layout, SpaceName};
 const MAX_SHOWN: usize = 8192;
 
 pub(super) fn draw(report: &Report, rows: &[f64]) -> Result<String> {
-    let rows = &rows[..rows.len() / report.total * report.measures.count];
-    let picture = Picture::new(report.space, rows);
+    let rows = &rows[..rows.len() / report.measures.total * report.measures.count];
+    let picture = Picture::new(report.measures.space, rows);
     let width = if picture.is_some() { 1080 } else { 640 };
     chart::page(&report.title(), (width, 480), |page| {
         let (left, right) = page.split_horizontally(640);

@@ -1,57 +1,27 @@
-//! The results of `quality`, as a table or as JSON.
+//! The results of `quality`, as a table.
 
 use rotgrid::PointGroup;
-use serde_json::json;
 
 use crate::cli::table::{align, counted, rounded};
 use crate::{SpaceName, quality};
 
 pub(super) struct Report {
     pub(super) file: String,
-    pub(super) space: SpaceName,
-    pub(super) symmetry: PointGroup,
-    pub(super) is_weighted: bool,
-    /// The number of points in the file, of which the measures may cover only the first.
-    pub(super) total: usize,
     pub(super) measures: quality::Report,
-    pub(super) warnings: Vec<String>,
 }
 
 impl Report {
     pub(super) fn title(&self) -> String {
-        let Self { file, space, symmetry, total, .. } = self;
-        let count = self.measures.count;
-        let part = if count < *total { format!("the first {count} of ") } else { String::new() };
-        let with = match (self.is_weighted, *symmetry != PointGroup::TRIVIAL) {
+        let (file, quality::Report { space, symmetry, is_weighted, total, count, .. }) =
+            (&self.file, &self.measures);
+        let part = if count < total { format!("the first {count} of ") } else { String::new() };
+        let with = match (is_weighted, *symmetry != PointGroup::TRIVIAL) {
             (false, false) => String::new(),
             (true, false) => ", with weights".to_owned(),
             (false, true) => format!(", with symmetry {symmetry}"),
             (true, true) => format!(", with weights and symmetry {symmetry}"),
         };
         format!("{file}: {part}{} of {space}{with}", counted(*total, "point", "points"))
-    }
-
-    pub(super) fn json(&self) -> String {
-        let measures = &self.measures;
-        let report = json!({
-            "file": self.file,
-            "space": self.space.to_string(),
-            "symmetry": self.symmetry.to_string(),
-            "weighted": self.is_weighted,
-            "count": measures.count,
-            "count_in_file": self.total,
-            "discrepancy": measures.discrepancy,
-            "random_discrepancy": measures.random_discrepancy,
-            "ratio": measures.ratio,
-            "separation": measures.separation,
-            "separation_degrees": measures.separation_degrees,
-            "covering_radius": measures.covering_radius,
-            "covering_radius_degrees": measures.covering_radius_degrees,
-            "covering_radius_is_exact": measures.covering_radius_is_exact,
-            "covering_count": measures.covering_count,
-            "warnings": self.warnings,
-        });
-        format!("{report:#}\n")
     }
 
     pub(super) fn table(&self) -> String {
@@ -81,7 +51,7 @@ impl Report {
             ("covering radius", radius, hole),
         ];
         let rows = rows.into_iter().filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
-        let note = match self.space {
+        let note = match measures.space {
             SpaceName::Cube(_) => "\nDistances are those of the torus: opposite faces touch.\n",
             _ => "",
         };

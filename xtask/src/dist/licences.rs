@@ -1,68 +1,34 @@
-//! The archive that users download: the binary, its manual, and every licence that it needs.
+//! The licences that must go with a compiled program.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::SystemTime;
 
 use anyhow::{Context, Result, ensure};
-use clap_complete::{Generator, Shell};
-use flate2::{Compression, write::GzEncoder};
 use serde_json::Value;
 
-use crate::{cargo, output};
+use crate::cargo;
+use crate::output::{self, read};
 
-const PROGRAM: &str = "haarseq";
-
-/// Contents, by their path in the archive.
-type Files = BTreeMap<String, Vec<u8>>;
-
-pub(crate) fn run() -> Result<()> {
-    let host = cargo::read(&mut cargo::command(&["-vV"]))?;
-    let host = host.lines().find_map(|line| line.strip_prefix("host: "));
-    let target = host.context("`cargo -vV` names no host")?;
-
-    let binary = format!("{PROGRAM}{}", std::env::consts::EXE_SUFFIX);
-    let mut files = Files::from([(binary.clone(), read(&cargo::build_program()?)?)]);
+/// Ours and those of the crates that `package` links, by file name.
+pub(super) fn of(package: &str, target: &str) -> Result<BTreeMap<String, Vec<u8>>> {
+    let others = third_party(package, target)?.into_bytes();
+    let mut files = BTreeMap::from([("THIRD-PARTY-LICENSES".to_owned(), others)]);
     for name in ["LICENSE-APACHE", "LICENSE-MIT", "NOTICE"] {
         files.insert(name.to_owned(), read(&output::root().join(name))?);
     }
-    files.insert("README.md".to_owned(), read(&output::root().join("crates/haarseq/README.md"))?);
-    for page in ["docs/command-line.md", "docs/file-formats.md", "docs/grids.md"] {
-        files.insert(page.to_owned(), read(&output::root().join(page))?);
-    }
-    files.insert("THIRD-PARTY-LICENSES".to_owned(), third_party_licences(target)?.into_bytes());
-    add_help(&mut files)?;
-
-    let name = format!("{PROGRAM}-{}-{target}", env!("CARGO_PKG_VERSION"));
-    let path = output::directory("dist")?.join(format!("{name}.tar.gz"));
-    output::write(&path, archive(&name, &files, &binary)?)
+    Ok(files)
 }
 
-/// Shell completions and man pages.
-fn add_help(files: &mut Files) -> Result<()> {
-    let mut command = haarseq::cli::grammar();
-    command.build();
-    for shell in [Shell::Bash, Shell::Elvish, Shell::Fish, Shell::PowerShell, Shell::Zsh] {
-        let script = files.entry(format!("completions/{}", shell.file_name(PROGRAM))).or_default();
-        clap_complete::generate(shell, &mut command, PROGRAM, script);
-    }
-    for command in [&command].into_iter().chain(command.get_subcommands()) {
-        let source = format!("{PROGRAM} {}", env!("CARGO_PKG_VERSION"));
-        let page = clap_mangen::Man::new(command.clone()).source(source);
-        page.render(files.entry(format!("man/{}", page.get_filename())).or_default())?;
-    }
-    Ok(())
-}
-
-/// The licence files of each crate in the binary. A text that several share stands once.
-fn third_party_licences(target: &str) -> Result<String> {
+/// The licence files of each crate that `package` links. A text that several share stands once.
+fn third_party(package: &str, target: &str) -> Result<String> {
     // `cargo metadata` joins the features of the whole workspace, so `cargo tree` picks the crates.
     let edges = "--edges=normal,no-proc-macro";
     let tree = cargo::read(&mut cargo::command(&[
         "tree",
         "--package",
-        PROGRAM,
+        package,
+        "--all-features",
         "--target",
         target,
         edges,
@@ -73,13 +39,14 @@ fn third_party_licences(target: &str) -> Result<String> {
     let metadata = cargo::read(&mut cargo::command(&[
         "metadata",
         "--format-version=1",
+        "--features=haarseq-py/extension",
         "--filter-platform",
         target,
     ]))?;
     let metadata: Value = serde_json::from_str(&metadata)?;
 
     let mut list =
-        format!("{PROGRAM} contains the Rust standard library (MIT OR Apache-2.0) and:\n\n");
+        format!("haarseq contains the Rust standard library (MIT OR Apache-2.0) and:\n\n");
     let mut texts: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for package in metadata["packages"].as_array().context("the metadata lists no packages")? {
         let field = |key: &str| package[key].as_str().unwrap_or_default();
@@ -126,26 +93,4 @@ fn licence_files(manifest: &Path) -> Result<Vec<PathBuf>> {
     paths.retain(|path| path.is_file());
     paths.sort();
     Ok(paths)
-}
-
-fn archive(folder: &str, files: &Files, executable: &str) -> Result<Vec<u8>> {
-    let time = match std::env::var("SOURCE_DATE_EPOCH") {
-        Ok(seconds) => seconds.parse().context("SOURCE_DATE_EPOCH is not a whole number")?,
-        Err(_) => SystemTime::UNIX_EPOCH.elapsed()?.as_secs(),
-    };
-    let mut archive = tar::Builder::new(GzEncoder::new(Vec::new(), Compression::best()));
-    for (path, contents) in files {
-        let mut header = tar::Header::new_gnu();
-        header.set_size(contents.len() as u64);
-        header.set_mode(if path == executable { 0o755 } else { 0o644 });
-        header.set_mtime(time);
-        header.set_uid(0);
-        header.set_gid(0);
-        archive.append_data(&mut header, format!("{folder}/{path}"), &contents[..])?;
-    }
-    Ok(archive.into_inner()?.finish()?)
-}
-
-fn read(path: &Path) -> Result<Vec<u8>> {
-    fs::read(path).with_context(|| format!("cannot read {}", path.display()))
 }

@@ -1,0 +1,62 @@
+"""Evenly spread rotations, frames and subspaces, and averages over them with an error bar.
+
+Make a space, and ask it for points (``sample``), weighted points (``rule``), a mean
+(``integrate``), a search grid (``grid``) or the evenness of your own points (``quality``).
+``measure`` gives the volume, area, mean width and mean shadow of a shape.
+
+>>> import haarseq as hs
+>>> so3 = hs.SpecialOrthogonal(3)
+>>> so3.sample(1000, rng=0).shape
+(1000, 3, 3)
+>>> round(so3.integrate(lambda r: r[:, 0, 0] ** 2, rng=0).value, 10)
+0.3333333333
+"""
+
+from ._core import VERSION as _VERSION
+from ._measure import measure
+from ._reports import Body, Column, Hull, Measures, Quality, Radii
+from ._results import AccuracyWarning, Estimate, InputWarning, Rule, Scheme, Stop
+from ._space import Space
+from ._spaces import (
+    Cube,
+    Grassmann,
+    Orthogonal,
+    Product,
+    SpecialOrthogonal,
+    SpecialUnitary,
+    Sphere,
+    Stiefel,
+    Unitary,
+)
+
+__version__: str = _VERSION
+
+__all__ = [
+    "AccuracyWarning",
+    "Body",
+    "Column",
+    "Cube",
+    "Estimate",
+    "Grassmann",
+    "Hull",
+    "InputWarning",
+    "Measures",
+    "Orthogonal",
+    "Product",
+    "Quality",
+    "Radii",
+    "Rule",
+    "Scheme",
+    "Space",
+    "SpecialOrthogonal",
+    "SpecialUnitary",
+    "Sphere",
+    "Stiefel",
+    "Stop",
+    "Unitary",
+    "measure",
+]
+
+# A pickle names a class by its module, and must outlive any change to the private ones.
+for _name in __all__:
+    globals()[_name].__module__ = __name__

@@ -1,0 +1,104 @@
+from collections.abc import Callable
+from typing import TypeAlias, TypedDict, final, type_check_only
+
+import numpy as np
+from numpy.typing import NDArray
+
+__all__ = [
+    "VERSION",
+    "Rule",
+    "Space",
+    "describe",
+    "grid",
+    "integrate",
+    "measure_arrays",
+    "measure_file",
+    "quality",
+]
+
+_Reals: TypeAlias = NDArray[np.float64]
+
+VERSION: str
+
+@final
+class Space:
+    def __new__(cls, name: str) -> Space: ...
+    def layouts(self) -> list[tuple[list[int], bool]]: ...
+    def sample(
+        self, rows: _Reals, method: str, seed: int, skip: int, workers: int | None
+    ) -> None: ...
+    def rule(self, count: int, seed: int, workers: int | None) -> Rule: ...
+    def rule_of_degree(self, degree: int, seed: int, workers: int | None) -> Rule: ...
+
+@final
+class Rule:
+    @property
+    def count(self) -> int: ...
+    @property
+    def degree(self) -> int: ...
+    def fill(self, rows: _Reals, workers: int | None) -> None: ...
+
+@type_check_only
+class IntegrateOptions(TypedDict):
+    tolerance: tuple[float, float] | None
+    point_budget: int | None
+    time_budget: float | None
+    method: str | None
+    copies: int | None
+    is_dear: bool
+    seed: int
+    workers: int | None
+
+@type_check_only
+class Mean(TypedDict):
+    value: _Reals
+    error: _Reals
+    points: int
+    stop: str
+    doubtful: bool
+    scheme: tuple[str, int, int] | None
+
+@type_check_only
+class QualityOptions(TypedDict):
+    quaternions: bool
+    weights: _Reals | None
+    symmetry: str
+    count: int | None
+    workers: int | None
+
+@type_check_only
+class MeasureOptions(TypedDict):
+    only: list[str] | None
+    orders: list[int] | None
+    estimate: bool
+    rtol: float
+    count: int | None
+    time_budget: float
+    method: str | None
+    seed: int
+    workers: int | None
+
+@type_check_only
+class Reading(TypedDict):
+    columns: list[str]
+    balls: bool
+    radii: str | None
+    probe: float | None
+    frame: int | None
+    without_water: bool
+
+def integrate(
+    space: Space, integrand: Callable[[_Reals], _Reals], options: IntegrateOptions
+) -> Mean: ...
+def describe(value: float, error: float) -> str: ...
+def grid(
+    space: Space, count: int, resolution: float | None, symmetry: str
+) -> tuple[_Reals, _Reals]: ...
+def quality(name: str, rows: _Reals, options: QualityOptions) -> str: ...
+def measure_file(path: str, reading: Reading, options: MeasureOptions) -> tuple[str, list[str]]: ...
+def measure_arrays(
+    points: _Reals,
+    faces: NDArray[np.uint32] | None,
+    radii: _Reals | None,
+    options: MeasureOptions,
+) -> tuple[str, list[str]]: ...

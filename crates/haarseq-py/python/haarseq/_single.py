@@ -1,0 +1,150 @@
+"""What a space of one part can also do: judge points, and in three dimensions make grids."""
+
+from typing import Any, Literal, SupportsIndex, TypeVar, overload
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arguments import Reals, numbers, packed, real, text, threads, whole, wrong_shape
+from ._reports import Quality, parse
+from ._space import Space
+
+Entry = TypeVar("Entry", np.float64, np.complex128)
+
+
+class Single(Space[NDArray[Entry]]):
+    """A space that is no product."""
+
+    def __init__(self, family: str, **sizes: SupportsIndex) -> None:
+        checked = tuple(whole(name, size, most=2**32 - 1) for name, size in sizes.items())
+        super().__init__(f"{family}:{','.join(map(str, checked))}", checked)
+
+    @property
+    def shape(self) -> tuple[int, ...]:
+        """The shape of one point."""
+        return self._layouts[0][1]
+
+    def quality(
+        self,
+        points: ArrayLike,
+        *,
+        weights: ArrayLike | None = None,
+        symmetry: str = "C1",
+        count: SupportsIndex | None = None,
+        workers: SupportsIndex = -1,
+    ) -> Quality:
+        """How evenly anyone's points cover the space. The time grows as their number squared.
+
+        Parameters
+        ----------
+        points
+            As `sample` gives them. Rotations in three dimensions may also be quaternions
+            (x, y, z, w), as from SciPy's ``Rotation.as_quat``. Points that were rounded to a few
+            decimals are put back on the space, with a warning.
+        weights
+            One for each point, at any scale. Only the discrepancy depends on them.
+        symmetry
+            In a space that has grids, let each point stand for its images under this group.
+        count
+            Measure only this many of the first points. By default it is all of them, up to
+            about a minute's work.
+        workers
+            As for `sample`.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> round(hs.Sphere(3).quality([[0, 0, 1]], symmetry="O").covering_radius_degrees, 4)
+        54.7356
+        """
+        _, shape, is_complex = self._layouts[0]
+        array = numbers("points", points, may_be_complex=is_complex)
+        shapes = [shape, (4,)] if self._name == "so:3" else [shape]
+        if shape[1:] == (1,):
+            shapes.append(shape[:1])
+        if array.shape[1:] not in shapes:
+            expected: list[list[int | str]] = [["count", *own] for own in shapes]
+            raise wrong_shape("points", array.shape, *expected)
+        if weights is not None:
+            weights = packed(numbers("weights", weights))
+            if weights.shape != (len(array),):
+                raise wrong_shape("weights", weights.shape, (len(array),))
+        rows: NDArray[Any] = packed(array, np.complex128 if is_complex else np.float64)
+        options: _core.QualityOptions = {
+            "quaternions": self._name == "so:3" and array.ndim == 2,
+            "weights": weights,
+            "symmetry": text("symmetry", symmetry),
+            "count": None if count is None else whole("count", count, 1),
+            "workers": threads(workers),
+        }
+        report: Quality = parse(
+            _core.quality(self._name, rows.ravel().view(np.float64), options), []
+        )
+        return report
+
+
+class Searchable(Single[np.float64]):
+    """A family of spaces of which one has grids."""
+
+    @overload
+    def grid(
+        self,
+        count: SupportsIndex | None = None,
+        *,
+        resolution: float | None = None,
+        symmetry: str = "C1",
+        weights: Literal[False] = False,
+    ) -> Reals: ...
+
+    @overload
+    def grid(
+        self,
+        count: SupportsIndex | None = None,
+        *,
+        resolution: float | None = None,
+        symmetry: str = "C1",
+        weights: Literal[True],
+    ) -> tuple[Reals, Reals]: ...
+
+    def grid(
+        self,
+        count: SupportsIndex | None = None,
+        *,
+        resolution: float | None = None,
+        symmetry: str = "C1",
+        weights: bool = False,
+    ) -> Reals | tuple[Reals, Reals]:
+        """A search grid of ``SpecialOrthogonal(3)``, ``Sphere(3)`` or ``Grassmann(3, 1)``.
+
+        The points lie in one fundamental zone, and are the same on every machine. A fine grid
+        takes seconds to minutes, so keep it.
+
+        Parameters
+        ----------
+        count
+            At most this many points, as fine as can be found. Give either this or `resolution`.
+        resolution
+            Nothing is farther than this many degrees from a point or one of its images.
+        symmetry
+            The object's own group of rotations: ``"Cn"``, ``"Dn"``, ``"T"``, ``"O"`` or ``"I"``
+            with the axes of SciPy's ``Rotation.create_group``, or a name such as ``"432"``. For
+            each k in it, the rotations g and ``g @ k`` count as one.
+        weights
+            Return ``(points, weights)``, with each point's share of the space.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> so3 = hs.SpecialOrthogonal(3)
+        >>> grid = so3.grid(resolution=20, symmetry="O")
+        >>> so3.quality(grid, symmetry="O").covering_radius_degrees <= 20
+        True
+        """
+        if (count is None) == (resolution is None):
+            raise TypeError("give either count or resolution")
+        most = 0 if count is None else whole("count", count)
+        degrees = None if resolution is None else real("resolution", resolution)
+        rows, shares = _core.grid(self._native, most, degrees, text("symmetry", symmetry))
+        points = rows.reshape(-1, *self.shape)
+        return (points, shares) if weights else points

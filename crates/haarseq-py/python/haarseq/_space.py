@@ -1,0 +1,243 @@
+"""What every space can do: points, rules and means."""
+
+import math
+import warnings
+from collections.abc import Callable
+from typing import Any, Generic, Literal, SupportsIndex
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._arguments import Method, Reals, Rng, check_room, real, seed, text, threads, whole
+from ._integrand import Integrand
+from ._results import Estimate, InputWarning, Points, Rule
+
+
+class Space(Generic[Points]):
+    """The base of every space. Spaces are immutable, and can be compared, hashed and pickled."""
+
+    def __init__(self, name: str, arguments: tuple[object, ...]) -> None:
+        self._name = name
+        self._arguments = arguments
+        self._native = _core.Space(name)
+        # The columns of a row that each part has, its shape, and whether it is complex.
+        self._layouts: list[tuple[slice, tuple[int, ...], bool]] = []
+        self._length = 0
+        for axes, is_complex in self._native.layouts():
+            start = self._length
+            self._length += math.prod(axes) * (2 if is_complex else 1)
+            self._layouts.append((slice(start, self._length), tuple(axes), is_complex))
+
+    def __repr__(self) -> str:
+        return f"{type(self).__name__}({', '.join(map(repr, self._arguments))})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Space) and self.__reduce__() == other.__reduce__()
+
+    def __hash__(self) -> int:
+        return hash(self._name)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), self._arguments
+
+    def _parts(self, rows: Reals) -> list[NDArray[Any]]:
+        """Each part's points, in C order. Whole rows are not copied."""
+        parts: list[NDArray[Any]] = []
+        for columns, shape, is_complex in self._layouts:
+            part = np.ascontiguousarray(rows[:, columns])
+            parts.append(
+                (part.view(np.complex128) if is_complex else part).reshape(len(rows), *shape)
+            )
+        return parts
+
+    def _points(self, rows: Reals) -> Points:
+        """The points of these rows, in the form that the user gets."""
+        return self._parts(rows)[0]  # type: ignore[return-value]
+
+    def sample(
+        self,
+        count: SupportsIndex,
+        *,
+        method: Method = "sobol",
+        rng: Rng = None,
+        skip: SupportsIndex = 0,
+        workers: SupportsIndex = -1,
+    ) -> Points:
+        """Evenly spread points, to use in place of random ones.
+
+        Parameters
+        ----------
+        count
+            The number of points. A power of 2 suits ``"sobol"`` best.
+        method
+            ``"sobol"`` and ``"halton"`` are sequences, which can be continued. ``"lattice"`` is
+            the most even set of exactly `count` points, and takes longer to build. ``"random"``
+            is the baseline, and the others are constructions from the literature.
+        rng
+            An integer is the seed, and gives the same bits as the command and as Rust. A
+            ``numpy.random.Generator`` draws a seed, and None takes one from the system.
+        skip
+            The index of the first point, to continue a sequence or split it among workers.
+            Every part needs the same integer `rng`.
+        workers
+            The number of threads, or -1 for all cores. It does not change the points.
+
+        Returns
+        -------
+        An array with one point along its first axis for each of `count`.
+
+        Notes
+        -----
+        Never pair up the points of two calls: the pairs are not uniform, and a mean over them
+        converges to a wrong value. Sample a ``Product`` instead.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> whole = hs.Sphere(5).sample(8, rng=1)
+        >>> bool((hs.Sphere(5).sample(4, rng=1, skip=4) == whole[4:]).all())
+        True
+        """
+        count, first = whole("count", count, most=None), whole("skip", skip)
+        options = text("method", method), seed(rng), first, threads(workers)
+        if first and rng is None:
+            message = "skip continues no sequence unless rng is the same integer for each part"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        check_room(count, self._length)
+        rows = np.empty((count, self._length))
+        self._native.sample(rows, *options)
+        return self._points(rows)
+
+    def rule(
+        self,
+        count: SupportsIndex | None = None,
+        *,
+        degree: SupportsIndex | None = None,
+        rng: Rng = None,
+        workers: SupportsIndex = -1,
+    ) -> Rule[Points]:
+        """The best weighted points for an average, as ``(points, weights)``.
+
+        On a smooth integrand a rule is far more accurate than any points with equal weights.
+        Use all of it, and never drop the weights.
+
+        Parameters
+        ----------
+        count
+            At most this many points. Give either this or `degree`.
+        degree
+            Be exact for polynomials up to this degree in the entries of a point, or for a
+            subspace in those of its projector.
+        rng
+            As for `sample`. It turns the rule at random. A cube's rule cannot be turned.
+        workers
+            As for `sample`.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> points, weights = hs.Sphere(3).rule(degree=4)
+        >>> round(float(weights @ points[:, 2] ** 4), 12)
+        0.2
+        """
+        own_seed, workers_ = seed(rng), threads(workers)
+        if count is not None and degree is None:
+            check_room(whole("count", count, 1, None), 2 * self._length + 1)
+            native = self._native.rule(whole("count", count), own_seed, workers_)
+        elif degree is not None and count is None:
+            degree = whole("degree", degree, most=2**32 - 1)
+            native = self._native.rule_of_degree(degree, own_seed, workers_)
+        else:
+            raise TypeError("give either count or degree")
+        if "cube" in self._name and native.degree > 0 and rng is not None and own_seed != 0:
+            message = "a Gauss rule on a cube is the same for every rng, so that gives no error bar"
+            warnings.warn(message, InputWarning, stacklevel=2)
+        check_room(native.count, 2 * self._length + 1)
+        rows = np.empty((native.count, self._length + 1))
+        native.fill(rows, workers_)
+        return Rule(self._points(rows), rows[:, -1].copy(), native.degree)
+
+    def integrate(
+        self,
+        f: Callable[..., ArrayLike],
+        *,
+        rtol: float | None = None,
+        atol: float | None = None,
+        count: SupportsIndex | None = None,
+        point_budget: SupportsIndex | None = None,
+        time_budget: float | None = None,
+        method: Method | None = None,
+        copies: SupportsIndex | None = None,
+        cost: Literal["cheap", "dear"] = "cheap",
+        rng: Rng = None,
+        workers: SupportsIndex = -1,
+    ) -> Estimate[Any]:
+        """The mean of `f` over the space, with a 95% interval, from as few points as it can.
+
+        Parameters
+        ----------
+        f
+            It gets a batch of m points, as `sample` gives them, and returns real or complex
+            values of shape ``(m,)`` or ``(m, ...)``. On a ``Product`` it gets one argument for
+            each part. It is called on this thread, and its exception ends the call.
+        rtol, atol
+            Stop when the Euclidean norm of the errors is at most `rtol` times that of the
+            values, or at most `atol`. With neither, `rtol` is 1e-3. A mean of 0 needs `atol`.
+        count
+            Make exactly this many evaluations, in place of a tolerance.
+        point_budget
+            The most evaluations to spend on a tolerance. The default is ``2**24``.
+        time_budget
+            The seconds after which no more work is started.
+        method
+            Use only the points of this method. By default the choice among rules, orbits and
+            Sobol points follows the errors that are seen.
+        copies
+            Fix the number of independent randomisations, from 2 to 4096.
+        cost
+            ``"dear"`` if one evaluation takes a millisecond or more. Better points, which take
+            seconds to build, are then tried too.
+        rng, workers
+            As for `sample`. The threads only build points.
+
+        Warns
+        -----
+        AccuracyWarning
+            If a budget ran out first, or the estimate is doubtful.
+
+        Examples
+        --------
+        >>> import haarseq as hs, numpy as np
+        >>> mean = hs.Sphere(3).integrate(lambda x: np.exp(x[:, 2]), rtol=1e-9, rng=0)
+        >>> bool(abs(mean.value - np.sinh(1)) < 1e-9), mean.stop, mean.scheme.kind
+        (True, Stop.TOLERANCE, 'rule')
+        """
+        if not callable(f):
+            raise TypeError(f"f must be callable, not {type(f).__name__}")
+        if cost not in ("cheap", "dear"):
+            raise ValueError(f'cost is {cost!r}, and must be "cheap" or "dear"')
+        if count is None:
+            default = 1e-3 if atol is None else 0.0
+            relative = default if rtol is None else real("rtol", rtol)
+            tolerance = (0.0 if atol is None else real("atol", atol), relative)
+            budget = None if point_budget is None else whole("point_budget", point_budget, 2)
+        elif rtol is None and atol is None and point_budget is None:
+            tolerance, budget = None, whole("count", count, 2)
+        else:
+            raise TypeError("count cannot be given with rtol, atol or point_budget")
+        if self._length == 0:
+            raise ValueError(f"{self} is one point with no entries, so there is nothing to average")
+        integrand = Integrand(lambda rows: f(*self._parts(rows)), self._length)
+        options: _core.IntegrateOptions = {
+            "tolerance": tolerance,
+            "point_budget": budget,
+            "time_budget": None if time_budget is None else real("time_budget", time_budget),
+            "method": None if method is None else text("method", method),
+            "copies": None if copies is None else whole("copies", copies),
+            "is_dear": cost == "dear",
+            "seed": seed(rng),
+            "workers": threads(workers),
+        }
+        mean = _core.integrate(self._native, integrand, options)
+        return integrand.estimate(mean, has_tolerance=tolerance is not None)

@@ -1,0 +1,30 @@
+//! `haarseq._core`, the native half of the Python package.
+//!
+//! It converts arguments, results and errors, and runs the work where Ctrl-C can leave it. The
+//! public API, with its checks of types and shapes, is in `python/haarseq`.
+#![cfg(feature = "extension")]
+
+mod call;
+mod error;
+mod fill;
+mod grid;
+mod integrate;
+mod measure;
+mod pool;
+mod quality;
+mod space;
+
+#[pyo3::pymodule(name = "_core")]
+mod module {
+    #[pymodule_export]
+    use crate::{
+        grid::grid,
+        integrate::{describe, integrate},
+        measure::{measure_arrays, measure_file},
+        quality::quality,
+        space::{Rule, Space},
+    };
+
+    #[pymodule_export]
+    const VERSION: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,103 @@
+//! A space, its points and its rules.
+
+use haarseq::lowdisc::{self, Method, Space as _};
+use haarseq::{AnyProduct, Layout};
+use numpy::PyReadwriteArray2;
+use pyo3::prelude::*;
+
+use crate::fill::{self, SHORT};
+use crate::pool::Workers;
+use crate::{call, error};
+
+/// The space of a name such as `so:3+sphere:3`.
+#[pyclass(frozen, module = "haarseq._core")]
+pub(crate) struct Space(pub(crate) AnyProduct);
+
+#[pymethods]
+impl Space {
+    #[new]
+    fn new(name: &str) -> PyResult<Self> {
+        AnyProduct::new(error::parse(name)?).map(Self).map_err(error::value)
+    }
+
+    /// The axes of each part's points, and whether they are complex.
+    fn layouts(&self) -> Vec<(Vec<usize>, bool)> {
+        let layouts = self.0.name().parts().iter().map(|&part| Layout::of(part));
+        layouts.map(|layout| (layout.axes(), layout.is_complex())).collect()
+    }
+
+    /// Fills `rows` with the points from the index `skip`.
+    fn sample(
+        &self,
+        mut rows: PyReadwriteArray2<'_, f64>,
+        method: &str,
+        seed: u64,
+        skip: u64,
+        workers: Workers,
+    ) -> PyResult<()> {
+        let (py, method) = (rows.py(), error::parse::<Method>(method)?);
+        if skip > 0 && !method.is_extensible() {
+            return Err(error::value(format_args!(
+                "skip cannot be used with {method}, which is one set"
+            )));
+        }
+        let (space, (count, len)) = (self.0.clone(), rows.as_array().dim());
+        let generator = move || space.generator(method, seed, skip, count as u64);
+        let rows = rows.as_slice_mut()?;
+        // These have no search to run and no walk to make before their first point.
+        let is_direct = matches!(method, Method::Sobol | Method::Halton | Method::Random);
+        if is_direct && count.max(1) * len.max(1) <= SHORT {
+            return fill::here(py, || {
+                generator().and_then(
+                    |mut points| if rows.is_empty() { Ok(()) } else { points.fill(skip, rows) },
+                )
+            });
+        }
+        let generator = call::run(py, workers, move |_| generator())?.map_err(error::points)?;
+        fill::fill(py, generator, (skip, len), rows, workers)
+    }
+
+    /// The best rule of at most `count` points.
+    fn rule(&self, py: Python<'_>, count: u64, seed: u64, workers: Workers) -> PyResult<Rule> {
+        let space = self.0.clone();
+        call::run(py, workers, move |_| space.rule(count, seed))?.map(Rule).map_err(error::points)
+    }
+
+    /// The smallest rule of this degree.
+    fn rule_of_degree(
+        &self,
+        py: Python<'_>,
+        degree: u32,
+        seed: u64,
+        workers: Workers,
+    ) -> PyResult<Rule> {
+        let space = self.0.clone();
+        let rule = call::run(py, workers, move |_| space.rule_of_degree(degree, seed))?;
+        rule.map(Rule).map_err(error::points)
+    }
+}
+
+/// A rule whose points are still to be made.
+#[pyclass(frozen, module = "haarseq._core")]
+pub(crate) struct Rule(lowdisc::Rule<AnyProduct>);
+
+#[pymethods]
+impl Rule {
+    #[getter]
+    fn count(&self) -> u64 {
+        self.0.point_count()
+    }
+
+    #[getter]
+    fn degree(&self) -> u32 {
+        self.0.degree()
+    }
+
+    /// Fills `rows` with each point and then its weight.
+    fn fill(&self, mut rows: PyReadwriteArray2<'_, f64>, workers: Workers) -> PyResult<()> {
+        let (py, len, rule) = (rows.py(), rows.as_array().ncols(), self.0.clone());
+        let generator =
+            call::run(py, workers, move |_| rule.generator())?.map_err(error::points)?;
+        fill::fill(py, generator, (0, len), rows.as_slice_mut()?, workers)
+    }
+}
