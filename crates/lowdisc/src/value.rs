@@ -11,6 +11,12 @@ pub trait Value: Clone + Send + Sync {
     /// Replaces the components, in the same order, with what `next` returns.
     fn set_components(&mut self, next: &mut impl FnMut() -> f64);
 
+    /// Appends the components of each of `values`. Real numbers do that in one copy.
+    #[doc(hidden)]
+    fn push_each(values: &[Self], components: &mut Vec<f64>) {
+        values.iter().for_each(|value| value.push_components(components));
+    }
+
     /// The value as text, given that of each component in turn. The default is a flat list.
     #[doc(hidden)]
     fn arrange_text(&self, next: &mut dyn FnMut() -> String) -> String {
@@ -28,6 +34,11 @@ impl Value for f64 {
     #[inline]
     fn push_components(&self, components: &mut Vec<f64>) {
         components.push(*self);
+    }
+
+    #[inline]
+    fn push_each(values: &[Self], components: &mut Vec<f64>) {
+        components.extend_from_slice(values);
     }
 
     fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
@@ -58,7 +69,7 @@ impl Value for Complex<f64> {
 macro_rules! each_item {
     () => {
         fn push_components(&self, components: &mut Vec<f64>) {
-            self.iter().for_each(|item| item.push_components(components));
+            V::push_each(self, components);
         }
 
         fn set_components(&mut self, next: &mut impl FnMut() -> f64) {
@@ -85,6 +96,9 @@ where
     Self: Send + Sync,
 {
     fn push_components(&self, components: &mut Vec<f64>) {
+        if self.ncols() == 1 {
+            return V::push_each(self.as_slice(), components);
+        }
         for row in self.row_iter() {
             row.iter().for_each(|item| item.push_components(components));
         }

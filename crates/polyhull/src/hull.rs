@@ -7,7 +7,7 @@ use crate::budget::Meter;
 use crate::error::{in_range, validate};
 use crate::frame::Embedding;
 use crate::vector::{largest, norm, row, shift};
-use crate::{Budget, Error, Facet, Frame, Simplex, curvature, facets, prune};
+use crate::{Budget, Error, Facet, Frame, Simplex, cull, curvature, facets, prune};
 
 /// The convex hull of a finite set of points.
 ///
@@ -59,9 +59,21 @@ impl Hull {
     pub fn within(points: &[f64], dimension: usize, budget: Budget) -> Result<Self, Error> {
         validate(points, dimension)?;
         let meter = &mut Meter::new(budget);
-        let mut candidates = Cow::Borrowed(points);
+        let gather = |indices: &[usize]| -> Cow<'_, [f64]> {
+            indices
+                .iter()
+                .flat_map(|&index| row(points, index as u32, dimension))
+                .copied()
+                .collect()
+        };
         // The indices of the candidates in `points`, once some points are left out.
-        let mut indices: Option<Vec<usize>> = None;
+        let mut indices = cull::sample(points, dimension).and_then(|sample| {
+            let hull = Self::within(&sample, dimension, budget)
+                .ok()
+                .filter(|hull| hull.rank() == dimension)?;
+            cull::outer_points(points, &sample, hull.frame.origin(), &hull.boundary)
+        });
+        let mut candidates = indices.as_deref().map_or(Cow::Borrowed(points), gather);
         let mut max_rank = dimension;
         loop {
             let mut embedding = Embedding::new(&candidates, dimension, max_rank, meter)?;
@@ -78,11 +90,7 @@ impl Hull {
                 return Self::finish(embedding.frame, boundary);
             };
             let kept: Vec<usize> = kept.into_iter().map(|at| boundary.vertices[at]).collect();
-            candidates = kept
-                .iter()
-                .flat_map(|&index| row(points, index as u32, dimension))
-                .copied()
-                .collect();
+            candidates = gather(&kept);
             indices = Some(kept);
         }
     }

@@ -3,6 +3,7 @@
 mod boundary;
 mod budget;
 mod cofactors;
+mod cull;
 mod curvature;
 mod error;
 mod exact;

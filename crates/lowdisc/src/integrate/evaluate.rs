@@ -3,6 +3,7 @@
 use lanemath::LANES;
 
 use super::round::{Layout, Replicate};
+use super::tally::RUN;
 use crate::{Error, Generator, parallel};
 
 /// Why a run ends without an estimate.
@@ -112,16 +113,18 @@ fn blocks(
     mut sink: impl FnMut(&[f64], &[f64]) -> Result<(), Error>,
 ) -> Result<(), Halt> {
     // A block's rows, and its values once their number is known, each fit the first-level cache.
+    // Long values still get a whole run, since each block costs a pass over their tallies.
     let size = |len: usize| (4096 / len.max(1)).clamp(1, 256).next_multiple_of(LANES);
     let (mut first, mut block) = (indices.start, size(layout.len));
     let (mut rows, mut weights, mut values) = (Vec::new(), Vec::new(), Vec::new());
     while first < indices.end {
-        let count = (block as u64).min(indices.end - first) as usize;
+        // Blocks end at multiples of their size, so that no group of lanes is made twice.
+        let count = (block as u64 - first % block as u64).min(indices.end - first) as usize;
         [&mut rows, &mut weights, &mut values].into_iter().for_each(Vec::clear);
         layout.read(generator, (first, count), &mut rows, &mut weights)?;
         evaluate(count, &rows, &mut values)?;
         sink(&values, &weights)?;
-        (first, block) = (first + count as u64, block.min(size(values.len() / count)));
+        (first, block) = (first + count as u64, block.min(size(values.len() / count).max(RUN)));
     }
     Ok(())
 }

@@ -100,13 +100,14 @@ fn extend(run: &mut Run<'_, '_>, round: &mut Round) -> Result<Stop, Halt> {
     let (options, width) = (run.options, width(run));
     run.widen(round, width)?;
     let budget = options.point_budget.min(round.copies[0].generator.count().saturating_mul(width));
-    // The first doublings decide nothing, and only serve those who watch or may run out of time.
+    // The first doublings decide nothing, and with no tolerance none does. They only serve those
+    // who watch or may run out of time.
     let (mut goal, mut earlier) = (width, Vec::new());
-    while options.progress.is_none()
-        && options.time_budget.is_none()
-        && 2 * goal < LEAST_POINTS.min(budget)
-    {
-        goal *= 2;
+    if options.progress.is_none() && options.time_budget.is_none() {
+        while 2 * goal < LEAST_POINTS.min(budget) {
+            goal *= 2;
+        }
+        goal = if options.tolerance == Tolerance::None { budget } else { goal };
     }
     let factor = if options.tolerance == Tolerance::None { 0.0 } else { FASTEST_FALL };
     loop {

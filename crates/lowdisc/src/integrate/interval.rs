@@ -38,9 +38,10 @@ pub(super) struct Seen {
 impl Seen {
     pub(super) fn include(&mut self, round: &Round) {
         for copy in round.copies.iter().filter(|copy| copy.sums.count > 0) {
-            self.ranges.resize(copy.sums.tallies.len(), [f64::INFINITY, f64::NEG_INFINITY]);
-            for ([least, most], tally) in self.ranges.iter_mut().zip(&copy.sums.tallies) {
-                (*least, *most) = (least.min(tally.least), most.max(tally.most));
+            self.ranges.resize(copy.sums.components(), [f64::INFINITY, f64::NEG_INFINITY]);
+            for (i, [least, most]) in self.ranges.iter_mut().enumerate() {
+                let [low, high] = copy.sums.tally(i).range();
+                (*least, *most) = (least.min(low), most.max(high));
             }
         }
     }
@@ -113,9 +114,8 @@ impl Interval {
     /// is nearly exact, so the allowance is held to the order of the error.
     pub(super) fn with_tails(mut self, round: &Round, seen: &Seen) -> Self {
         for (i, (error, [least, most])) in self.error.iter_mut().zip(&seen.ranges).enumerate() {
-            let tallies = round.copies.iter().map(|copy| &copy.sums.tallies[i]);
-            let gap =
-                tallies.map(|own| (most - own.most).max(own.least - least)).fold(0.0, f64::max);
+            let ranges = round.copies.iter().map(|copy| copy.sums.tally(i).range());
+            let gap = ranges.map(|[low, high]| (most - high).max(low - least)).fold(0.0, f64::max);
             // The factor is what brings (1 − z)^(−1/4) on the sphere to nine intervals in ten.
             *error += 1.5 * (gap / round.points() as f64).min(*error);
         }
@@ -138,8 +138,7 @@ struct Component {
 
 impl Component {
     fn of(round: &Round, index: usize, [least, most]: [f64; 2]) -> Self {
-        let tallies =
-            || round.copies.iter().map(|copy| (copy.sums.tallies[index], copy.sums.count));
+        let tallies = || round.copies.iter().map(|copy| (copy.sums.tally(index), copy.sums.count));
         let (copies, points) = (round.width() as f64, round.points() as f64);
         let means: Vec<_> = tallies().map(|(tally, count)| tally.mean(count)).collect();
         let value = means[0] + means.iter().map(|mean| (mean - means[0]) / copies).sum::<f64>();
@@ -151,7 +150,7 @@ impl Component {
         // A step function can give every copy the same count, and they then agree more closely than
         // they are right: by the rule of three, up to three points may be on the wrong side. It
         // differs from a polynomial that a rule has got right in that all copies share its extremes.
-        let mut extremes = tallies().map(|(tally, _)| [tally.least, tally.most]);
+        let mut extremes = tallies().map(|(tally, _)| tally.range());
         let first = extremes.next();
         if error == rounding && !round.is_whole_space && extremes.all(|other| Some(other) == first)
         {

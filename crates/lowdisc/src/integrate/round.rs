@@ -82,12 +82,8 @@ impl Round {
     pub(super) fn add_copies(&mut self, seeds: Vec<u64>) -> Result<(), Error> {
         // A generator of short rows is made in less time than it takes to wake a thread.
         const LONG: usize = 256;
-        let copy = |seed| {
-            Ok(Replicate {
-                generator: self.design.generator(seed)?,
-                sums: Sums { seed, ..Sums::default() },
-            })
-        };
+        let copy =
+            |seed| Ok(Replicate { generator: self.design.generator(seed)?, sums: Sums::new(seed) });
         let copies = parallel::map_if(self.layout.len >= LONG, seeds, copy);
         self.copies.extend(copies.into_iter().collect::<Result<Vec<_>, Error>>()?);
         Ok(())

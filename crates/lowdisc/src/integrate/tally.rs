@@ -1,69 +1,153 @@
 //! The running sums of one randomised copy.
 //!
-//! Each copy's values are added one by one, in the order of their indices. So neither threads,
-//! timing nor the size of a batch can change a bit.
+//! Values are added in the order of their indices, in runs that the indices alone delimit. So
+//! neither threads, timing nor the size of a batch can change a bit.
+
+use fearless_simd::dispatch;
+use lanemath::{LANES, level};
 
 use crate::Error;
 
-/// What is known of one component over some points. Weights have the mean 1.
+/// The values that are added plainly, before their sum joins the compensated one. That costs a
+/// rounding or two, and makes the compensation nearly free.
+pub(super) const RUN: usize = 16;
+
+/// Deviations are scaled to lie within this factor of 1, where their squares neither overflow nor
+/// underflow. It is a power of 2, so that it does not matter when the scale changes.
+const SAFE: f64 = f64::from_bits((1023 + 300) << 52);
+
+/// What is known of `N` components over some points, side by side for SIMD. Weights have the mean 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tally {
-    sum: f64,
-    /// What rounding has dropped from `sum`.
-    lost: f64,
-    pub(super) least: f64,
-    pub(super) most: f64,
+pub(super) struct Tally<const N: usize = 1> {
+    /// The sum of the whole runs, what rounding has dropped from it, and the sum of the last run.
+    sum: [f64; N],
+    lost: [f64; N],
+    run: [f64; N],
+    least: [f64; N],
+    most: [f64; N],
     /// The sum of the squares of (value − `pivot`)·`scale`. The pivot is the first value, which
-    /// avoids cancellation, and the scale follows the range, which avoids overflow and underflow.
-    squares: f64,
-    pivot: f64,
-    scale: f64,
+    /// avoids cancellation.
+    squares: [f64; N],
+    pivot: [f64; N],
+    scale: [f64; N],
+}
+
+/// Some points that lie within one run.
+#[derive(Clone, Copy)]
+struct Points<'a> {
+    /// Their values, `components` to a point.
+    values: &'a [f64],
+    components: usize,
+    weights: &'a [f64],
+    ends_run: bool,
+}
+
+impl<const N: usize> Tally<N> {
+    fn starting_at(first: [f64; N]) -> Self {
+        let zero = [0.0; N];
+        Self {
+            sum: zero,
+            lost: zero,
+            run: zero,
+            least: first,
+            most: first,
+            squares: zero,
+            pivot: first,
+            scale: [1.0; N],
+        }
+    }
+
+    /// Adds the components from `offset`, and says whether the sums are still finite.
+    #[inline(always)]
+    fn add(&mut self, points: Points<'_>, offset: usize) -> bool {
+        let (mut run, mut least, mut most, mut squares) =
+            (self.run, self.least, self.most, self.squares);
+        for (values, &weight) in points.values.chunks_exact(points.components).zip(points.weights) {
+            let values = &values[offset..][..N];
+            for i in 0..N {
+                let (value, deviation) = (values[i], (values[i] - self.pivot[i]) * self.scale[i]);
+                run[i] += weight * value;
+                least[i] = if least[i] < value { least[i] } else { value };
+                most[i] = if most[i] > value { most[i] } else { value };
+                squares[i] += weight * deviation * deviation;
+            }
+        }
+        let (mut is_safe, mut is_finite) = (true, true);
+        for i in 0..N {
+            let range = (most[i] - least[i]) * self.scale[i];
+            is_safe &= (range <= SAFE) & ((range >= 1.0 / SAFE) | (range == 0.0));
+            is_finite &= run[i].abs() <= f64::MAX;
+        }
+        (self.least, self.most) = (least, most);
+        if is_safe {
+            self.squares = squares;
+        } else {
+            self.add_rescaled_squares(points, offset);
+        }
+        if points.ends_run {
+            for i in 0..N {
+                // Knuth's two-sum.
+                let (before, term) = (self.sum[i], std::mem::take(&mut run[i]));
+                self.sum[i] += term;
+                let part = self.sum[i] - before;
+                self.lost[i] += (before - (self.sum[i] - part)) + (term - part);
+            }
+        }
+        self.run = run;
+        is_finite
+    }
+
+    /// Brings each scale to suit its range, and then adds the points' squares.
+    #[cold]
+    fn add_rescaled_squares(&mut self, points: Points<'_>, offset: usize) {
+        for i in 0..N {
+            let range = (self.most[i] - self.least[i]).min(f64::MAX);
+            while range > 0.0 && !(1.0 / SAFE..=SAFE).contains(&(range * self.scale[i])) {
+                let factor = if range * self.scale[i] > 1.0 { 1.0 / SAFE } else { SAFE };
+                self.scale[i] *= factor;
+                self.squares[i] *= factor * factor;
+            }
+            for (values, weight) in
+                points.values.chunks_exact(points.components).zip(points.weights)
+            {
+                let deviation = (values[offset + i] - self.pivot[i]) * self.scale[i];
+                self.squares[i] += weight * deviation * deviation;
+            }
+        }
+    }
+
+    #[inline]
+    fn lane(&self, i: usize) -> Tally {
+        Tally {
+            sum: [self.sum[i]],
+            lost: [self.lost[i]],
+            run: [self.run[i]],
+            least: [self.least[i]],
+            most: [self.most[i]],
+            squares: [self.squares[i]],
+            pivot: [self.pivot[i]],
+            scale: [self.scale[i]],
+        }
+    }
 }
 
 impl Tally {
-    fn starting_at(value: f64) -> Self {
-        let scale = f64::MIN_POSITIVE.recip();
-        Self { sum: 0.0, lost: 0.0, least: value, most: value, squares: 0.0, pivot: value, scale }
-    }
-
-    #[inline(always)]
-    fn push(&mut self, value: f64, weight: f64) {
-        if value < self.least || value > self.most {
-            *self = self.widened(value);
-        }
-        // Knuth's two-sum.
-        let (term, before) = (weight * value, self.sum);
-        self.sum += term;
-        let part = self.sum - before;
-        self.lost += (before - (self.sum - part)) + (term - part);
-        let deviation = (value - self.pivot) * self.scale;
-        self.squares += weight * deviation * deviation;
-    }
-
-    #[cold]
-    fn widened(self, value: f64) -> Self {
-        let (least, most) = (self.least.min(value), self.most.max(value));
-        let scale = (most - least).max(f64::MIN_POSITIVE).recip();
-        Self {
-            least,
-            most,
-            scale,
-            squares: self.squares * (scale / self.scale) * (scale / self.scale),
-            ..self
-        }
+    /// The least and the greatest value.
+    pub(super) fn range(&self) -> [f64; 2] {
+        [self.least[0], self.most[0]]
     }
 
     pub(super) fn mean(&self, count: u64) -> f64 {
-        (self.sum + self.lost) / count as f64
+        if self.least == self.most {
+            return self.pivot[0];
+        }
+        (self.sum[0] + (self.lost[0] + self.run[0])) / count as f64
     }
 
     /// The root of the sum of the squared differences from the mean.
     pub(super) fn scatter(&self, count: u64) -> f64 {
-        if self.least == self.most {
-            return 0.0;
-        }
-        let offset = (self.mean(count) - self.pivot) * self.scale;
-        (self.squares - count as f64 * offset * offset).max(0.0).sqrt() / self.scale
+        let offset = (self.mean(count) - self.pivot[0]) * self.scale[0];
+        (self.squares[0] - count as f64 * offset * offset).max(0.0).sqrt() / self.scale[0]
     }
 }
 
@@ -71,42 +155,72 @@ impl Tally {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sums {
     /// The copy's seed, for an error to name.
-    pub(super) seed: u64,
+    seed: u64,
     /// The number of points added.
     pub(super) count: u64,
-    /// One for each component.
-    pub(super) tallies: Vec<Tally>,
+    /// The components in groups of [`LANES`], and those that are left over.
+    groups: Vec<Tally<LANES>>,
+    rest: Vec<Tally>,
 }
 
 impl Sums {
+    pub(super) fn new(seed: u64) -> Self {
+        Self { seed, ..Self::default() }
+    }
+
+    pub(super) fn components(&self) -> usize {
+        self.groups.len() * LANES + self.rest.len()
+    }
+
+    #[inline]
+    pub(super) fn tally(&self, component: usize) -> Tally {
+        match self.groups.get(component / LANES) {
+            Some(group) => group.lane(component % LANES),
+            None => self.rest[component % LANES],
+        }
+    }
+
     /// Adds the next points, each with a weight and the same number of values.
     pub(super) fn add(&mut self, values: &[f64], weights: &[f64]) -> Result<(), Error> {
-        let components = values.len() / weights.len();
-        if let Some(i) = values.iter().position(|value| !value.is_finite()) {
-            let index = self.count + (i / components) as u64;
-            return Err(Error::NotFinite { value: values[i], index, seed: self.seed });
+        let (components, first) = (values.len() / weights.len(), self.count);
+        if first == 0 {
+            let (groups, rest) = values[..components].as_chunks();
+            self.groups = groups.iter().copied().map(Tally::starting_at).collect();
+            self.rest = rest.iter().map(|&value| Tally::starting_at([value])).collect();
         }
-        if self.count == 0 {
-            self.tallies = values[..components].iter().copied().map(Tally::starting_at).collect();
-        }
-        match &mut self.tallies[..] {
-            [] => {}
-            // A copy of the tally stays in registers.
-            [only] => {
-                let mut tally = *only;
-                values.iter().zip(weights).for_each(|(&value, &weight)| tally.push(value, weight));
-                *only = tally;
-            }
-            tallies => {
-                for (values, &weight) in values.chunks_exact(components).zip(weights) {
-                    tallies
-                        .iter_mut()
-                        .zip(values)
-                        .for_each(|(tally, &value)| tally.push(value, weight));
-                }
-            }
-        }
+        let is_finite = dispatch!(level(), _ => self.add_runs(values, components, weights));
         self.count += weights.len() as u64;
-        Ok(())
+        // A sum that has only overflowed is reported with the interval.
+        match (!is_finite).then(|| values.iter().position(|value| !value.is_finite())).flatten() {
+            None => Ok(()),
+            Some(i) => {
+                let index = first + (i / components) as u64;
+                Err(Error::NotFinite { value: values[i], index, seed: self.seed })
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn add_runs(&mut self, values: &[f64], components: usize, weights: &[f64]) -> bool {
+        let (mut start, mut is_finite) = (0, true);
+        while start < weights.len() {
+            let room = RUN - ((self.count + start as u64) % RUN as u64) as usize;
+            let end = weights.len().min(start + room);
+            let values = &values[start * components..end * components];
+            let points = Points {
+                values,
+                components,
+                weights: &weights[start..end],
+                ends_run: end - start == room,
+            };
+            for (index, group) in self.groups.iter_mut().enumerate() {
+                is_finite &= group.add(points, index * LANES);
+            }
+            for (index, tally) in self.rest.iter_mut().enumerate() {
+                is_finite &= tally.add(points, self.groups.len() * LANES + index);
+            }
+            start = end;
+        }
+        is_finite
     }
 }
