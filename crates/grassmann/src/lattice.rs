@@ -1,7 +1,8 @@
 //! The most even set of an exact size: a spiral where the space is a product of
-//! low spheres, or else orbits, and then balanced.
+//! low spheres, or else orbits or Sobol points, and then balanced.
 
 use lowdisc::Axis::{HalfTurn, Open, Turn};
+use lowdisc::parts::balanced_degree;
 use lowdisc::{Design, Error, Functions, Method};
 use orthoseq::Sphere;
 
@@ -20,13 +21,17 @@ pub(crate) fn design(space: Grassmann, count: u64) -> Result<Design, Error> {
         (4, 2) => Design::balanced(&space, Functions::All, count, |size| {
             Design::spiral(&space, &[Turn, Turn, Open, Open], size)
         }),
-        _ => Design::balanced(&space, Functions::All, count, |size| start(space, size)),
+        _ => {
+            let degree = balanced_degree(&space, Functions::All, count);
+            Design::balanced(&space, Functions::All, count, |size| start(space, degree, size))
+        }
     }
 }
 
-/// Orbits, or Sobol points in a space too large for those.
-fn start(space: Grassmann, count: u64) -> Result<Design, Error> {
-    let orbits = orbits::disjoint(space.sizes(), count);
+/// The points to balance to `degree` in the projector: orbits, which help with degrees 1 and 2, or
+/// else Sobol points, which are the more even above those.
+fn start(space: Grassmann, degree: usize, count: u64) -> Result<Design, Error> {
+    let orbits = (degree <= 2).then(|| orbits::disjoint(space.sizes(), count)).flatten();
     orbits.map_or_else(|| space.direct_design(Method::Lattice), |orbits| Ok(orbits.design))
 }
 
@@ -41,7 +46,7 @@ fn lines(space: Grassmann, count: u64) -> Result<Design, Error> {
     Design::balanced(&sphere, Functions::Even, count, |size| match n {
         3 if size > MOST_ON_HEMISPHERE => Design::spiral(&sphere, &axes, size),
         ..=7 => Design::spiral(&space, &axes, size),
-        _ => start(space, size),
+        _ => start(space, balanced_degree(&sphere, Functions::Even, count) / 2, size),
     })
 }
 
