@@ -54,6 +54,7 @@ fn resolve(sources: &Sources, module: &[String], path: &[String]) -> Module {
     let child = [module, &path[..1]].concat();
     match first.as_str() {
         "crate" => resolve(sources, &[], rest),
+        "self" => resolve(sources, module, rest),
         "super" => resolve(sources, &module[..module.len() - 1], rest),
         _ if sources.contains_key(&child) => resolve(sources, &child, rest),
         _ => {

@@ -16,8 +16,8 @@ pub use affine::{AffineGrassmann, Flat};
 pub use error::Error;
 pub use linear::Grassmann;
 pub use lowdisc::{
-    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
-    Space, Stop, Tolerance, nalgebra,
+    self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
+    Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
 pub use orthoseq;
 pub use subspace::Subspace;

@@ -38,7 +38,7 @@ def test_any_type_order_or_stride(form: Callable[[Any], Any]) -> None:
 
 def test_balls_and_quaternions() -> None:
     balls = hs.measure([[0, 0, 0], [9, 0, 0]], radii=0.5, probe=0.5, rng=0).body
-    assert balls.volume.value == pytest.approx(8 * np.pi / 3, rel=3e-3)
+    assert balls.volume.value == pytest.approx(8 * np.pi / 3)
     cubic = Rotation.create_group("O")
     for points in (cubic.as_quat(), cubic.as_matrix()):
         assert SO3.quality(points).covering_radius_degrees == pytest.approx(62.7994, abs=1e-4)
@@ -75,7 +75,7 @@ def test_doubts_are_warnings_at_the_callers_line(call: Callable[[], Any], match:
 
 def test_a_measure_that_falls_short_warns() -> None:
     with pytest.warns(hs.AccuracyWarning, match="time budget"):
-        hs.measure(BOX, radii=1, only="volume", rtol=1e-12, time_budget=0.01)
+        hs.measure(BOX, radii=1, only="mean_shadow", rtol=1e-12, time_budget=0.01)
 
 
 @pytest.mark.parametrize(

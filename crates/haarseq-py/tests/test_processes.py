@@ -62,7 +62,7 @@ def test_calls_may_come_from_several_threads() -> None:
     ],
 )
 def test_ctrl_c_ends_a_long_call(call: str) -> None:
-    # Each call would take from many seconds to years. The timer also shows that it releases the lock.
+    # Each call would take many seconds or more. The timer can fire only if it releases the lock.
     script = f"""
 import _thread, threading, haarseq as hs
 so3 = hs.SpecialOrthogonal(3)

@@ -63,7 +63,7 @@ pub trait Lanes: Copy + private::Sealed {
     #[inline(always)]
     fn load_unit(self, cell: Self::Cell) -> Self::Real {
         let top = 1.0 - f64::EPSILON / 2.0;
-        self.load(cell).max(self.splat(1.0 - top)).min(self.splat(top))
+        private::Bits::clamped(self.load(cell), 1.0 - top, top)
     }
 }
 
@@ -186,6 +186,8 @@ mod private {
     pub trait Bits {
         /// `value` in every lane.
         fn constant(self, value: f64) -> Self;
+        /// The nearest number between two positive bounds. NaN may give either.
+        fn clamped(self, least: f64, most: f64) -> Self;
         /// Adds to the bit pattern, wrapping.
         fn add_bits(self, bits: u64) -> Self;
         /// Masks the bit pattern.

@@ -62,6 +62,11 @@ impl private::Bits for f64 {
     }
 
     #[inline(always)]
+    fn clamped(self, least: f64, most: f64) -> Self {
+        Real::min(Real::max(self, self.constant(least)), self.constant(most))
+    }
+
+    #[inline(always)]
     fn add_bits(self, bits: u64) -> f64 {
         f64::from_bits(self.to_bits().wrapping_add(bits))
     }

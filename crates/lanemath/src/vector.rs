@@ -78,6 +78,11 @@ impl<S: Simd> private::Bits for Vector<S> {
     }
 
     #[inline(always)]
+    fn clamped(self, least: f64, most: f64) -> Self {
+        Self(self.0.max(least).min(most))
+    }
+
+    #[inline(always)]
     fn add_bits(self, bits: u64) -> Self {
         Self((self.bits() + bits).bitcast())
     }

@@ -58,7 +58,7 @@ fn main() -> Result<(), Error> {
             };
             print!("{:10.1e}", error(&reference.value, mean)?);
         }
-        let weighted = |seed| rotations.rule(count, seed)?.mean(signal);
+        let weighted = |seed| Ok(rotations.rule(count, seed)?.mean(signal)?);
         println!("{:10.1e}", error(&reference.value, weighted)?);
     }
     Ok(())

@@ -14,8 +14,8 @@ pub use box_muller::BoxMuller;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
-    Space, Stop, Tolerance, nalgebra,
+    self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
+    Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{
     Fixed, FixedMatrix, FixedRotation, Orthogonal, SpecialOrthogonal, Sphere, Stiefel,

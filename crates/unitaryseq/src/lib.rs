@@ -13,8 +13,8 @@ mod spaces;
 pub use error::Error;
 pub use groupseq;
 pub use lowdisc::{
-    self, Cost, Estimate, Evenness, Integrator, Method, Metric, PointSet, Progress, Rule, Sequence,
-    Space, Stop, Tolerance, nalgebra,
+    self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
+    Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
 pub use spaces::{ComplexSphere, SpecialUnitary, Unitary};
 

@@ -1,4 +1,4 @@
-"""Times our Python package and the Python peers, and prints the seconds that one item takes as JSON."""
+"""Times our package and the Python peers, and prints the seconds for one item as JSON."""
 
 import itertools
 import json

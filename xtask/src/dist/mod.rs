@@ -28,7 +28,7 @@ pub(crate) fn run() -> Result<()> {
     let mut files = Files::from([(binary.clone(), read(&cargo::build_program()?)?)]);
     files.extend(licences::of(PROGRAM, target)?);
     files.insert("README.md".to_owned(), read(&output::root().join("crates/haarseq/README.md"))?);
-    for page in ["docs/command-line.md", "docs/file-formats.md", "docs/grids.md"] {
+    for page in ["CHANGELOG.md", "docs/command-line.md", "docs/file-formats.md", "docs/grids.md"] {
         files.insert(page.to_owned(), read(&output::root().join(page))?);
     }
     add_help(&mut files)?;

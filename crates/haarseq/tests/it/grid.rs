@@ -73,7 +73,7 @@ fn bad_arguments_are_refused_before_any_file_is_made() {
         ("so:3 --resolution 0", "the finest that fits"),
         ("so:3 --resolution -5", "must be positive"),
         ("so:3 --resolution nan", "must be positive"),
-        ("so:3 --resolution 0.1", "about 5.3e9 points, and the limit is 16777216; the finest"),
+        ("so:3 --resolution 0.1", "about 5.8e9 points, and the limit is 16777216; the finest"),
         ("so:3 -n 0", "from 1 to 16777216"),
         ("so:3 -n 1e6 --symmetry I", "from 1 to 279620"),
         ("so:3 -n 9 --symmetry Oh", "Cn and Dn"),

@@ -21,7 +21,7 @@ const LEAST_RADIUS: f64 = 1e-12;
 ///
 /// The balls may overlap, touch, repeat or lie inside each other: every point counts once.
 /// Balls of radius 0 add nothing. A single ball has closed forms, as do balls on a line
-/// (*n* = 1).
+/// (*n* = 1), and the volume and area of balls that do not overlap.
 ///
 /// ```
 /// use intgeo::{BallUnion, Integrator};
@@ -160,6 +160,11 @@ impl BallUnion {
                 Measure::SurfaceArea => 2.0 * inside.pieces().len() as f64,
                 Measure::Volume => units.restore(inside.length(), 1)?,
             }));
+        }
+        if !matches!(measure, Measure::Shadow) && balls.is_disjoint() {
+            let each =
+                balls.tree.parts.iter().map(|ball| ball_volume(order, ball.radius * units.scale));
+            return Ok(Estimate::exact(units.in_range(factor * each.sum::<f64>(), order)?));
         }
         if let (Measure::Shadow, 3) = (measure, n) {
             let turned = direction.is_none().then(|| aligned(balls)).flatten();

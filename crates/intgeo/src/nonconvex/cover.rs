@@ -14,7 +14,7 @@ use nalgebra::DVector;
 use super::plan::TrialLine;
 use super::plane::{Plane, Slice};
 use super::probes::{Weights, guard, mean};
-use super::tree::{Part, Tree, hull};
+use super::tree::{Node, Part, Tree, hull};
 use super::triangle::Triangle;
 use super::units::{Units, leading};
 use super::vector::Vector;
@@ -95,6 +95,28 @@ impl Cover {
         let tree = Tree::new(radii.iter().enumerate().map(ball).collect());
         let centres = tree.parts.iter().flat_map(|ball| centre(ball.index)).copied().collect();
         Self { dimension, tree, centres }
+    }
+
+    /// Whether it can be shown in little time that no two balls overlap.
+    pub(super) fn is_disjoint(&self) -> bool {
+        // The multiply-adds for each ball. They suffice in three dimensions. In more, the tree sees
+        // only the first three, and every pair might have to be compared.
+        const WORK: usize = 1 << 12;
+        let balls = &self.tree.parts;
+        let mut work = 0;
+        balls.iter().enumerate().all(|(i, ball)| {
+            let mut is_clear = true;
+            let enter = |&is_clear: &bool, node: &Node| {
+                is_clear && ((node.centre - ball.centre).abs() - node.half).max() <= ball.radius
+            };
+            self.tree.search(&mut is_clear, enter, |is_clear, j| {
+                let pairs = self.centre(i).iter().zip(self.centre(j));
+                let distance = pairs.map(|(x, y)| (x - y) * (x - y)).sum::<f64>().sqrt();
+                *is_clear &= i == j || distance >= ball.radius + balls[j].radius;
+                work += self.dimension;
+            });
+            is_clear && work <= WORK * balls.len()
+        })
     }
 
     /// The cover of a tree's parts that has the least summed shadow, among those made of balls

@@ -110,6 +110,7 @@ pub struct Progress<'a> {
 
 impl Progress<'_> {
     /// The estimate so far, as it would be if the run ended now with `stop`.
+    #[doc(hidden)]
     pub fn estimate(&self, stop: Stop) -> Estimate<&[f64]> {
         let Self { value, error, points, is_doubtful, scheme, .. } = *self;
         Estimate { value, error, points, stop, is_doubtful, scheme: Some(scheme) }

@@ -224,3 +224,34 @@ impl Sums {
         is_finite
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::seed::unit_interval;
+
+    #[test]
+    fn moments_are_right_at_every_scale_and_for_any_batches() {
+        // A group of lanes and three more. Each component starts 10¹²⁰ times as small as it ends.
+        const SCALES: [f64; 11] =
+            [1.0, 1e-170, 1e300, -3.0, 1e-90, 1e90, 0.0, 1e160, 1e-170, 1e300, 1.0];
+        const COUNT: usize = 100;
+        let unit = |i: usize| unit_interval(0, i as u64) * if i < 21 { 1e-120 } else { 1.0 };
+        let values: Vec<_> = (0..COUNT).flat_map(|i| SCALES.map(|scale| scale * unit(i))).collect();
+        let moments = |batch: usize| -> Vec<_> {
+            let mut sums = Sums::new(0);
+            for values in values.chunks(batch * SCALES.len()) {
+                sums.add(values, &vec![1.0; values.len() / SCALES.len()]).unwrap();
+            }
+            let tallies = (0..SCALES.len()).map(|i| sums.tally(i));
+            tallies.map(|tally| [tally.mean(sums.count), tally.scatter(sums.count)]).collect()
+        };
+        let mean = (0..COUNT).map(unit).sum::<f64>() / COUNT as f64;
+        let scatter = (0..COUNT).map(|i| (unit(i) - mean).powi(2)).sum::<f64>().sqrt();
+        for (found, scale) in moments(COUNT).into_iter().zip(SCALES) {
+            let error = (found[0] - mean * scale).abs() + (found[1] - scatter * scale.abs()).abs();
+            assert!(error <= 1e-13 * scale.abs(), "{found:?} at {scale}");
+        }
+        assert!([1, 7, 16, 33].into_iter().all(|batch| moments(batch) == moments(COUNT)));
+    }
+}

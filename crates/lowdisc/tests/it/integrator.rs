@@ -128,7 +128,7 @@ fn a_value_that_is_not_finite_names_its_point() {
         };
         assert!(square().sobol(seed).unwrap().get(index).unwrap()[0] > 0.998);
     }
-    assert_eq!(square().integrate(|_| f64::MAX), Err(Error::Overflow));
+    assert_eq!(square().integrate(|x| f64::MAX * x[0]), Err(Error::Overflow));
 }
 
 #[test]

@@ -114,6 +114,10 @@ impl Space for Frames {
         match (self.n, self.k) {
             (3, 3) => run_tiles(&small::Square::<3>(signs), groups, cube, rows, scratch),
             (4, 4) => run_tiles(&small::Square::<4>(signs), groups, cube, rows, scratch),
+            (5, 5) => run_tiles(&small::Square::<5>(signs), groups, cube, rows, scratch),
+            (6, 6) => run_tiles(&small::Square::<6>(signs), groups, cube, rows, scratch),
+            (7, 7) => run_tiles(&small::Square::<7>(signs), groups, cube, rows, scratch),
+            (8, 8) => run_tiles(&small::Square::<8>(signs), groups, cube, rows, scratch),
             (_, 1) => run_tiles(&small::Vector(*self), groups, cube, rows, scratch),
             _ => run_tiles(&panel::Panels(*self), groups, cube, rows, scratch),
         }

@@ -102,6 +102,7 @@ struct Level<'a, L: Lanes> {
 }
 
 impl Kernel for Panels {
+    #[inline(always)]
     fn scratch_len(&self) -> usize {
         self.offset(self.0.levels()) + CORNER * CORNER + self.0.n * WIDTH
     }

@@ -1,17 +1,37 @@
-//! The reference map for the frames that need no product of levels. The sizes are constants,
-//! so that the compiler unrolls the loops.
+//! The map for small frames. The sizes are constants, so that the compiler unrolls the loops and
+//! drops the checks of bounds.
 
 use lowdisc::lanes::{Kernel, Lanes};
 
+use super::panel::Panels;
 use super::{Frames, Signs, reference};
 
-/// O(3), SO(3), O(4) or SO(4), which come from quaternions alone.
+/// O(N) or SO(N). A constant N saves a quarter of the time at 5, an eighth at 8, and too little
+/// past that to be worth its code.
 pub(super) struct Square<const N: usize>(pub(super) Signs);
+
+impl<const N: usize> Square<N> {
+    #[inline(always)]
+    fn frames(&self) -> Frames {
+        Frames { n: N, k: N, signs: self.0 }
+    }
+}
 
 impl<const N: usize> Kernel for Square<N> {
     #[inline(always)]
-    fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], frame: &mut [L::Cell], _: &mut [L::Cell]) {
-        reference::corner(l, Frames { n: N, k: N, signs: self.0 }, cube, &mut frame[..N * N], N);
+    fn scratch_len(&self) -> usize {
+        if N <= 4 { 0 } else { Panels(self.frames()).scratch_len() }
+    }
+
+    #[inline(always)]
+    fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], frame: &mut [L::Cell], work: &mut [L::Cell]) {
+        let (frames, frame) = (self.frames(), &mut frame[..N * N]);
+        if N <= 4 {
+            // These come from quaternions alone.
+            reference::corner(l, frames, cube, frame, N);
+        } else {
+            Panels(frames).run(l, cube, frame, &mut work[..self.scratch_len()]);
+        }
     }
 }
 

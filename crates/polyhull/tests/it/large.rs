@@ -44,3 +44,31 @@ fn cylinders_and_cones_have_flat_ends() {
     assert_close(hull.volume(), volumes[2], 1e-12);
     assert_eq!((hull.vertices().len(), hull.facets().len()), (count + 1, count + 1));
 }
+
+#[test]
+fn culling_a_cloud_keeps_every_vertex() {
+    let mut random = Random::new(11);
+    for d in 2..=4 {
+        // A filled cube, and a long ball with a dense core that is far from the origin.
+        let directions = random.on_sphere(40_000, d);
+        let cube: Vec<f64> = directions.iter().map(|x| (1e4 * x).fract()).collect();
+        let stretch = |i: usize| if i.is_multiple_of(d) { 50.0 } else { 1.0 };
+        let ball = (0..cube.len()).map(|i| 1e3 + stretch(i) * directions[i] * cube[i / d].powi(3));
+        for points in [ball.collect(), cube] {
+            // Each half is too small to be culled, and the hull is that of their vertices.
+            let mut corners = Vec::new();
+            for (half, first) in points.chunks(20_000 * d).zip([0, 20_000]) {
+                corners.extend(Hull::new(half, d).unwrap().vertices().iter().map(|i| first + i));
+            }
+            let outer: Vec<f64> =
+                corners.iter().flat_map(|i| &points[i * d..][..d]).copied().collect();
+            let expected = Hull::new(&outer, d)
+                .unwrap()
+                .vertices()
+                .iter()
+                .map(|&i| corners[i])
+                .collect::<Vec<_>>();
+            assert_eq!(Hull::new(&points, d).unwrap().vertices(), expected);
+        }
+    }
+}

@@ -18,8 +18,14 @@ fn pair(dimension: usize, distance: f64) -> BallUnion {
 #[track_caller]
 fn assert_measures(balls: &BallUnion, [shadow, area, volume]: [f64; 3]) {
     assert_agrees(balls.mean_shadow(&within(2e-3)).unwrap(), shadow);
-    assert_agrees(balls.surface_area(&within(2e-3)).unwrap(), area);
-    assert_agrees(balls.volume(&within(2e-3)).unwrap(), volume);
+    let found = [balls.surface_area(&within(2e-3)), balls.volume(&within(2e-3))];
+    for (found, expected) in found.map(Result::unwrap).into_iter().zip([area, volume]) {
+        if found.points == 0 {
+            assert_exact(found, expected)
+        } else {
+            assert_agrees(found, expected)
+        }
+    }
 }
 
 /// The area of two unit discs.
@@ -108,9 +114,17 @@ fn position_and_scale_are_harmless() {
 #[test]
 fn sparse_balls_are_all_found() {
     let mut uniform = uniforms(0);
-    let centres: Vec<_> = (0..1500).map(|_| uniform() * 1e7).collect();
-    let balls = BallUnion::new(&centres, &[1.0; 500], 3).unwrap();
-    assert_measures(&balls, [500.0 * PI, 2000.0 * PI, 2000.0 * PI / 3.0]);
+    let mut centres: Vec<_> = (0..1500).map(|_| uniform() * 1e7).collect();
+    let measures = [500.0 * PI, 2000.0 * PI, 2000.0 * PI / 3.0];
+    let disjoint = BallUnion::new(&centres, &[1.0; 500], 3).unwrap();
+    assert_exact(disjoint.surface_area(&DEFAULT).unwrap(), measures[1]);
+    assert_exact(disjoint.volume(&DEFAULT).unwrap(), measures[2]);
+
+    // One more ball, inside the first, changes no measure and leaves them to be sampled.
+    centres.extend([centres[0] + 0.25, centres[1], centres[2]]);
+    let balls = BallUnion::new(&centres, &[&[1.0; 500][..], &[0.5]].concat(), 3).unwrap();
+    assert_measures(&balls, measures);
+    assert!(balls.volume(&DEFAULT).unwrap().points > 0);
 }
 
 #[test]
