@@ -113,6 +113,7 @@ def test_a_measure_that_falls_short_warns() -> None:
         (lambda: SPHERE.integrate(lambda x: x * np.nan), ValueError, "NaN"),
         (lambda: SPHERE.integrate(lambda x: np.ma.log(x)), ValueError, "masked"),
         (lambda: SPHERE.integrate(lambda x: x if len(x) == 16 else 1j * x), TypeError, "complex"),
+        (lambda: SPHERE.integrate(lambda x: np.broadcast_to(0, (16, 10**12))), MemoryError, "sums"),
         (lambda: SPHERE.integrate(abs, rtol=0), ValueError, "positive"),
         (lambda: SPHERE.integrate(abs, atol=np.nan), ValueError, "atol is nan"),
         (lambda: SPHERE.integrate(abs, rtol=1, count=9), TypeError, "count cannot"),

@@ -46,7 +46,7 @@ fn third_party(package: &str, target: &str) -> Result<String> {
     let metadata: Value = serde_json::from_str(&metadata)?;
 
     let mut list =
-        format!("haarseq contains the Rust standard library (MIT OR Apache-2.0) and:\n\n");
+        String::from("haarseq contains the Rust standard library (MIT OR Apache-2.0) and:\n\n");
     let mut texts: BTreeMap<String, Vec<String>> = BTreeMap::new();
     for package in metadata["packages"].as_array().context("the metadata lists no packages")? {
         let field = |key: &str| package[key].as_str().unwrap_or_default();

@@ -97,15 +97,15 @@ def wrong_shape(name: str, found: Sequence[int], *expected: Sequence[int | str])
     return ValueError(f"{name} must have shape {shapes}, and the shape is {tuple(found)}")
 
 
-def check_room(count: int, length: int) -> None:
-    """Refuses more rows than the machine could hold.
+def check_room(what: str, numbers: int) -> None:
+    """Refuses more numbers than the machine could hold.
 
     A system that overcommits would grant them, and then kill the process as they are filled.
     """
-    size = 8 * count * max(length, 1)
+    size = 8 * numbers
     if size > 1 << 28 and size > _memory():
         gigabytes = f"{size / 1e9:.3g} GB" if size < 1e300 else "endless memory"
-        raise MemoryError(f"the points need {gigabytes}, which is more than this machine has")
+        raise MemoryError(f"{what} need {gigabytes}, which is more than this machine has")
 
 
 def _memory() -> int:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._arguments import Reals, numbers, packed, wrong_shape
+from ._arguments import Reals, check_room, numbers, packed, wrong_shape
 from ._results import AccuracyWarning, Estimate, Scheme, Stop
 
 if TYPE_CHECKING:
@@ -15,13 +15,19 @@ if TYPE_CHECKING:
 
 NAME = "the integrand's values"
 
+# Each copy keeps so many numbers for each real value, and the default seldom takes more copies.
+TALLY, USUAL_COPIES = 8, 64
+
 
 class Integrand:
     """Calls a function on batches. Its first values fix the shape and kind of all."""
 
-    def __init__(self, function: Callable[[Reals], ArrayLike], length: int) -> None:
+    def __init__(
+        self, function: Callable[[Reals], ArrayLike], length: int, copies: int | None
+    ) -> None:
         self._function = function
         self._length = length
+        self._copies = copies or USUAL_COPIES
         self._shape: tuple[int, ...] | None = None
         self._dtype: type[np.generic] = np.float64
 
@@ -33,6 +39,8 @@ class Integrand:
             if values.shape[:1] != (len(rows),):
                 name = f"for a batch of {len(rows)} points, {NAME}"
                 raise wrong_shape(name, values.shape, (len(rows),), (len(rows), "..."))
+            size = values[0].size * (2 if is_complex else 1)
+            check_room(f"the sums of {NAME}", TALLY * self._copies * size)
             self._shape, self._dtype = values.shape[1:], np.complex128 if is_complex else np.float64
         if values.shape != (len(rows), *self._shape):
             raise wrong_shape(NAME, values.shape, (len(rows), *self._shape))

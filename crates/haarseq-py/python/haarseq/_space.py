@@ -104,7 +104,7 @@ class Space(Generic[Points]):
         if first and rng is None:
             message = "skip continues no sequence unless rng is the same integer for each part"
             warnings.warn(message, InputWarning, stacklevel=2)
-        check_room(count, self._length)
+        check_room("the points", count * max(self._length, 1))
         rows = np.empty((count, self._length))
         self._native.sample(rows, *options)
         return self._points(rows)
@@ -142,8 +142,9 @@ class Space(Generic[Points]):
         0.2
         """
         own_seed, workers_ = seed(rng), threads(workers)
+        room = 2 * (self._length + 1)  # Rows are made with their weights, and then split.
         if count is not None and degree is None:
-            check_room(whole("count", count, 1, None), 2 * self._length + 1)
+            check_room("the points", whole("count", count, 1, None) * room)
             native = self._native.rule(whole("count", count), own_seed, workers_)
         elif degree is not None and count is None:
             degree = whole("degree", degree, most=2**32 - 1)
@@ -153,7 +154,7 @@ class Space(Generic[Points]):
         if "cube" in self._name and native.degree > 0 and rng is not None and own_seed != 0:
             message = "a Gauss rule on a cube is the same for every rng, so that gives no error bar"
             warnings.warn(message, InputWarning, stacklevel=2)
-        check_room(native.count, 2 * self._length + 1)
+        check_room("the points", native.count * room)
         rows = np.empty((native.count, self._length + 1))
         native.fill(rows, workers_)
         return Rule(self._points(rows), rows[:, -1].copy(), native.degree)
@@ -228,7 +229,6 @@ class Space(Generic[Points]):
             raise TypeError("count cannot be given with rtol, atol or point_budget")
         if self._length == 0:
             raise ValueError(f"{self} is one point with no entries, so there is nothing to average")
-        integrand = Integrand(lambda rows: f(*self._parts(rows)), self._length)
         options: _core.IntegrateOptions = {
             "tolerance": tolerance,
             "point_budget": budget,
@@ -239,5 +239,6 @@ class Space(Generic[Points]):
             "seed": seed(rng),
             "workers": threads(workers),
         }
+        integrand = Integrand(lambda rows: f(*self._parts(rows)), self._length, options["copies"])
         mean = _core.integrate(self._native, integrand, options)
         return integrand.estimate(mean, has_tolerance=tolerance is not None)

@@ -85,9 +85,9 @@ impl<const N: usize> Tally<N> {
             self.add_rescaled_squares(points, offset);
         }
         if points.ends_run {
-            for i in 0..N {
+            for (i, term) in std::mem::replace(&mut run, [0.0; N]).into_iter().enumerate() {
                 // Knuth's two-sum.
-                let (before, term) = (self.sum[i], std::mem::take(&mut run[i]));
+                let before = self.sum[i];
                 self.sum[i] += term;
                 let part = self.sum[i] - before;
                 self.lost[i] += (before - (self.sum[i] - part)) + (term - part);
