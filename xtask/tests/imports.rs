@@ -54,7 +54,8 @@ fn resolve(sources: &Sources, module: &[String], path: &[String]) -> Module {
     let child = [module, &path[..1]].concat();
     match first.as_str() {
         "crate" => resolve(sources, &[], rest),
-        "self" => resolve(sources, module, rest),
+        // The empty name follows the last comma of a list.
+        "self" | "" => resolve(sources, module, rest),
         "super" => resolve(sources, &module[..module.len() - 1], rest),
         _ if sources.contains_key(&child) => resolve(sources, &child, rest),
         _ => {

@@ -10,7 +10,7 @@ from ._arguments import Reals, numbers, packed, real, text, threads, whole, wron
 from ._reports import Quality, parse
 from ._space import Space
 
-Entry = TypeVar("Entry", np.float64, np.complex128)
+Entry = TypeVar("Entry", bound=np.generic)
 
 
 class Single(Space[NDArray[Entry]]):
@@ -60,12 +60,13 @@ class Single(Space[NDArray[Entry]]):
         """
         _, shape, is_complex = self._layouts[0]
         array = numbers("points", points, may_be_complex=is_complex)
-        shapes = [shape, (4,)] if self._name == "so:3" else [shape]
-        if shape[1:] == (1,):
-            shapes.append(shape[:1])
-        if array.shape[1:] not in shapes:
-            expected: list[list[int | str]] = [["count", *own] for own in shapes]
-            raise wrong_shape("points", array.shape, *expected)
+        shapes: list[list[int | str]] = [["count", *shape]]
+        if self._name == "so:3":
+            shapes.append(["count", 4])
+        elif shape[1:] == (1,):
+            shapes.append(["count", shape[0]])
+        if ["count", *array.shape[1:]] not in shapes:
+            raise wrong_shape("points", array.shape, *shapes)
         if weights is not None:
             weights = packed(numbers("weights", weights))
             if weights.shape != (len(array),):
