@@ -12,8 +12,8 @@ use crate::call::{self, PATIENCE};
 use crate::error;
 use crate::pool::{self, Workers};
 
-/// So many numbers take about as long as waking a thread does.
-pub(crate) const SHORT: usize = 1 << 13;
+/// So many numbers take some 150 µs, which is about what threads cost to wake and to wait for.
+pub(crate) const SHORT: usize = 1 << 16;
 
 /// From a matrix of 256 × 256, one group of lanes may take longer than [`PATIENCE`].
 const LONG_ROW: usize = 1 << 16;

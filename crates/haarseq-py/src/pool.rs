@@ -3,7 +3,7 @@
 //! Rayon's global pool is never used: a forked child would wait on its threads for ever.
 
 use std::num::NonZero;
-use std::sync::{Mutex, PoisonError};
+use std::sync::{LazyLock, Mutex, PoisonError};
 
 use pyo3::exceptions::PyOSError;
 use pyo3::prelude::*;
@@ -22,8 +22,9 @@ pub(crate) type Workers = Option<NonZero<usize>>;
 /// A pool for this call alone. Starting a thread takes longer than many a call, so [`give_back`]
 /// a pool whose work is done.
 pub(crate) fn take(_: Python<'_>, workers: Workers) -> PyResult<ThreadPool> {
-    let threads = workers.or_else(|| std::thread::available_parallelism().ok());
-    let threads = threads.map_or(1, NonZero::get);
+    // Counting the cores reads several files, and takes longer than a short call.
+    static CORES: LazyLock<Workers> = LazyLock::new(|| std::thread::available_parallelism().ok());
+    let threads = workers.or_else(|| *CORES).map_or(1, NonZero::get);
     let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
     if idle.first().is_some_and(|&(process, _)| process != std::process::id()) {
         // These are the parent's. Dropping them would signal threads that are not here.

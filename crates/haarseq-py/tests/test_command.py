@@ -43,7 +43,7 @@ def test_samples(command: Command, name: str, method: Method) -> None:
     skip = {} if method == "lattice" else {"skip": 13}
     flags = [word for value in skip.values() for word in ("--skip", value)]
     # The short count stays on the calling thread.
-    for count in (37, 200) if method == "lattice" else (37, 20_001):
+    for count in (37, 200) if method == "lattice" else (37, 30_001):
         expected = loaded(
             command, "sample", name, "-n", count, "--method", method, "--seed", 9, *flags
         )

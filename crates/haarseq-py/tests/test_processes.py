@@ -16,7 +16,7 @@ SO3 = hs.SpecialOrthogonal(3)
 
 def work(space: Any) -> list[Any]:
     """Calls that each use the threads, and their results."""
-    points = space.sample(3000, rng=1)
+    points = space.sample(30_000, rng=1)
     return [
         points.sum(),
         space.integrate(abs, rtol=1e-2, rng=1),
