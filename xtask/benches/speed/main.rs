@@ -55,18 +55,19 @@ fn sampling(c: &mut Criterion) {
         let group = Orthogonal::new(n).unwrap();
         fill(c, &format!("o{n}"), &group);
 
+        // As in `fill`, a source makes up to 8 groups at once, and the map takes fewer.
         let (dimension, groups) = (group.cube_dimension(), (256 / (n * n)).max(1));
+        let block = (4096 / dimension).clamp(1, 8).max(groups);
         let (source, mut scratch) = (Sobol::new(dimension, 0).unwrap(), Vec::new());
         let (mut cube, mut rows) =
-            (vec![Tile::ZERO; groups * dimension], vec![Tile::ZERO; groups * n * n]);
-        let mut firsts = (0..1 << 28).step_by(groups).cycle();
-        let points = groups * LANES;
-        time(c, &format!("o{n}-sobol"), points, || {
+            (vec![Tile::ZERO; block * dimension], vec![Tile::ZERO; groups * n * n]);
+        let mut firsts = (0..1 << 28).step_by(block).cycle();
+        time(c, &format!("o{n}-sobol"), block * LANES, || {
             source.fill_tiles(firsts.next().unwrap(), &mut cube)
         });
         source.fill_tiles(0, &mut cube).unwrap();
-        time(c, &format!("o{n}-map"), points, || {
-            group.map_tiles(groups, &cube, &mut rows, &mut scratch)
+        time(c, &format!("o{n}-map"), groups * LANES, || {
+            group.map_tiles(groups, &cube[..groups * dimension], &mut rows, &mut scratch)
         });
     }
     fill(c, "so3", &SpecialOrthogonal::new(3).unwrap());

@@ -15,8 +15,9 @@ use crate::{cargo, output};
 /// The seconds that one item takes, by the benchmark's name.
 type Times = BTreeMap<String, f64>;
 
-/// The whole suite runs this many times, and each time is the median. So a slow or fast
-/// spell of the machine cannot fall on one side of a ratio.
+/// The whole suite runs this many times, and each time is the least, ours and the peers' alike.
+/// On a shared machine a slow spell can last for several rounds, and would fall on one side of a
+/// ratio.
 const ROUNDS: usize = 7;
 
 pub(crate) fn run() -> Result<()> {
@@ -36,11 +37,9 @@ pub(crate) fn run() -> Result<()> {
             rounds.entry(name).or_default().push(time);
         }
     }
-    let median = |(name, mut times): (String, Vec<f64>)| {
-        times.sort_by(f64::total_cmp);
-        (name, times[times.len() / 2])
-    };
-    let mut times: Times = rounds.into_iter().map(median).collect();
+    let least =
+        |(name, times): (String, Vec<f64>)| (name, times.into_iter().fold(f64::INFINITY, f64::min));
+    let mut times: Times = rounds.into_iter().map(least).collect();
     if let Ok(python) = &python {
         times.extend(script(python, "certified.py")?);
     }

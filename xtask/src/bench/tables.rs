@@ -166,7 +166,7 @@ fn rounded(value: f64) -> String {
 }
 
 fn duration(seconds: f64) -> String {
-    let units = [(1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
+    let units = [(86_400.0, "days"), (60.0, "min"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
     let (size, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
     format!("{} {unit}", rounded(seconds / size))
 }
