@@ -98,6 +98,12 @@ impl<'a> Integrator<'a> {
         Self { points: Points::Method(method), ..self }
     }
 
+    /// [`with_method`](Self::with_method), unless points have been chosen already.
+    #[doc(hidden)]
+    pub const fn or_method(self, method: Method) -> Self {
+        if matches!(self.points, Points::Automatic) { self.with_method(method) } else { self }
+    }
+
     /// Uses 16 copies of your own design, and doubles their length. If it ends first, whole
     /// copies are added, up to 4096. [`Design::from_source`] and [`Design::shifted`] make one
     /// from a [`PointSource`](crate::PointSource).

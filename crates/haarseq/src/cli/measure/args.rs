@@ -64,7 +64,7 @@ pub(crate) struct Measure {
     #[arg(long, value_name = "S", default_value = "30", value_parser = seconds)]
     pub(crate) max_seconds: Duration,
 
-    /// How the directions and subspaces are spread [default: chosen from the errors seen]
+    /// How the directions and subspaces are spread [default: rules or sobol, as suits the shape]
     #[arg(long, value_name = "M", value_parser = methods())]
     pub(crate) method: Option<Method>,
 

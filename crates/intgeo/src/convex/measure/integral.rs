@@ -21,6 +21,11 @@ use crate::{Error, Estimate, Integrator, Missing};
 /// With fewer hits, the replicates' means are too far from normal for their interval.
 const LEAST_HITS: u64 = 16;
 
+/// Up to this dimension the integrator's own choice takes a half to a fifth of the Sobol points
+/// that a body needs. Above it, orbits save up to half on a round body, but on one that is long
+/// along its first axes they take up to seven times as many, since they are turned at random.
+const MOST_FOR_RULES: usize = 4;
+
 /// What is drawn.
 #[derive(Clone, Copy)]
 enum Sample<'a> {
@@ -72,10 +77,11 @@ impl<'a> Integral<'a> {
         let coefficient = flag_coefficient(n, order);
         match self.sample {
             Sample::Shadows(_) => {
-                // No other method reaches so far, and none would gain anything there.
-                let integrator = match order == 1 && n > Sobol::MAX_DIMENSION {
-                    true => integrator.with_method(Method::Random),
-                    false => integrator,
+                let integrator = match (n, order) {
+                    (..=MOST_FOR_RULES, _) => integrator,
+                    // No other method reaches so far, and none would gain anything there.
+                    (_, 1) if n > Sobol::MAX_DIMENSION => integrator.with_method(Method::Random),
+                    _ => integrator.or_method(Method::Sobol),
                 };
                 let subspaces =
                     Grassmann::new(n, shape.side(order).rank(n, order)).map_err(too_large)?;

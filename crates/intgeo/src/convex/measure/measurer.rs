@@ -71,7 +71,8 @@ impl<'a> Measurer<'a> {
     }
 
     /// Takes the method, seed, tolerance and point budget, which apply to each V_*j*.
-    /// The integrator's own time budget and progress callback are not used. Widths in more
+    /// The integrator's own time budget and progress callback are not used. Above four
+    /// dimensions the automatic choice is Sobol points, which suit long bodies. Widths in more
     /// dimensions than Sobol has (21,201) come from random points, whatever the method.
     pub const fn with_integrator(self, integrator: Integrator<'a>) -> Self {
         Self { integrator, ..self }
