@@ -211,8 +211,10 @@ pub trait Space: Clone + Send + Sync + 'static {
 
     /// The best weighted points for an average, at most `count` of them.
     ///
-    /// It is the rule of the highest degree that fits. A space that has none of degree 2
-    /// or more gives its [`lattice`](Self::lattice), with equal weights and degree 0.
+    /// It is the rule of the highest degree that fits, or on S², S³ and the spaces built from them,
+    /// one that is exact to a lower degree and nearly so to a higher. For exactness, use
+    /// [`rule_of_degree`](Self::rule_of_degree). A space that has no rule of degree 2 or more
+    /// gives its [`lattice`](Self::lattice), with equal weights and degree 0.
     ///
     /// # Errors
     ///
