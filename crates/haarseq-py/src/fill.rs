@@ -35,25 +35,24 @@ pub(crate) fn fill(
     workers: Workers,
 ) -> PyResult<()> {
     let mut wave = (SHORT / len.max(1)).next_multiple_of(LANES).max(LANES);
+    let threads = pool::threads(workers);
     while !rows.is_empty() {
-        let pool = pool::take(py, workers)?;
-        let (threads, start) = (pool.current_num_threads(), Instant::now());
+        let start = Instant::now();
         let (part, rest) = rows.split_at_mut(rows.len().min(wave * threads * len));
-        if len < LONG_ROW {
-            here(py, || match threads {
-                1 => generator.fill(first, part),
-                _ => pool.install(|| share_out(&mut *generator, (first, len), part)),
-            })?;
-            pool::give_back(py, pool);
-        } else {
+        if len >= LONG_ROW {
             // Such rows cost far more than a copy, and work on a copy can be left behind.
-            pool::give_back(py, pool);
             let mut copy = vec![0.0; part.len()];
             let work = move |_: &_| {
                 share_out(&mut *generator, (first, len), &mut copy).map(|()| (generator, copy))
             };
             (generator, copy) = call::run(py, workers, work)?.map_err(error::points)?;
             part.copy_from_slice(&copy);
+        } else if threads == 1 {
+            here(py, || generator.fill(first, part))?;
+        } else {
+            let pool = pool::take(py, workers)?;
+            here(py, || pool.install(|| share_out(&mut *generator, (first, len), part)))?;
+            pool::give_back(py, pool);
         }
         py.check_signals()?;
         wave *= if len < LONG_ROW && 4 * start.elapsed() < PATIENCE { 4 } else { 1 };

@@ -19,12 +19,16 @@ const KEPT: usize = 8;
 /// A number of threads, or `None` for one on each core.
 pub(crate) type Workers = Option<NonZero<usize>>;
 
+pub(crate) fn threads(workers: Workers) -> usize {
+    // Counting the cores reads several files, and takes longer than a short call.
+    static CORES: LazyLock<Workers> = LazyLock::new(|| std::thread::available_parallelism().ok());
+    workers.or_else(|| *CORES).map_or(1, NonZero::get)
+}
+
 /// A pool for this call alone. Starting a thread takes longer than many a call, so [`give_back`]
 /// a pool whose work is done.
 pub(crate) fn take(_: Python<'_>, workers: Workers) -> PyResult<ThreadPool> {
-    // Counting the cores reads several files, and takes longer than a short call.
-    static CORES: LazyLock<Workers> = LazyLock::new(|| std::thread::available_parallelism().ok());
-    let threads = workers.or_else(|| *CORES).map_or(1, NonZero::get);
+    let threads = threads(workers);
     let mut idle = IDLE.lock().unwrap_or_else(PoisonError::into_inner);
     if idle.first().is_some_and(|&(process, _)| process != std::process::id()) {
         // These are the parent's. Dropping them would signal threads that are not here.

@@ -20,10 +20,10 @@ impl Space {
         AnyProduct::new(error::parse(name)?).map(Self).map_err(error::value)
     }
 
-    /// The axes of each part's points, and whether they are complex.
-    fn layouts(&self) -> Vec<(Vec<usize>, bool)> {
+    /// The axes of each part's points, whether they are complex, and their length in a row.
+    fn layouts(&self) -> Vec<(Vec<usize>, bool, usize)> {
         let layouts = self.0.name().parts().iter().map(|&part| Layout::of(part));
-        layouts.map(|layout| (layout.axes(), layout.is_complex())).collect()
+        layouts.map(|layout| (layout.axes(), layout.is_complex(), layout.len())).collect()
     }
 
     /// Fills `rows` with the points from the index `skip`.

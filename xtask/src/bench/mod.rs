@@ -24,7 +24,7 @@ pub(crate) fn run() -> Result<()> {
     let directory = output::directory("bench")?;
     let program = cargo::build_program()?;
     let python = set_up_python().inspect_err(|error| eprintln!("skipping Python: {error:#}"));
-    let mut rounds = BTreeMap::<_, Vec<f64>>::new();
+    let mut times = Times::new();
     for round in 1..=ROUNDS {
         eprintln!("round {round} of {ROUNDS}");
         let mut found = criterion(&directory.join("criterion"))?;
@@ -34,12 +34,9 @@ pub(crate) fn run() -> Result<()> {
             found.extend(script(python, "peers.py")?);
         }
         for (name, time) in found {
-            rounds.entry(name).or_default().push(time);
+            times.entry(name).and_modify(|least| *least = time.min(*least)).or_insert(time);
         }
     }
-    let least =
-        |(name, times): (String, Vec<f64>)| (name, times.into_iter().fold(f64::INFINITY, f64::min));
-    let mut times: Times = rounds.into_iter().map(least).collect();
     if let Ok(python) = &python {
         times.extend(script(python, "certified.py")?);
     }

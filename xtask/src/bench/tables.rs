@@ -90,6 +90,11 @@ const OVERHEADS: [(&str, &str); 2] =
 
 pub(super) fn markdown(times: &Times) -> Result<String> {
     let time = |name: &str| times.get(name).copied().with_context(|| format!("{name} did not run"));
+    // Only what needs Python may be missing.
+    let shown = |name: &str| match time(name) {
+        Err(_) if name.starts_with("python-") => Ok("not run".to_owned()),
+        found => found.map(duration),
+    };
     let mut text = String::from("| n | A point of O(n) | Sobol | Map | Its operations at peak |\n");
     text += "| ---: | ---: | ---: | ---: | ---: |\n";
     for n in [3, 4, 8, 16, 32, 64, 200] {
@@ -102,7 +107,7 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
 
     text += "\n| Work | Time |\n| --- | ---: |\n";
     for (work, name) in OTHERS {
-        writeln!(text, "| {work} | {} |", time(name).map_or("not run".into(), duration))?;
+        writeln!(text, "| {work} | {} |", shown(name)?)?;
     }
     text += "\n| `haarseq measure` | 10⁵ | 10⁶ |\n| --- | ---: | ---: |\n";
     for (file, name) in FILES {
@@ -141,15 +146,10 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
     text += "\n| Work | Ours | Peer | Peer's time | Ratio |\n| --- | ---: | --- | ---: | ---: |\n";
     for (work, name, peer, peers) in COMPARISONS {
         let theirs = peers.iter().filter_map(|name| time(name).ok()).reduce(f64::min);
-        if let (Ok(ours), Some(theirs)) = (time(name), theirs) {
-            let ratio = rounded(theirs / ours);
-            writeln!(
-                text,
-                "| {work} | {} | {peer} | {} | {ratio} |",
-                duration(ours),
-                duration(theirs)
-            )?;
-        }
+        let outcome = time(name).ok().zip(theirs).map_or("not run | ".into(), |(ours, theirs)| {
+            format!("{} | {}", duration(theirs), rounded(theirs / ours))
+        });
+        writeln!(text, "| {work} | {} | {peer} | {outcome} |", shown(name)?)?;
     }
     Ok(text)
 }

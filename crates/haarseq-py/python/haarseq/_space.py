@@ -1,6 +1,5 @@
 """What every space can do: points, rules and means."""
 
-import math
 import warnings
 from collections.abc import Callable
 from typing import Any, Generic, Literal, SupportsIndex
@@ -24,9 +23,9 @@ class Space(Generic[Points]):
         # The columns of a row that each part has, its shape, and whether it is complex.
         self._layouts: list[tuple[slice, tuple[int, ...], bool]] = []
         self._length = 0
-        for axes, is_complex in self._native.layouts():
+        for axes, is_complex, length in self._native.layouts():
             start = self._length
-            self._length += math.prod(axes) * (2 if is_complex else 1)
+            self._length += length
             self._layouts.append((slice(start, self._length), tuple(axes), is_complex))
 
     def __repr__(self) -> str:
@@ -144,8 +143,9 @@ class Space(Generic[Points]):
         own_seed, workers_ = seed(rng), threads(workers)
         room = 2 * (self._length + 1)  # Rows are made with their weights, and then split.
         if count is not None and degree is None:
-            check_room("the points", whole("count", count, 1, None) * room)
-            native = self._native.rule(whole("count", count), own_seed, workers_)
+            count = whole("count", count, 1, None)
+            check_room("the points", count * room)
+            native = self._native.rule(count, own_seed, workers_)
         elif degree is not None and count is None:
             degree = whole("degree", degree, most=2**32 - 1)
             native = self._native.rule_of_degree(degree, own_seed, workers_)
