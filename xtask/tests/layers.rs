@@ -6,7 +6,8 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 11] = [
+const LAYERS: [(&str, &[&str]); 12] = [
+    ("worklimit", &[]),
     ("lanemath", &[]),
     ("lowdisc", &["lanemath"]),
     ("normal-udsg", &[]),
@@ -47,7 +48,9 @@ fn crates_use_only_the_layers_below_and_at_an_exact_version() {
         for dependency in package["dependencies"].as_array().unwrap() {
             let name = dependency["name"].as_str().unwrap();
             if ours.contains(name) {
-                let is_allowed = layer.is_none_or(|layer| layer.1.contains(&name));
+                // Any crate with a long loop may look at the limit on its work.
+                let is_allowed =
+                    name == "worklimit" || layer.is_none_or(|layer| layer.1.contains(&name));
                 assert!(is_allowed, "{} may not use {name}", package["name"]);
                 assert_eq!(dependency["req"], concat!("=", env!("CARGO_PKG_VERSION")));
             }
@@ -60,7 +63,7 @@ fn the_mathematics_compiles_no_reader_plotter_or_argument_parser() {
     for (name, _) in LAYERS.iter().filter(|layer| layer.0 != "shapeio") {
         let tree = cargo(&["tree", "--edges=normal,build", "--prefix=none", "--package", name]);
         let compiled: Vec<_> = tree.lines().filter_map(|line| line.split(' ').next()).collect();
-        assert!(compiled.contains(name) && compiled.len() > 1);
+        assert!(compiled.contains(name) && (compiled.len() > 1 || *name == "worklimit"));
         let stray = compiled.iter().find(|other| NOT_FOR_MATHEMATICS.contains(other));
         assert_eq!(stray, None, "under {name}");
     }

@@ -1,7 +1,9 @@
 use std::f64::consts::TAU;
 
 use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, PointSource, Random, Space, derive_seed};
+use lowdisc::{
+    Capabilities, Design, MAX_ELEMENT_LEN, Method, Metric, PointSource, Random, Space, derive_seed,
+};
 use nalgebra::{DMatrix, DVector};
 use orthoseq::toolkit::SphereCoordinates;
 use orthoseq::{Orthogonal, Stiefel};
@@ -203,10 +205,12 @@ impl Space for AffineGrassmann {
         run_tiles(&Flats(self), groups, cube, rows, scratch);
     }
 
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        let directions = Stiefel::new(self.ambient_dimension(), self.k);
-        let basis = self.element(row).direction.basis.transpose();
-        directions.map_or(0.0, |frames| frames.row_defect(basis.as_slice()))
+    fn capabilities(&self) -> Capabilities {
+        let (space, directions) = (self.clone(), Stiefel::new(self.ambient_dimension(), self.k));
+        Capabilities::new().with_defect(move |row| {
+            let basis = space.element(row).direction.basis.transpose();
+            directions.as_ref().map_or(0.0, |frames| frames.defect(basis.as_slice()))
+        })
     }
 
     fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {

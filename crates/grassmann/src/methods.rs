@@ -1,8 +1,7 @@
 //! G(n,k) as a space: its map, and which construction each method stands for.
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, Method, Space};
+use lowdisc::{Capabilities, Design, Method, Metric, Space};
 
 use crate::planes::Planes;
 use crate::{Grassmann, Subspace, lattice, orbits, rules};
@@ -40,16 +39,13 @@ impl Space for Grassmann {
         }
     }
 
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        self.frames.row_defect(row)
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        Some(rules::of_subspaces(self.ambient_dimension(), self.rank()))
-    }
-
-    fn orbits(&self) -> Option<Orbits> {
-        orbits::disjoint(self.sizes(), u64::MAX)
+    fn capabilities(&self) -> Capabilities {
+        let (space, (n, k)) = (*self, self.sizes());
+        Capabilities::new()
+            .with_defect(move |row| space.defect(row))
+            .with_rules(move || Some(rules::of_subspaces(n, k)))
+            .with_orbits(move || orbits::disjoint((n, k), u64::MAX))
+            .with_rotated_sets(n > 2)
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {

@@ -1,7 +1,6 @@
 //! A [`Chain`] as a space: which construction each method stands for.
 
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, Method, Metric, Sequence, Space};
+use lowdisc::{Capabilities, Design, Method, Metric, Sequence, Space};
 
 use crate::{
     Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, finite, orbits, row, rules,
@@ -44,10 +43,6 @@ impl<G: CosetSection> Space for Chain<G> {
         row::read(element, row);
     }
 
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        self.group().drift(&self.element(row))
-    }
-
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
         let chain = self.clone();
         let algorithm = SubgroupAlgorithm::scrambled_halton;
@@ -58,25 +53,26 @@ impl<G: CosetSection> Space for Chain<G> {
             }
             Method::ThueMorse => thue_morse::design(self),
             Method::Lattice => {
-                let set = finite::lattice(self, count).or_else(|| Some(self.orbits()?.design));
+                let set =
+                    finite::lattice(self, count).or_else(|| Some(orbits::of_chain(self)?.design));
                 set.map_or_else(|| Design::direct(self, method), Ok)
             }
             _ => Design::direct(self, method),
         }
     }
 
-    fn rules(&self) -> Option<Rules> {
-        rules::of_chain(self)
-    }
-
-    fn orbits(&self) -> Option<Orbits> {
-        orbits::of_chain(self)
+    fn capabilities(&self) -> Capabilities {
+        let [a, b, c] = [(); 3].map(|()| self.clone());
+        Capabilities::new()
+            .with_defect(move |row| a.group().drift(&a.element(row)))
+            .with_rules(move || rules::of_chain(&b))
+            .with_orbits(move || orbits::of_chain(&c))
     }
 }
 
 impl<G: CosetSection + MeanDistance> Metric for Chain<G> {
     fn defect(&self, row: &[f64]) -> f64 {
-        self.row_defect(row)
+        self.group().drift(&self.element(row))
     }
 
     fn mean_distance(&self) -> f64 {

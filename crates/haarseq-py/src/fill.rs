@@ -42,7 +42,7 @@ pub(crate) fn fill(
         if len >= LONG_ROW {
             // Such rows cost far more than a copy, and work on a copy can be left behind.
             let mut copy = vec![0.0; part.len()];
-            let work = move |_: &_| {
+            let work = move || {
                 share_out(&mut *generator, (first, len), &mut copy).map(|()| (generator, copy))
             };
             (generator, copy) = call::run(py, workers, work)?.map_err(error::points)?;

@@ -1,7 +1,6 @@
 //! Search grids.
 
 use std::num::NonZero;
-use std::ops::ControlFlow;
 
 use haarseq::orientation;
 use haarseq::rotgrid::{Domain, Orientations, Size};
@@ -29,12 +28,8 @@ pub(crate) fn grid<'py>(
     };
     let orientations = Orientations::new(domain, error::parse(symmetry)?);
     let size = resolution.map_or(Size::Count(count), Size::Resolution);
-    let grid = call::run(py, NonZero::new(1), move |caller| {
-        let check = |_| {
-            caller.check();
-            ControlFlow::Continue(())
-        };
-        orientations.grid_with_progress(size, check).map(|grid| {
+    let grid = call::run(py, NonZero::new(1), move || {
+        orientations.grid(size).map(|grid| {
             let rows = match domain {
                 Domain::Rotations => grid
                     .points()

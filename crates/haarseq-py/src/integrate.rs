@@ -1,6 +1,5 @@
 //! The mean of a Python function.
 
-use std::convert::Infallible;
 use std::time::Duration;
 
 use haarseq::lowdisc::{Cost, Estimate, IntegrationError, Integrator, Stop, Tolerance};
@@ -45,15 +44,17 @@ pub(crate) fn integrate<'py>(
     options: Options,
 ) -> PyResult<Mean<'py>> {
     let (py, space, integrator) = (integrand.py(), space.0.clone(), options.integrator()?);
-    let work = move |caller: &Caller<_>| {
-        integrator.integrate_batches(&space, |rows| Ok::<_, Infallible>(caller.ask(rows)))
-    };
+    let work =
+        move |caller: &Caller<_>| integrator.integrate_batches(&space, |rows| caller.ask(rows));
     let answer = |rows: Vec<f64>| {
         let values = integrand.call1((rows.into_pyarray(py),))?;
         Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
     };
     let mean = call::serve(py, options.workers, work, answer)?;
-    let mean = mean.map_err(|IntegrationError::Integrator(error)| error::points(error))?;
+    let mean = mean.map_err(|error| match error {
+        IntegrationError::Integrator(error) => error::points(error),
+        IntegrationError::Integrand(stopped) => error::value(stopped),
+    })?;
     Ok(Mean {
         value: mean.value.into_pyarray(py),
         error: mean.error.into_pyarray(py),

@@ -4,7 +4,7 @@ use std::num::NonZero;
 use std::path::PathBuf;
 
 use haarseq::intgeo::Formula;
-use haarseq::measure::{Error, Goal, Key, Measurer, Progress, Report, Warning};
+use haarseq::measure::{Error, Goal, Key, Measurer, Report, Warning};
 use haarseq::shapeio::Reader;
 use numpy::{PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
@@ -92,14 +92,12 @@ fn measure(
     let only: Option<PyResult<Vec<Key>>> = options.only.map(keys);
     let (only, method) =
         (only.transpose()?, options.method.as_deref().map(error::parse).transpose()?);
-    let report = call::run(py, options.workers, move |caller| {
-        let check = |_: &Progress| caller.check();
+    let report = call::run(py, options.workers, move || {
         let mut measurer = Measurer::new()
             .with_goal(options.count.map_or(Goal::Tolerance(options.rtol), Goal::Count))
             .with_time_budget(duration(options.time_budget))
             .with_formula(if options.estimate { Formula::Kubota } else { Formula::Best })
-            .with_seed(options.seed)
-            .with_progress(&check);
+            .with_seed(options.seed);
         if let Some(method) = method {
             measurer = measurer.with_method(method);
         }

@@ -1,7 +1,5 @@
 //! The evenness of anyone's points.
 
-use std::ops::ControlFlow;
-
 use haarseq::AnySpace;
 use haarseq::quality::Points;
 use numpy::{PyArrayMethods, PyReadonlyArray1};
@@ -34,12 +32,9 @@ pub(crate) fn quality(
     own.weights = options.weights.map(|weights| weights.to_vec()).transpose()?;
     own.symmetry = error::parse(&options.symmetry)?;
     own.count = options.count;
-    let json = call::run(py, options.workers, move |caller| {
+    let json = call::run(py, options.workers, move || {
         let points = Points::new(&space, rows, own)?;
-        let report = points.measure_with_progress(|_, _| {
-            caller.check();
-            ControlFlow::Continue(())
-        })?;
+        let report = points.measure()?;
         Ok(report.to_json(None, points.warnings()))
     })?;
     json.map_err(error::quality)

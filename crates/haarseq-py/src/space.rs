@@ -53,14 +53,14 @@ impl Space {
                 )
             });
         }
-        let generator = call::run(py, workers, move |_| generator())?.map_err(error::points)?;
+        let generator = call::run(py, workers, move || generator())?.map_err(error::points)?;
         fill::fill(py, generator, (skip, len), rows, workers)
     }
 
     /// The best rule of at most `count` points.
     fn rule(&self, py: Python<'_>, count: u64, seed: u64, workers: Workers) -> PyResult<Rule> {
         let space = self.0.clone();
-        call::run(py, workers, move |_| space.rule(count, seed))?.map(Rule).map_err(error::points)
+        call::run(py, workers, move || space.rule(count, seed))?.map(Rule).map_err(error::points)
     }
 
     /// The smallest rule of this degree.
@@ -72,7 +72,7 @@ impl Space {
         workers: Workers,
     ) -> PyResult<Rule> {
         let space = self.0.clone();
-        let rule = call::run(py, workers, move |_| space.rule_of_degree(degree, seed))?;
+        let rule = call::run(py, workers, move || space.rule_of_degree(degree, seed))?;
         rule.map(Rule).map_err(error::points)
     }
 }
@@ -96,8 +96,7 @@ impl Rule {
     /// Fills `rows` with each point and then its weight.
     fn fill(&self, mut rows: PyReadwriteArray2<'_, f64>, workers: Workers) -> PyResult<()> {
         let (py, len, rule) = (rows.py(), rows.as_array().ncols(), self.0.clone());
-        let generator =
-            call::run(py, workers, move |_| rule.generator())?.map_err(error::points)?;
+        let generator = call::run(py, workers, move || rule.generator())?.map_err(error::points)?;
         fill::fill(py, generator, (0, len), rows.as_slice_mut()?, workers)
     }
 }

@@ -41,3 +41,8 @@ pub(crate) fn check_dimension(dimension: usize, limit: usize) -> Result<(), Erro
         _ => Ok(()),
     }
 }
+
+/// Fails once the thread's limit on time has ended, or its work was cancelled.
+pub(crate) fn check_limit() -> Result<(), Error> {
+    worklimit::check().map_err(|_| Error::OutOfTime)
+}

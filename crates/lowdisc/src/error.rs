@@ -208,10 +208,8 @@ pub enum Error {
     #[error("these points are the same for every seed, so copies of them give no error bar")]
     NotRandomised,
 
-    /// An integration's time budget ran out while a set was being built. The integrator
-    /// turns this into `Stop::TimeBudget`.
-    #[doc(hidden)]
-    #[error("the time budget ran out while a set of points was being built")]
+    /// The current [`Limit`](worklimit::Limit) ended work that is of no use until it is whole.
+    #[error("the work was cancelled, or its time ran out, before there was a result")]
     OutOfTime,
 }
 

@@ -2,7 +2,6 @@
 
 // What every layer uses.
 mod check;
-mod deadline;
 mod error;
 mod method;
 mod parallel;
@@ -34,8 +33,9 @@ pub use nalgebra;
 pub use seed::derive_seed;
 pub use sets::{Axis, Cube, Evenness, Functions, Homogeneous, Metric, PointSet, Rule};
 pub use source::{Halton, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, SobolBurley};
-pub use space::{Design, Generator, Sequence, Space};
+pub use space::{Capabilities, Design, Generator, Sequence, Space};
 pub use value::Value;
+pub use worklimit;
 
 /// What the other crates of haarseq build their sets from. It is no part of the stable API.
 #[doc(hidden)]

@@ -5,9 +5,11 @@ pub(crate) fn map<T: Send, R: Send>(items: Vec<T>, work: impl Fn(T) -> R + Sync 
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
-        // While it waits, this thread may run other callers' jobs, which must not
-        // inherit its deadline.
-        crate::deadline::Deadline(None).scope(|| items.into_par_iter().map(work).collect())
+        // The tasks have this thread's limit. While it waits it may run other callers' tasks,
+        // which must not.
+        let limit = worklimit::Limit::current();
+        let task = |item| limit.scope(|| work(item));
+        worklimit::Limit::NONE.scope(|| items.into_par_iter().map(task).collect())
     }
     #[cfg(not(feature = "rayon"))]
     items.into_iter().map(work).collect()

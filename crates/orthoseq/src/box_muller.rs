@@ -1,5 +1,5 @@
-use lowdisc::Space;
 use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
+use lowdisc::{Capabilities, Space};
 use nalgebra::DVector;
 
 /// A [`Sphere`](crate::Sphere) with the paper's map: normalised Box–Muller normals.
@@ -49,8 +49,8 @@ impl Space for BoxMuller {
         run_tiles(&Normals, groups, cube, rows, scratch);
     }
 
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        (row.iter().map(|x| x * x).sum::<f64>() - 1.0).abs()
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::new().with_defect(|row| (row.iter().map(|x| x * x).sum::<f64>() - 1.0).abs())
     }
 }
 

@@ -58,6 +58,8 @@ impl Budget {
     /// Stops work soon after `deadline`. Without one, many points in ten or more
     /// dimensions can take minutes to reach the other limits. A hull too small
     /// to take noticeable time may be finished even though the deadline has passed.
+    ///
+    /// The thread's [`Limit`](worklimit::Limit) stops a hull in the same way, and can be cancelled.
     #[must_use]
     pub const fn with_deadline(self, deadline: Instant) -> Self {
         Self { deadline: Some(deadline), ..self }
@@ -92,16 +94,15 @@ impl Meter {
             .min(indexable)
     }
 
-    /// Records about `work` arithmetic operations, and checks the deadline now and then.
+    /// Records about `work` arithmetic operations, and now and then checks the deadline and the
+    /// thread's limit.
     #[inline]
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), Error> {
-        let Some(deadline) = self.budget.deadline else {
-            return Ok(());
-        };
         self.work = self.work.saturating_add(work);
         if self.work >= Self::INTERVAL {
             self.work = 0;
-            if Instant::now() >= deadline {
+            let is_late = self.budget.deadline.is_some_and(|deadline| Instant::now() >= deadline);
+            if is_late || worklimit::check().is_err() {
                 return Err(Error::DeadlinePassed);
             }
         }

@@ -49,7 +49,8 @@ pub enum Error {
         /// The most simplices that the budget allows there.
         limit: usize,
     },
-    /// The [`Budget`](crate::Budget)'s deadline passed.
+    /// The [`Budget`](crate::Budget)'s deadline passed, or the thread's
+    /// [`Limit`](worklimit::Limit) ended.
     #[error("the deadline passed before the work on the hull was finished")]
     DeadlinePassed,
     /// A length, area or volume is too large for an `f64`.

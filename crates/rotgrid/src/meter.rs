@@ -40,6 +40,7 @@ impl<'a> Meter<'a> {
     }
 
     fn report(&mut self, fraction: f64) -> Result<(), Error> {
-        if (self.progress)(fraction).is_break() { Err(Error::Cancelled) } else { Ok(()) }
+        let goes_on = (self.progress)(fraction).is_continue() && worklimit::check().is_ok();
+        if goes_on { Ok(()) } else { Err(Error::Cancelled) }
     }
 }

@@ -21,8 +21,10 @@ pub(crate) fn design(group: Member, space: &impl Homogeneous, count: u64) -> Res
             // Orbits stand in for the degree 2 that balancing cannot reach. The direct design
             // names the largest n, if the group is too large.
             group.direct_design(space, Method::Lattice)?;
-            let orbits =
-                space.orbits().filter(|_| balanced_degree(space, Functions::All, count) < 2);
+            let orbits = space
+                .capabilities()
+                .orbits()
+                .filter(|_| balanced_degree(space, Functions::All, count) < 2);
             Design::balanced(space, Functions::All, count, |size| match &orbits {
                 Some(orbits) => Ok(orbits.design.clone()),
                 None => start(group, space, size),

@@ -17,7 +17,7 @@ const MOST_POINTS: u64 = 20_000;
 impl<G: CosetSection> Trial<'_, G> {
     pub(super) fn check_rules(&self, draws: &mut Draws) -> Result<(), Failure> {
         self.referee.begin(Law::Rule, self.level, &Vec::<f64>::new());
-        let Some(rules) = self.chain.rules() else { return Ok(()) };
+        let Some(rules) = self.chain.capabilities().rules() else { return Ok(()) };
         for degree in 1..=rules.highest_degree(MOST_POINTS).min(HIGHEST_DEGREE) {
             // A power of a random linear function with a constant term has a part in every
             // representation up to its degree. It is scaled to lie between −1 and 1.

@@ -1,8 +1,8 @@
 mod distance;
 
 use lowdisc::nalgebra::DVector;
-use lowdisc::parts::{Rules, torus_rules};
-use lowdisc::{Cube, Design, Error, Method, Metric, ScrambledHalton, Space};
+use lowdisc::parts::torus_rules;
+use lowdisc::{Capabilities, Cube, Design, Error, Method, Metric, ScrambledHalton, Space};
 
 use crate::{Chain, CompactGroup, CosetRule, CosetSection, MeanDistance};
 
@@ -138,8 +138,9 @@ impl Space for Torus {
         self.0.set_element(element, row);
     }
 
-    fn rules(&self) -> Option<Rules> {
-        Some(torus_rules(self.dimension()))
+    fn capabilities(&self) -> Capabilities {
+        let dimension = self.dimension();
+        self.0.capabilities().with_rules(move || Some(torus_rules(dimension)))
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
@@ -163,7 +164,7 @@ impl Space for Torus {
 
 impl Metric for Torus {
     fn defect(&self, row: &[f64]) -> f64 {
-        self.row_defect(row)
+        self.0.capabilities().defect(row)
     }
 
     fn mean_distance(&self) -> f64 {

@@ -1,9 +1,8 @@
 //! Vertices of a mesh that no face uses. They are no part of the shape, and so none of its hull.
 
 use std::collections::BTreeSet;
-use std::time::Instant;
 
-use intgeo::polyhull::{Budget, Hull};
+use intgeo::polyhull::Hull;
 
 use super::session::Session;
 use super::warning::Warning;
@@ -32,16 +31,15 @@ pub(super) fn without_loose(
     let used: Vec<_> = used.collect();
 
     // A loose vertex matters if it is a corner of the hull of all, where no used one is.
-    let deadline = Instant::now() + session.time_left().mul_f64(SHARE);
-    let is_harmless = Hull::within(coordinates, 3, Budget::default().with_deadline(deadline))
-        .is_ok_and(|hull| {
-            let key = |point: &[f64; 3]| point.map(|x| (x + 0.0).to_bits());
-            let loose = hull.vertices().iter().filter(|&&vertex| !is_used[vertex]);
-            let mut corners: BTreeSet<_> = loose.map(|&vertex| key(&points[vertex])).collect();
-            for point in &used {
-                corners.remove(&key(point));
-            }
-            corners.is_empty()
-        });
+    let hull = session.limit.share(SHARE).scope(|| Hull::new(coordinates, 3));
+    let is_harmless = hull.is_ok_and(|hull| {
+        let key = |point: &[f64; 3]| point.map(|x| (x + 0.0).to_bits());
+        let loose = hull.vertices().iter().filter(|&&vertex| !is_used[vertex]);
+        let mut corners: BTreeSet<_> = loose.map(|&vertex| key(&points[vertex])).collect();
+        for point in &used {
+            corners.remove(&key(point));
+        }
+        corners.is_empty()
+    });
     Some((used.into_flattened(), (!is_harmless).then_some(Warning::LooseVertices { count })))
 }

@@ -5,6 +5,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::time::{Duration, Instant};
 
 use intgeo::{Estimate, Integrator, Stop, Tolerance};
+use worklimit::Limit;
 
 use super::error::Error;
 use super::options::{Goal, Measurer};
@@ -17,6 +18,7 @@ const LONGEST_BUDGET: Duration = Duration::from_secs(1_000_000_000);
 pub(super) struct Session<'a> {
     pub(super) options: Measurer<'a>,
     start: Instant,
+    pub(super) limit: Limit,
     traces: Mutex<BTreeMap<Quantity, Vec<Estimate>>>,
 }
 
@@ -26,12 +28,15 @@ impl<'a> Session<'a> {
         match options.goal {
             Goal::Tolerance(x) if !(x.is_finite() && x > 0.0) => Err(Error::Tolerance(x)),
             Goal::Count(count @ ..2) => Err(Error::Count(count)),
-            _ => Ok(Self { options, start: Instant::now(), traces: Mutex::default() }),
+            _ => {
+                let limit = Limit::current().within(options.time_budget.min(LONGEST_BUDGET));
+                Ok(Self { options, start: Instant::now(), limit, traces: Mutex::default() })
+            }
         }
     }
 
     pub(super) fn time_left(&self) -> Duration {
-        self.options.time_budget.min(LONGEST_BUDGET).saturating_sub(self.start.elapsed())
+        self.limit.time_left()
     }
 
     /// The user's method, seed and goal.

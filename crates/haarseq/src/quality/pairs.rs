@@ -74,6 +74,7 @@ pub(super) fn compare(
     let (mut excess, mut total, mut nearest) = (0.0, 0.0, f64::INFINITY);
     let batch = (1024 / group.len()).max(16);
     for first in (0..count).step_by(batch) {
+        worklimit::check().map_err(|_| Error::Cancelled)?;
         let scans: Vec<_> = (first..count.min(first + batch)).into_par_iter().map(scan).collect();
         for (i, (term, distance)) in (first..).zip(scans) {
             (excess, total, nearest) = (excess + term, total + weights[i], nearest.min(distance));

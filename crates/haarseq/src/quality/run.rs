@@ -91,7 +91,7 @@ impl Points {
             (chord.map(|chord| chord.distance(exact)), Some(exact))
         } else if space.cube_dimension() > MAX_SEARCHED_DIMENSION {
             (None, None)
-        } else if progress(Step::Covering, 0.0).is_break() {
+        } else if progress(Step::Covering, 0.0).is_break() || worklimit::check().is_err() {
             return Err(Error::Cancelled);
         } else {
             let found = Some(PointSet::new(space, first(self.covering))?.covering_radius()?);

@@ -4,8 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use groupseq::Torus;
-use lowdisc::parts::Rules;
-use lowdisc::{Cube, Design, Method, Metric, Space};
+use lowdisc::{Capabilities, Cube, Design, Method, Metric, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::{SpecialUnitary, Unitary};
 
@@ -47,10 +46,12 @@ impl AnySpace {
             let metric = space.map_err(Into::into)?;
             Ok((Erased::new(metric.clone()), Arc::new(Known { metric })))
         }
+        fn cube(d: usize) -> Result<Parts, Cause> {
+            let metric = Torus::new(d)?;
+            Ok((Erased::new(NamedCube(Cube::new(d)?, metric)), Arc::new(Known { metric })))
+        }
         let parts = match name {
-            SpaceName::Cube(d) => Torus::new(d).map_err(Cause::from).map(|metric| -> Parts {
-                (Erased::new(NamedCube(metric)), Arc::new(Known { metric }))
-            }),
+            SpaceName::Cube(d) => cube(d),
             SpaceName::Sphere(n) => erase(Sphere::new(n)),
             SpaceName::Orthogonal(n) => erase(Orthogonal::new(n)),
             SpaceName::SpecialOrthogonal(n) => erase(SpecialOrthogonal::new(n)),
@@ -115,10 +116,10 @@ impl<S: Metric> Distances for Known<S> {
     forward_metric!();
 }
 
-/// The space `cube:D`. Its points and distances are the torus's, which has every method. Its rules
-/// are the cube's, since their degree is that in the coordinates.
+/// The space `cube:D`, which is [`Cube`]. It takes from the torus only what a cube lacks: the
+/// methods that need a group, and distances.
 #[derive(Clone)]
-struct NamedCube(Torus);
+struct NamedCube(Cube, Torus);
 
 impl Space for NamedCube {
     type Element = ();
@@ -128,10 +129,13 @@ impl Space for NamedCube {
     fn element(&self, _: &[f64]) {}
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
-        self.0.design(method, count)
+        match method {
+            Method::Lattice => self.0.design(method, count),
+            _ => self.1.design(method, count),
+        }
     }
 
-    fn rules(&self) -> Option<Rules> {
-        Cube::new(self.0.dimension()).ok()?.rules()
+    fn capabilities(&self) -> Capabilities {
+        self.0.capabilities()
     }
 }

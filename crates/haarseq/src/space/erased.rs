@@ -3,8 +3,7 @@
 use std::sync::Arc;
 
 use lowdisc::lanes::Tile;
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, Error, Method, Space};
+use lowdisc::{Capabilities, Design, Error, Method, Space};
 
 /// The part of [`Space`] that can be a trait object.
 trait Rows: Send + Sync {
@@ -12,10 +11,8 @@ trait Rows: Send + Sync {
     fn element_len(&self) -> usize;
     fn map_row(&self, cube: &[f64], row: &mut [f64]);
     fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>);
-    fn row_defect(&self, row: &[f64]) -> f64;
     fn design(&self, method: Method, count: u64) -> Result<Design, Error>;
-    fn rules(&self) -> Option<Rules>;
-    fn orbits(&self) -> Option<Orbits>;
+    fn capabilities(&self) -> Capabilities;
 }
 
 /// Implements each method by the one of the same name on a field.
@@ -40,10 +37,8 @@ macro_rules! forward_rows {
                 rows: &mut [lowdisc::lanes::Tile],
                 scratch: &mut Vec<lowdisc::lanes::Tile>
             );
-            row_defect(row: &[f64]) -> f64;
             design(method: lowdisc::Method, count: u64) -> Result<lowdisc::Design, lowdisc::Error>;
-            rules() -> Option<lowdisc::parts::Rules>;
-            orbits() -> Option<lowdisc::parts::Orbits>;
+            capabilities() -> lowdisc::Capabilities;
         }
     };
 }

@@ -4,8 +4,8 @@ use std::fmt;
 use std::sync::Arc;
 
 use polyhull::Frame;
+use worklimit::Limit;
 
-use super::deadline::Deadline;
 use super::linear::{exponent, largest, project, shift};
 use super::points::Points;
 use super::shapes::{Custom, Ellipsoid, Shape, Zonotope};
@@ -161,14 +161,10 @@ impl ConvexBody {
         }
     }
 
-    pub(super) fn for_orders(
-        &self,
-        orders: &[usize],
-        deadline: Deadline,
-    ) -> Result<Arc<Solid>, Error> {
+    pub(super) fn for_orders(&self, orders: &[usize], limit: &Limit) -> Result<Arc<Solid>, Error> {
         match &self.source {
             Source::Solid(solid) => Ok(solid.clone()),
-            Source::Points(points) => points.for_orders(orders, deadline),
+            Source::Points(points) => points.for_orders(orders, limit),
         }
     }
 

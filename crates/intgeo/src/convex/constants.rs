@@ -1,6 +1,13 @@
 //! The constants of integral geometry.
 
 use std::f64::consts::{PI, TAU};
+use std::time::Duration;
+
+/// The default for a whole measurement, and the limit on one shadow.
+pub(super) const DEFAULT_BUDGET: Duration = Duration::from_secs(30);
+
+/// Stands in for any longer budget, so that shares of it can be taken without overflow.
+pub(super) const CENTURY: Duration = Duration::from_secs(100 * 365 * 24 * 3600);
 
 /// κ_n, the volume of the unit ball.
 pub(super) fn ball_volume(n: usize) -> f64 {

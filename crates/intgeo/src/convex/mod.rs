@@ -8,7 +8,6 @@ mod bases;
 mod body;
 mod constants;
 mod crofton;
-mod deadline;
 mod linear;
 mod measure;
 mod points;

@@ -3,9 +3,10 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use polyhull::{Frame, Hull};
+use polyhull::{Budget, Frame, Hull};
+use worklimit::Limit;
 
-use super::deadline::{DEFAULT_BUDGET, Deadline};
+use super::constants::DEFAULT_BUDGET;
 use super::linear::{add_scaled, exponent, project, shift};
 use super::shapes::Polytope;
 use super::solid::Solid;
@@ -53,10 +54,10 @@ impl Points {
         if let Some(solid) = self.for_shadows.get() {
             return Ok(solid.clone());
         }
-        let deadline = Deadline::after(DEFAULT_BUDGET);
+        let limit = &Limit::current().within(DEFAULT_BUDGET);
         let most = if self.dimension <= 3 { usize::MAX } else { SMALL_HULL };
-        let solid = match self.hull(deadline.share(0.5).budget().with_max_simplices(most)) {
-            Err(Error::Missing { reason, .. }) => self.without_hull(self.frame(deadline)?, reason),
+        let solid = match self.hull(&limit.share(0.5), most) {
+            Err(Error::Missing { reason, .. }) => self.without_hull(self.frame(limit)?, reason),
             solid => solid?,
         };
         Ok(self.for_shadows.get_or_init(|| solid).clone())
@@ -64,15 +65,11 @@ impl Points {
 
     /// The polytope, with its hull if that takes no more than a fair part of the time
     /// for these orders.
-    pub(super) fn for_orders(
-        &self,
-        orders: &[usize],
-        deadline: Deadline,
-    ) -> Result<Arc<Solid>, Error> {
+    pub(super) fn for_orders(&self, orders: &[usize], limit: &Limit) -> Result<Arc<Solid>, Error> {
         if let Some(solid) = self.with_hull.get() {
             return Ok(solid.clone());
         }
-        let frame = (self.dimension > ALL_CLOSED).then(|| self.frame(deadline)).transpose()?;
+        let frame = (self.dimension > ALL_CLOSED).then(|| self.frame(limit)).transpose()?;
         let rank = frame.as_ref().map_or(self.dimension, Frame::rank);
         let is_closed = |&order: &usize| order + 3 >= rank;
         let mut wanted = orders.iter().copied().filter(|order| (1..=rank).contains(order));
@@ -82,9 +79,9 @@ impl Points {
             // The hull still counts the vertices, and drops the points inside.
             false => 0.1,
         };
-        match self.hull(deadline.share(share).budget()) {
+        match self.hull(&limit.share(share), usize::MAX) {
             Err(Error::Missing { reason, .. }) => {
-                Ok(self.without_hull(frame.map_or_else(|| self.frame(deadline), Ok)?, reason))
+                Ok(self.without_hull(frame.map_or_else(|| self.frame(limit), Ok)?, reason))
             }
             solid => solid,
         }
@@ -103,17 +100,22 @@ impl Points {
         points
     }
 
-    fn hull(&self, budget: polyhull::Budget) -> Result<Arc<Solid>, Error> {
-        let n = self.dimension;
-        let hull = Hull::within(&self.points, n, budget).map_err(|e| Missing::explain(e, n))?;
+    fn hull(&self, limit: &Limit, most_simplices: usize) -> Result<Arc<Solid>, Error> {
+        let (n, budget) = (self.dimension, Budget::new().with_max_simplices(most_simplices));
+        let hull = limit
+            .scope(|| Hull::within(&self.points, n, budget))
+            .map_err(|e| Missing::explain(e, n))?;
         let axes = hull.frame().basis().to_vec();
         let solid = || Arc::new(Solid::new(Polytope::new(hull), n, axes, self.unit));
         Ok(self.with_hull.get_or_init(solid).clone())
     }
 
-    fn frame(&self, deadline: Deadline) -> Result<Frame, Error> {
-        let deadline = Deadline::after(deadline.share(SHARE_FOR_FRAME).left().max(LEAST_FOR_FRAME));
-        Frame::within(&self.points, self.dimension, deadline.budget())
+    fn frame(&self, limit: &Limit) -> Result<Frame, Error> {
+        let time = limit.share(SHARE_FOR_FRAME).time_left().max(LEAST_FOR_FRAME);
+        limit
+            .without_deadline()
+            .within(time)
+            .scope(|| Frame::new(&self.points, self.dimension))
             .map_err(|error| Missing::explain(error, self.dimension))
     }
 

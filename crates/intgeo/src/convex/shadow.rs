@@ -3,9 +3,10 @@
 use std::borrow::Borrow;
 
 use nalgebra::DMatrix;
+use worklimit::Limit;
 
 use super::bases::first_defect;
-use super::deadline::{DEFAULT_BUDGET, Deadline};
+use super::constants::DEFAULT_BUDGET;
 use super::linear::transpose;
 use super::shapes::Side;
 use crate::check::check_len;
@@ -148,7 +149,7 @@ impl ConvexBody {
         check_len(bases.len(), volumes.len().saturating_mul(len))?;
         let order = side.rank(n, rank);
         let solid = match order == n {
-            true => self.for_orders(&[n], Deadline::after(DEFAULT_BUDGET))?,
+            true => self.for_orders(&[n], &Limit::current().within(DEFAULT_BUDGET))?,
             false => self.for_shadows()?,
         };
         for (first, volumes) in (0..).step_by(BLOCK).zip(volumes.chunks_mut(BLOCK)) {
@@ -160,7 +161,7 @@ impl ConvexBody {
                     limit: MOST_DEFECT,
                 });
             }
-            solid.shadows(side, order, bases, volumes, Deadline::after(DEFAULT_BUDGET))?;
+            solid.shadows(side, order, bases, volumes, &Limit::current().within(DEFAULT_BUDGET))?;
         }
         Ok(())
     }

@@ -1,7 +1,8 @@
 //! A shape, and the way from it back to the caller's coordinates.
 
+use worklimit::Limit;
+
 use super::bases::complements;
-use super::deadline::Deadline;
 use super::linear::{orthonormalise, power, project, shift, transpose};
 use super::shapes::{Shape, Side};
 use crate::{Error, Missing};
@@ -40,7 +41,7 @@ impl Solid {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<(), Error> {
         let (n, rank) = (self.dimension, self.shape.rank());
         if order == 0 || order > rank {
@@ -48,7 +49,7 @@ impl Solid {
             return Ok(());
         }
         if rank == n {
-            self.own_shadows(side, order, bases, volumes, deadline)?;
+            self.own_shadows(side, order, bases, volumes, limit)?;
             return self.restore(order, volumes);
         }
         // The projection of the affine hull is one within it, and then a linear map.
@@ -64,7 +65,7 @@ impl Solid {
             volume[0] = 0.0;
             if determinant > 0.0 {
                 transpose(&inner, rank, &mut vectors);
-                self.own_shadows(Side::Onto, order, &vectors, volume, deadline)?;
+                self.own_shadows(Side::Onto, order, &vectors, volume, limit)?;
                 volume[0] *= determinant;
             }
         }
@@ -78,18 +79,18 @@ impl Solid {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<(), Error> {
         let (shape, n) = (&self.shape, self.shape.rank());
         if order == n {
-            volumes.fill(shape.closed_form(n, deadline)?.ok_or(Missing::NoFormula.at(n))?);
+            volumes.fill(shape.closed_form(n, limit)?.ok_or(Missing::NoFormula.at(n))?);
             return Ok(());
         }
         if side == shape.side(order) {
-            return shape.shadows(order, bases, volumes, deadline);
+            return shape.shadows(order, bases, volumes, limit);
         }
         let mut others = Vec::new();
         complements(bases, n, side.rank(n, order), volumes.len(), &mut others);
-        shape.shadows(order, &others, volumes, deadline)
+        shape.shadows(order, &others, volumes, limit)
     }
 }

@@ -125,12 +125,14 @@ impl<'a> Race<'a> {
         );
 
         // A space's rules cost what its orbits do: a product with a whole matrix, for each point.
-        let orbits = space.orbits();
+        let orbits = space.capabilities().orbits();
         let is_cheap = orbits.as_ref().map_or(len <= 256, |orbits| orbits.is_cheap);
         let (mut leader, mut heir) = (None, None);
         let one_round = if budget < SMALL_BUDGET { left / options.copies.unwrap_or(8) } else { 0 };
-        if let Some(rules) =
-            space.rules().filter(|rules| (is_cheap || is_dear) && rules.is_unbiased())
+        if let Some(rules) = space
+            .capabilities()
+            .rules()
+            .filter(|rules| (is_cheap || is_dear) && rules.is_unbiased())
         {
             let (is_low, least) = (rules.count(7) <= LOW_DIMENSION, rules.count(2) as u64);
             let size = least.max(if is_low && one_round > 0 { one_round } else { FIRST_RULE });

@@ -7,8 +7,8 @@ use super::evaluate::{Evaluator, Halt};
 use super::interval::{Interval, Seen};
 use super::options::Integrator;
 use super::round::{Replicate, Round};
-use crate::deadline::Deadline;
 use crate::{Error, derive_seed};
+use worklimit::Limit;
 
 /// The points before a tolerance is first tried. Fewer miss too many features, and too often agree
 /// by luck.
@@ -29,6 +29,7 @@ pub(super) struct Run<'a, 'i> {
     /// The number of randomisations so far.
     streams: u64,
     start: Instant,
+    limit: Limit,
     /// The time that a point has lately taken.
     seconds_per_point: f64,
     pub(super) seen: Seen,
@@ -44,6 +45,7 @@ impl<'a, 'i> Run<'a, 'i> {
             evaluator,
             streams: 0,
             start,
+            limit: Limit::current().within(options.time_budget.unwrap_or(Duration::MAX)),
             seconds_per_point,
             seen: Seen::default(),
             best: None,
@@ -65,7 +67,7 @@ impl<'a, 'i> Run<'a, 'i> {
     }
 
     fn time_left(&self) -> Duration {
-        self.options.time_budget.unwrap_or(Duration::MAX).saturating_sub(self.start.elapsed())
+        self.limit.time_left()
     }
 
     /// Whether so many more points would take under half of the time that is left.
@@ -78,9 +80,10 @@ impl<'a, 'i> Run<'a, 'i> {
         &self,
         work: impl FnOnce() -> Result<T, Error>,
     ) -> Result<Option<T>, Error> {
-        let budget = self.options.time_budget.filter(|_| self.best.is_some());
-        let deadline = Deadline(budget.and_then(|budget| self.start.checked_add(budget)));
-        match deadline.check().and_then(|()| deadline.scope(work)) {
+        if self.best.is_none() {
+            return self.limit.without_deadline().scope(work).map(Some);
+        }
+        match self.limit.scope(|| crate::check::check_limit().and_then(|()| work())) {
             Err(Error::OutOfTime) => Ok(None),
             built => built.map(Some),
         }

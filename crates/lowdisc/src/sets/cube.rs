@@ -2,8 +2,7 @@ use nalgebra::DVector;
 
 use super::grid::cube_rules;
 use crate::check::check_dimension;
-use crate::space::Rules;
-use crate::{Design, Error, MAX_ELEMENT_LEN, Method, Space};
+use crate::{Capabilities, Design, Error, MAX_ELEMENT_LEN, Method, Space};
 use lanemath::Tile;
 
 /// The unit cube [0, 1]^d with the uniform measure.
@@ -73,12 +72,11 @@ impl Space for Cube {
         lattice.flatten().map_or_else(|| Design::direct(self, method), Ok)
     }
 
-    fn rules(&self) -> Option<Rules> {
-        Some(cube_rules(self.dimension))
-    }
-
-    fn row_defect(&self, row: &[f64]) -> f64 {
+    fn capabilities(&self) -> Capabilities {
         let excess = |&x: &f64| if x.is_nan() { f64::INFINITY } else { (x - 1.0).max(-x) };
-        row.iter().map(excess).fold(0.0, f64::max)
+        let dimension = self.dimension;
+        Capabilities::new()
+            .with_defect(move |row| row.iter().map(excess).fold(0.0, f64::max))
+            .with_rules(move || Some(cube_rules(dimension)))
     }
 }

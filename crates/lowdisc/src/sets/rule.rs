@@ -51,7 +51,13 @@ impl<S: Space> Rule<S> {
             return Err(Error::CountLimit { count, least: 1, most: Self::MAX_COUNT });
         }
         let len = checked_element_len(space)?;
-        let design = match space.rules().map(|rules| rules.within(count)).transpose()?.flatten() {
+        let design = match space
+            .capabilities()
+            .rules()
+            .map(|rules| rules.within(count))
+            .transpose()?
+            .flatten()
+        {
             Some(design) => design,
             None => RuleDesign::equal(space.design(Method::Lattice, count)?, count, len, 0),
         };
@@ -62,7 +68,7 @@ impl<S: Space> Rule<S> {
         if degree == 0 {
             return Self::within(space, 1, seed);
         }
-        let (rules, limit) = (space.rules().ok_or(Error::NoRules)?, Self::MAX_COUNT);
+        let (rules, limit) = (space.capabilities().rules().ok_or(Error::NoRules)?, Self::MAX_COUNT);
         match rules.count(degree) {
             count if count <= limit as f64 => Self::seeded(space, rules.exact(degree)?, seed),
             count => Err(Error::DegreeLimit {

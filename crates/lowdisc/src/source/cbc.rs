@@ -13,7 +13,7 @@ use std::f64::consts::PI;
 use rustfft::{FftPlannerScalar, num_complex::Complex64};
 
 use crate::Error;
-use crate::deadline::Deadline;
+use crate::check::check_limit;
 
 /// The most cosets searched, times N. A coset costs a few FFTs of N points in all, so this
 /// holds a component to about 0.1 s, and still tries every candidate for N up to about 2,000.
@@ -47,7 +47,7 @@ pub(super) fn search(dimension: usize, count: usize) -> Result<Vec<u64>, Error> 
         let spectrum = cycles.spectra(|i| product[i]);
         let mut scores = Vec::new();
         for &coset in &cosets {
-            Deadline::current().check()?;
+            check_limit()?;
             let kernel = cycles.spectra(|i| omega[times(i, coset, count)]);
             let candidates = cycles.powers.iter().map(|&power| times(power, coset, count));
             let candidates: Vec<_> = candidates.map(|z| z.min(count - z)).collect();

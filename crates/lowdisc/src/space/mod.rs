@@ -1,5 +1,6 @@
 //! Spaces as maps of the cube, and their points by index.
 
+mod capabilities;
 mod design;
 mod direct;
 mod generator;
@@ -10,6 +11,7 @@ mod weighted;
 
 use lanemath::{LANES, Tile, write_lane};
 
+pub use capabilities::Capabilities;
 pub use design::{Design, Orbits};
 pub use generator::Generator;
 pub use sequence::Sequence;
@@ -23,7 +25,7 @@ use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, R
 ///
 /// Users call [`sobol`](Self::sobol), [`lattice`](Self::lattice),
 /// [`sample`](Self::sample), [`rule`](Self::rule) and [`integrate`](Self::integrate).
-/// Implementers write the first four methods, and may override the next three for speed
+/// Implementers write the first four methods, and may override the next four for speed
 /// and for better constructions.
 ///
 /// A pair of spaces is their product: `(rotations, sphere).sobol(0)`.
@@ -116,24 +118,10 @@ pub trait Space: Clone + Send + Sync + 'static {
         Design::direct(self, method)
     }
 
-    /// How far a row of finite numbers is from being an element, or 0 if the space cannot
-    /// tell. It lets [`Sequence::new`] refuse the points of another space.
-    #[doc(hidden)]
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        let _ = row;
-        0.0
-    }
-
-    /// The space's weighted rules, if it has any.
-    #[doc(hidden)]
-    fn rules(&self) -> Option<Rules> {
-        None
-    }
-
-    /// Orbits of a finite subgroup, if the space has any.
-    #[doc(hidden)]
-    fn orbits(&self) -> Option<Orbits> {
-        None
+    /// What else the space can supply: a membership test, quadrature rules and orbits. A wrapper
+    /// returns that of the space inside it.
+    fn capabilities(&self) -> Capabilities {
+        Capabilities::new()
     }
 
     /// The image of one cube point.
@@ -284,10 +272,6 @@ macro_rules! forward_map {
             scratch: &mut Vec<$crate::lanes::Tile>,
         ) {
             $crate::Space::map_tiles(&self.$field, groups, cube, rows, scratch);
-        }
-
-        fn row_defect(&self, row: &[f64]) -> f64 {
-            $crate::Space::row_defect(&self.$field, row)
         }
     };
 }

@@ -2,7 +2,7 @@
 
 use lanemath::Tile;
 
-use super::{Design, Rules, Space};
+use super::{Capabilities, Design, Space};
 use crate::{Error, Method, derive_seed};
 
 /// Up to this many cube coordinates a rank-1 lattice beats Sobol points.
@@ -85,13 +85,12 @@ impl<A: Space, B: Space> Space for (A, B) {
         }
     }
 
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        let (a, b) = row.split_at(self.0.element_len());
-        self.0.row_defect(a).max(self.1.row_defect(b))
-    }
-
-    fn rules(&self) -> Option<Rules> {
-        Some(self.0.rules()?.beside(self.1.rules()?))
+    fn capabilities(&self) -> Capabilities {
+        let (parts, len) = ([self.0.capabilities(), self.1.capabilities()], self.0.element_len());
+        let [first, second] = parts.clone();
+        Capabilities::new()
+            .with_defect(move |row| parts[0].defect(&row[..len]).max(parts[1].defect(&row[len..])))
+            .with_rules(move || Some(first.rules()?.beside(second.rules()?)))
     }
 }
 

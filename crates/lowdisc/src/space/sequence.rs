@@ -172,9 +172,10 @@ pub(crate) fn check_generator(
     if rows.is_empty() || generator.boxed_clone().fill(0, &mut rows).is_err() {
         return Ok(());
     }
+    let capabilities = space.capabilities();
     for (index, row) in rows.chunks_exact(len + extra).enumerate() {
         let is_finite = row.iter().all(|x| x.is_finite());
-        let defect = if is_finite { space.row_defect(&row[..len]) } else { f64::INFINITY };
+        let defect = if is_finite { capabilities.defect(&row[..len]) } else { f64::INFINITY };
         if defect > LIMIT {
             return Err(Error::OffManifold { index, defect, limit: LIMIT });
         }

@@ -16,7 +16,13 @@ impl Frames {
 
 impl Metric for Frames {
     fn defect(&self, row: &[f64]) -> f64 {
-        self.row_defect(row)
+        let frame = self.element(row);
+        let drift = matrix::drift(&frame);
+        match self.signs {
+            // A reflection is 2 from the nearest rotation.
+            Signs::Positive if frame.determinant() < 0.0 => drift.max(2.0),
+            _ => drift,
+        }
     }
 
     fn mean_distance(&self) -> f64 {

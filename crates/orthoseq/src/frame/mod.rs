@@ -10,7 +10,7 @@ use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Space};
 use nalgebra::DMatrix;
 
 use crate::Error;
-use crate::toolkit::{SphereCoordinates, matrix};
+use crate::toolkit::SphereCoordinates;
 
 /// The determinants that a square frame may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -120,16 +120,6 @@ impl Space for Frames {
             (8, 8) => run_tiles(&small::Square::<8>(signs), groups, cube, rows, scratch),
             (_, 1) => run_tiles(&small::Vector(*self), groups, cube, rows, scratch),
             _ => run_tiles(&panel::Panels(*self), groups, cube, rows, scratch),
-        }
-    }
-
-    fn row_defect(&self, row: &[f64]) -> f64 {
-        let frame = self.element(row);
-        let drift = matrix::drift(&frame);
-        match self.signs {
-            // A reflection is 2 from the nearest rotation.
-            Signs::Positive if frame.determinant() < 0.0 => drift.max(2.0),
-            _ => drift,
         }
     }
 }

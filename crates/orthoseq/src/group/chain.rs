@@ -1,7 +1,7 @@
 //! Square frames as a compact group. The subgroup fixes e₁, and a coset is the image of e₁.
 
 use groupseq::{CompactGroup, CosetSection};
-use lowdisc::Space;
+use lowdisc::Metric;
 use lowdisc::lanes::run_scalar;
 use nalgebra::{DMatrix, DVector};
 
@@ -33,7 +33,7 @@ impl CompactGroup for Frames {
 
     fn drift(&self, g: &DMatrix<f64>) -> f64 {
         if g.shape() == (self.n, self.n) {
-            self.row_defect(g.transpose().as_slice())
+            self.defect(g.transpose().as_slice())
         } else {
             f64::INFINITY
         }

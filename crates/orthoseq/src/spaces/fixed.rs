@@ -1,7 +1,6 @@
 use std::{fmt, marker::PhantomData};
 
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, Method, Metric, Space};
+use lowdisc::{Capabilities, Design, Method, Metric, Space};
 use nalgebra::{Quaternion, Rotation, SMatrix, UnitQuaternion};
 
 use super::forward::forward_metric;
@@ -48,12 +47,8 @@ impl<S: Space, T: FixedRotation> Space for Fixed<S, T> {
         self.0.design(method, count)
     }
 
-    fn rules(&self) -> Option<Rules> {
-        self.0.rules()
-    }
-
-    fn orbits(&self) -> Option<Orbits> {
-        self.0.orbits()
+    fn capabilities(&self) -> Capabilities {
+        self.0.capabilities()
     }
 }
 

@@ -34,12 +34,13 @@ macro_rules! frame_space {
                 }
             }
 
-            fn rules(&self) -> Option<lowdisc::parts::Rules> {
-                Some($crate::rule::of_frames(self.0))
-            }
-
-            fn orbits(&self) -> Option<lowdisc::parts::Orbits> {
-                $crate::orbit::of_frames(self.0, u64::MAX)
+            fn capabilities(&self) -> lowdisc::Capabilities {
+                let frames = self.0;
+                lowdisc::Capabilities::new()
+                    .with_defect(move |row| lowdisc::Metric::defect(&frames, row))
+                    .with_rules(move || Some($crate::rule::of_frames(frames)))
+                    .with_orbits(move || $crate::orbit::of_frames(frames, u64::MAX))
+                    .with_rotated_sets(frames.n > 2)
             }
         }
 

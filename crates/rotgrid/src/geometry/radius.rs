@@ -55,7 +55,10 @@ pub(crate) fn covering_radius<const D: usize>(
         let points: Vec<Vector<D>> = images.into_iter().map(|image| image.at).collect();
         meter.spend(4 * sites.len() * action.maps.len())?;
         let hull = Hull::within(points.as_flattened(), D, Budget::new().with_max_bytes(MAX_BYTES))
-            .map_err(Error::Hull)?;
+            .map_err(|error| match error {
+                polyhull::Error::DeadlinePassed => Error::Cancelled,
+                error => Error::Hull(error),
+            })?;
         meter.spend(hull_work(D) * points.len())?;
 
         if points.len() == sites.len() * action.maps.len() {

@@ -1,5 +1,4 @@
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Metric, Space};
+use lowdisc::{Capabilities, Design, MAX_ELEMENT_LEN, Method, Metric, Space};
 use nalgebra::DVector;
 use orthoseq::Sphere;
 
@@ -64,12 +63,8 @@ impl Space for ComplexSphere {
         }
     }
 
-    fn rules(&self) -> Option<Rules> {
-        self.0.rules()
-    }
-
-    fn orbits(&self) -> Option<Orbits> {
-        self.0.orbits()
+    fn capabilities(&self) -> Capabilities {
+        self.0.capabilities()
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {

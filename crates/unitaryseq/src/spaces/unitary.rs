@@ -1,7 +1,6 @@
 use groupseq::Chain;
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::parts::{Orbits, Rules};
-use lowdisc::{Design, Homogeneous, Method, Metric, Space, derive_seed};
+use lowdisc::{Capabilities, Design, Homogeneous, Method, Metric, Space, derive_seed};
 
 use crate::family::{Determinant, Member};
 use crate::givens::Givens;
@@ -120,16 +119,13 @@ macro_rules! matrix_space {
                 run_tiles(&Givens(self.0), groups, cube, rows, scratch);
             }
 
-            fn row_defect(&self, row: &[f64]) -> f64 {
-                matrix::drift(self.0, &self.element(row))
-            }
-
-            fn rules(&self) -> Option<Rules> {
-                Some(rules::of_group(self.0, self.orbits()))
-            }
-
-            fn orbits(&self) -> Option<Orbits> {
-                orbits::of_group(self.0, self)
+            fn capabilities(&self) -> Capabilities {
+                let (space, orbits) = (*self, |space: Self| orbits::of_group(space.0, &space));
+                Capabilities::new()
+                    .with_defect(move |row| space.defect(row))
+                    .with_rules(move || Some(rules::of_group(space.0, orbits(space))))
+                    .with_orbits(move || orbits(space))
+                    .with_rotated_sets(self.0.n > 1)
             }
 
             fn design(&self, method: Method, count: u64) -> Result<Design, lowdisc::Error> {
@@ -145,7 +141,7 @@ macro_rules! matrix_space {
 
         impl Metric for $name {
             fn defect(&self, row: &[f64]) -> f64 {
-                self.row_defect(row)
+                matrix::drift(self.0, &self.element(row))
             }
 
             fn mean_distance(&self) -> f64 {

@@ -9,11 +9,11 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use grassmann::{AffineGrassmann, Grassmann};
 use lowdisc::Error::{DimensionLimit, MemoryLimit, Overflow, SizeLimit, UnsupportedMethod};
 use lowdisc::{Cube, Method, Sobol, Space};
+use worklimit::Limit;
 
 use super::formula::Formula;
 use crate::convex::constants::flag_coefficient;
 use crate::convex::crofton::Incidence;
-use crate::convex::deadline::Deadline;
 use crate::convex::shapes::Sum;
 use crate::convex::solid::Solid;
 use crate::{Error, Estimate, Integrator, Missing};
@@ -70,7 +70,7 @@ impl<'a> Integral<'a> {
     pub(super) fn estimate(
         &self,
         integrator: Integrator<'_>,
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<Estimate, Error> {
         let (shape, order) = (&*self.solid.shape, self.order);
         let (n, too_large) = (shape.rank(), |_| Missing::MethodLimit.at(order));
@@ -86,13 +86,13 @@ impl<'a> Integral<'a> {
                 let subspaces =
                     Grassmann::new(n, shape.side(order).rank(n, order)).map_err(too_large)?;
                 self.integrate(integrator, &subspaces, coefficient, |bases, volumes| {
-                    shape.shadows(order, bases, volumes, deadline)
+                    shape.shadows(order, bases, volumes, limit)
                 })
             }
             Sample::Terms(sum) => {
                 self.integrate(integrator, &Cube::new(order)?, 1.0, |cubes, values| {
                     for (cube, value) in cubes.chunks_exact(order).zip(values) {
-                        deadline.check(order)?;
+                        limit.check().map_err(|_| Missing::OutOfTime.at(order))?;
                         *value = sum.draw(cube);
                     }
                     Ok(())

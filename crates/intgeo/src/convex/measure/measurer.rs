@@ -3,11 +3,13 @@
 use std::fmt;
 use std::time::Duration;
 
+use worklimit::Limit;
+
 use super::formula::Formula;
 use super::integral::Integral;
 use super::measures::{self, Measures};
 use super::schedule::{self, Callback};
-use crate::convex::deadline::{DEFAULT_BUDGET, Deadline};
+use crate::convex::constants::{CENTURY, DEFAULT_BUDGET};
 use crate::convex::solid::Solid;
 use crate::error::or_missing;
 use crate::{ConvexBody, Error, Estimate, Integrator, Missing, Progress};
@@ -98,26 +100,27 @@ impl<'a> Measurer<'a> {
     /// If an order is above the body's dimension, the integrator's settings are not
     /// valid, or a [`Convex`](crate::Convex) returns what it should not.
     pub fn measure(&self, body: &ConvexBody) -> Result<Measures, Error> {
-        let (n, deadline) = (body.dimension(), Deadline::after(self.time_budget));
-        let clock = schedule::Clock::new(deadline, self.progress);
+        let (n, limit) =
+            (body.dimension(), &Limit::current().within(self.time_budget.min(CENTURY)));
+        let clock = schedule::Clock::new(limit, self.progress);
         let mut orders = self.orders.map_or_else(|| (0..=n).collect(), <[usize]>::to_vec);
         orders.iter().try_for_each(|&order| body.check_order(order))?;
         // Closed forms cost more the further they are below the top.
         orders.sort_unstable_by(|a, b| b.cmp(a));
         orders.dedup();
 
-        let solid = or_missing(body.for_orders(&orders, deadline))?;
+        let solid = or_missing(body.for_orders(&orders, limit))?;
         let needs_widths = solid.is_err() && orders.contains(&1);
         let for_widths = needs_widths.then(|| body.for_widths()).flatten();
         let (mut volumes, mut integrals) = (vec![Err(Missing::NotRequested); n + 1], Vec::new());
         // A sum that does not end must leave time for the others, and to sample.
-        let for_sums = deadline.share(0.6);
+        let for_sums = limit.share(0.6);
         for order in orders {
             volumes[order] = match &solid {
                 _ if order == 0 => Ok(Estimate::exact(1.0)),
                 Err(reason) => Err(*reason),
                 Ok(solid) => {
-                    match or_missing(self.closed_form(solid, order, for_sums.share(0.5)))?
+                    match or_missing(self.closed_form(solid, order, &for_sums.share(0.5)))?
                         .transpose()
                     {
                         Some(volume) => {
@@ -151,14 +154,14 @@ impl<'a> Measurer<'a> {
         &self,
         solid: &Solid,
         order: usize,
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<Option<Estimate>, Error> {
         let rank = solid.shape.rank();
         let value = match self.formula {
             _ if order > rank => return Ok(Some(Estimate::exact(0.0))),
             Formula::Crofton => None,
             Formula::Kubota if order < rank => None,
-            Formula::Kubota | Formula::Best => solid.shape.closed_form(order, deadline)?,
+            Formula::Kubota | Formula::Best => solid.shape.closed_form(order, limit)?,
         };
         let Some(mut value) = value.map(|value| [value]) else { return Ok(None) };
         solid.restore(order, &mut value)?;

@@ -7,9 +7,10 @@
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
 
+use worklimit::Limit;
+
 use super::integral::Integral;
 use super::measures::in_range;
-use crate::convex::deadline::Deadline;
 use crate::error::or_missing;
 use crate::{Error, Estimate, Integrator, Missing, Progress, Stop};
 
@@ -22,13 +23,13 @@ pub(super) type Callback<'a> = dyn Fn(usize, &Progress<'_>) + Sync + 'a;
 
 pub(super) struct Clock<'a> {
     start: Instant,
-    deadline: Deadline,
+    limit: &'a Limit,
     progress: Option<&'a Callback<'a>>,
 }
 
 impl<'a> Clock<'a> {
-    pub(super) fn new(deadline: Deadline, progress: Option<&'a Callback<'a>>) -> Self {
-        Self { start: Instant::now(), deadline, progress }
+    pub(super) fn new(limit: &'a Limit, progress: Option<&'a Callback<'a>>) -> Self {
+        Self { start: Instant::now(), limit, progress }
     }
 }
 
@@ -52,17 +53,17 @@ pub(super) fn run(
     let cost = |job: &Job<'_>| job.integral.shadow_cost().unwrap_or(f64::INFINITY);
     jobs.sort_by(|a, b| cost(a).total_cmp(&cost(b)).then(a.integral.order.cmp(&b.integral.order)));
 
-    let deadline = clock.deadline;
-    let slice = deadline.left().mul_f64(FIRST_RUNS / jobs.len().max(1) as f64);
+    let limit = clock.limit;
+    let slice = limit.time_left().mul_f64(FIRST_RUNS / jobs.len().max(1) as f64);
     let (mut others_wait, mut too_dear) = (false, None);
     for (position, job) in jobs.iter_mut().enumerate() {
         match too_dear {
             // Once one order's shadows are out of reach, so are the dearer ones.
             Some(reason) if job.integral.shadow_cost().is_some() => job.best = Err(reason),
-            _ if position > 0 && deadline.left().is_zero() => {}
+            _ if position > 0 && limit.time_left().is_zero() => {}
             _ => {
-                let limit = if others_wait { deadline.share(0.5) } else { deadline };
-                job.run(integrator.with_time_budget(slice), limit, clock)?;
+                let own = limit.share(if others_wait { 0.5 } else { 1.0 });
+                job.run(integrator.with_time_budget(slice), &own, clock)?;
                 others_wait |= job.unfinished.is_some();
                 if let Err(reason @ (Missing::OutOfTime | Missing::TooManyFaces)) = job.best {
                     too_dear = Some(reason);
@@ -74,9 +75,9 @@ pub(super) fn run(
     let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| job.unfinished.is_some()).collect();
     waiting.sort_by(|a, b| b.need().total_cmp(&a.need()));
     while let Some(job) = waiting.pop() {
-        let share = deadline.left().div_f64(waiting.len() as f64 + 1.0);
+        let share = limit.time_left().div_f64(waiting.len() as f64 + 1.0);
         if job.unfinished.is_some_and(|first| share > first.mul_f64(1.5)) {
-            job.run(integrator.with_time_budget(share), deadline, clock)?;
+            job.run(integrator.with_time_budget(share), limit, clock)?;
         }
     }
     Ok(jobs.into_iter().map(|job| (job.integral.order, job.best.and_then(in_range))).collect())
@@ -95,7 +96,7 @@ impl Job<'_> {
     fn run(
         &mut self,
         integrator: Integrator<'_>,
-        limit: Deadline,
+        limit: &Limit,
         clock: &Clock<'_>,
     ) -> Result<(), Error> {
         let (integral, started) = (&self.integral, Instant::now());

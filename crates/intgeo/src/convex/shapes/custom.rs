@@ -3,10 +3,10 @@
 use grassmann::Subspace;
 use nalgebra::{DMatrix, DVector};
 use polyhull::Frame;
+use worklimit::Limit;
 
 use super::shape::Shape;
 use crate::check::check_len;
-use crate::convex::deadline::Deadline;
 use crate::convex::linear::{add_scaled, dot, exponent, largest, shift, times_unit};
 use crate::{Error, Missing};
 
@@ -131,7 +131,7 @@ impl Shape for Custom {
         self.frame.rank()
     }
 
-    fn closed_form(&self, order: usize, _: Deadline) -> Result<Option<f64>, Error> {
+    fn closed_form(&self, order: usize, _: &Limit) -> Result<Option<f64>, Error> {
         let (rank, given) = (self.rank(), self.body.intrinsic_volume(order));
         match given {
             Some(value) => self.volume("intrinsic_volume", value, order).map(Some),
@@ -158,7 +158,7 @@ impl Shape for Custom {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        _: Deadline,
+        _: &Limit,
     ) -> Result<(), Error> {
         for (basis, volume) in bases.chunks_exact(self.rank() * order).zip(volumes) {
             *volume = self.shadow(order, basis)?;

@@ -1,12 +1,12 @@
 //! Ellipsoids and balls.
 
 use libm::{exp, log, log1p};
+use worklimit::Limit;
 
 use super::shape::Shape;
-use crate::Error;
 use crate::convex::constants::{ball_volume, flag_coefficient};
-use crate::convex::deadline::Deadline;
 use crate::convex::linear::{largest, norm, orthonormalise, transpose};
+use crate::{Error, Missing};
 
 /// The semi-axes, all positive.
 pub(in crate::convex) struct Ellipsoid(pub(in crate::convex) Vec<f64>);
@@ -72,7 +72,7 @@ impl Shape for Ellipsoid {
         self.0.len()
     }
 
-    fn closed_form(&self, order: usize, deadline: Deadline) -> Result<Option<f64>, Error> {
+    fn closed_form(&self, order: usize, limit: &Limit) -> Result<Option<f64>, Error> {
         let n = self.rank();
         if order == n || self.0.iter().all(|&a| a == self.0[0]) {
             let product: f64 = self.0[..order].iter().product();
@@ -80,7 +80,7 @@ impl Shape for Ellipsoid {
         }
         // Below that rank, all the orders together take a moment.
         if n > 64 {
-            deadline.check(order)?;
+            limit.check().map_err(|_| Missing::OutOfTime.at(order))?;
         }
         Ok(Some(self.elliptic_integral(order)))
     }
@@ -97,7 +97,7 @@ impl Shape for Ellipsoid {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        _: Deadline,
+        _: &Limit,
     ) -> Result<(), Error> {
         let (n, ball, mut vectors) = (self.rank(), ball_volume(order), Vec::new());
         for (basis, volume) in bases.chunks_exact(n * order).zip(volumes) {

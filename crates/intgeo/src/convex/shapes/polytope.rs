@@ -3,12 +3,12 @@
 use std::sync::OnceLock;
 
 use polyhull::{Hull, VolumeWorkspace};
+use worklimit::Limit;
 
 use super::faces::{Ridges, area_vectors};
 use super::kernels::{Cauchy, Width, run_rows};
 use super::shape::{Shape, Side, bounding_box};
 use crate::convex::constants::binomial;
-use crate::convex::deadline::Deadline;
 use crate::convex::linear::{dot, project, transpose};
 use crate::{Error, Missing};
 
@@ -68,20 +68,14 @@ impl Polytope {
     }
 
     /// Projects the points, and builds the hull of each projection.
-    fn hull_shadows(
-        &self,
-        order: usize,
-        bases: &[f64],
-        volumes: &mut [f64],
-        deadline: Deadline,
-    ) -> Result<(), Error> {
-        let mut workspace = VolumeWorkspace::new().with_budget(deadline.budget());
+    fn hull_shadows(&self, order: usize, bases: &[f64], volumes: &mut [f64]) -> Result<(), Error> {
+        let mut workspace = VolumeWorkspace::new();
         let (n, mut axes, mut image) = (self.rank(), Vec::new(), Vec::new());
         // A small hull never looks at the clock, and is too quick to need it.
         let is_large = self.points().len() * order > 1 << 12;
         for (basis, volume) in bases.chunks_exact(n * order).zip(volumes) {
             if is_large {
-                deadline.check(order)?;
+                worklimit::check().map_err(|_| Missing::OutOfTime.at(order))?;
             }
             transpose(basis, order, &mut axes);
             project(self.points(), &axes, n, &mut image);
@@ -99,10 +93,10 @@ impl Shape for Polytope {
         }
     }
 
-    fn closed_form(&self, order: usize, deadline: Deadline) -> Result<Option<f64>, Error> {
+    fn closed_form(&self, order: usize, limit: &Limit) -> Result<Option<f64>, Error> {
         match self {
             Self::Faces { hull, .. } => {
-                match hull.intrinsic_volume_within(order, deadline.budget()) {
+                match limit.scope(|| hull.intrinsic_volume_within(order, polyhull::Budget::new())) {
                     Err(polyhull::Error::DeadlinePassed) => Ok(None),
                     value => value.map_err(|error| Missing::explain(error, order)),
                 }
@@ -130,13 +124,13 @@ impl Shape for Polytope {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<(), Error> {
         match self.route(order) {
             Route::Width => run_rows(&Width(self.points()), bases, volumes),
             Route::Facets(facets) => run_rows(&Cauchy(facets), bases, volumes),
             Route::Ridges(ridges) => run_rows(ridges, bases, volumes),
-            Route::Hull => self.hull_shadows(order, bases, volumes, deadline)?,
+            Route::Hull => limit.scope(|| self.hull_shadows(order, bases, volumes))?,
         }
         Ok(())
     }

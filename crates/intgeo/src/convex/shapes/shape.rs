@@ -1,7 +1,8 @@
 //! What the formulas ask of every kind of body.
 
+use worklimit::Limit;
+
 use crate::Error;
-use crate::convex::deadline::Deadline;
 use crate::convex::linear::norm;
 
 /// How a subspace names a projection.
@@ -34,7 +35,7 @@ pub(in crate::convex) trait Shape: Send + Sync {
     fn rank(&self) -> usize;
 
     /// V_order, if it has a formula that can be summed in time.
-    fn closed_form(&self, order: usize, deadline: Deadline) -> Result<Option<f64>, Error>;
+    fn closed_form(&self, order: usize, limit: &Limit) -> Result<Option<f64>, Error>;
 
     /// Writes a point of the shape that is furthest in a direction.
     fn support(&self, direction: &[f64], point: &mut [f64]) -> Result<(), Error>;
@@ -45,7 +46,7 @@ pub(in crate::convex) trait Shape: Send + Sync {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<(), Error>;
 
     fn side(&self, _order: usize) -> Side {

@@ -5,10 +5,11 @@
 
 use std::sync::OnceLock;
 
+use worklimit::Limit;
+
 use super::shape::{Shape, Sum};
 use super::terms::Terms;
 use crate::convex::constants::binomial;
-use crate::convex::deadline::Deadline;
 use crate::convex::linear::{add_scaled, dot, project, raise, transpose};
 use crate::{Error, Missing};
 
@@ -46,18 +47,18 @@ impl Zonotope {
 }
 
 /// A walk through the subsets of `order` vectors of length `n`.
-struct Subsets {
+struct Subsets<'a> {
     n: usize,
     order: usize,
-    deadline: Deadline,
+    limit: &'a Limit,
     /// An orthonormal basis of the vectors chosen so far.
     axes: Vec<f64>,
     work: usize,
 }
 
-impl Subsets {
-    fn new(n: usize, order: usize, deadline: Deadline) -> Self {
-        Self { n, order, deadline, axes: vec![0.0; n * order], work: 0 }
+impl<'a> Subsets<'a> {
+    fn new(n: usize, order: usize, limit: &'a Limit) -> Self {
+        Self { n, order, limit, axes: vec![0.0; n * order], work: 0 }
     }
 
     /// The sum, over the ways to complete `chosen` vectors from `vectors`, of the
@@ -69,7 +70,7 @@ impl Subsets {
             self.work += n * (chosen + 1);
             if self.work > 1 << 18 {
                 self.work = 0;
-                self.deadline.check(self.order)?;
+                self.limit.check().map_err(|_| Missing::OutOfTime.at(self.order))?;
             }
             let (vector, later) = vectors[i * n..].split_at(n);
             let (axes, rest) = self.axes.split_at_mut(chosen * n);
@@ -93,11 +94,11 @@ impl Shape for Zonotope {
         self.rank
     }
 
-    fn closed_form(&self, order: usize, deadline: Deadline) -> Result<Option<f64>, Error> {
+    fn closed_form(&self, order: usize, limit: &Limit) -> Result<Option<f64>, Error> {
         Ok(match &self.volumes {
             Some(volumes) => Some(volumes[order]),
             None if self.term_count(order) > MOST_TERMS => None,
-            None => Subsets::new(self.rank, order, deadline).sum(&self.generators, 0).ok(),
+            None => Subsets::new(self.rank, order, limit).sum(&self.generators, 0).ok(),
         })
     }
 
@@ -114,13 +115,13 @@ impl Shape for Zonotope {
         order: usize,
         bases: &[f64],
         volumes: &mut [f64],
-        deadline: Deadline,
+        limit: &Limit,
     ) -> Result<(), Error> {
         if self.term_count(order) > MOST_TERMS {
             return Err(Missing::TooManyFaces.at(order));
         }
         let (n, mut axes, mut image) = (self.rank, Vec::new(), Vec::new());
-        let mut subsets = Subsets::new(order, order, deadline);
+        let mut subsets = Subsets::new(order, order, limit);
         for (basis, volume) in bases.chunks_exact(n * order).zip(volumes) {
             transpose(basis, order, &mut axes);
             project(&self.generators, &axes, n, &mut image);

@@ -5,7 +5,11 @@ pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync +
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
-        items.par_iter().map(work).collect()
+        // The tasks have this thread's limit. While it waits it may run other callers' tasks,
+        // which must not.
+        let limit = worklimit::Limit::current();
+        let task = |item| limit.scope(|| work(item));
+        worklimit::Limit::NONE.scope(|| items.par_iter().map(task).collect())
     }
     #[cfg(not(feature = "rayon"))]
     items.iter().map(work).collect()

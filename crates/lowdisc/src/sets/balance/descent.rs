@@ -17,7 +17,7 @@ use std::f64::consts::SQRT_2;
 
 use lanemath::{LANES, Lanes, Real, Tile, WithLanes, tiles_to_rows, with_lanes, write_lane};
 
-use crate::deadline::Deadline;
+use crate::check::check_limit;
 use crate::{Error, Functions, Homogeneous, parallel};
 
 /// Below this dimension spirals are within a few percent of the best sets. Above the other,
@@ -106,7 +106,7 @@ impl State {
             radius = image.iter().map(|x| x * x).sum::<f64>().sqrt();
             image.iter_mut().for_each(|x| *x /= radius);
         }
-        Deadline::current().check()?;
+        check_limit()?;
         let mut gradient = vec![0.0; images.len()];
         let groups = images.chunks(LANES * width).zip(gradient.chunks_mut(LANES * width)).collect();
         let energies = parallel::map(groups, |(group, gradient): (&[f64], &mut [f64])| {

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::{Homogeneous, TASK};
-use crate::deadline::Deadline;
+use crate::check::check_limit;
 use crate::{Error, parallel};
 use lanemath::{LANES, Lanes, Real, Tile, WithLanes, tiles_to_rows, write_lane};
 
@@ -37,7 +37,7 @@ impl Field {
         let tasks: Vec<_> = rows.chunks(TASK * len).collect();
         let mut sums = vec![Tile::ZERO; field.used.len() * field.tiles];
         for tasks in tasks.chunks(parallel::threads()) {
-            Deadline::current().check()?;
+            check_limit()?;
             for part in parallel::map(tasks.to_vec(), |rows| field.gather(space, rows)) {
                 for (sum, part) in sums.iter_mut().zip(part) {
                     *sum = Tile(std::array::from_fn(|lane| sum.0[lane] + part.0[lane]));

@@ -12,7 +12,7 @@ mod plan;
 
 use std::sync::Arc;
 
-use crate::deadline::Deadline;
+use crate::check::check_limit;
 use crate::{Design, Error, Functions, Homogeneous, parallel};
 use blocks::Blocks;
 use field::Field;
@@ -93,11 +93,11 @@ pub fn balanced_degree(space: &impl Homogeneous, functions: Functions, count: u6
 
 /// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].
 fn balance(space: &impl Homogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
-    let (len, deadline) = (space.element_len(), Deadline::current());
+    let len = space.element_len();
     let mut step = |slope| -> Result<f64, Error> {
         let field = Field::new(space, slope, rows)?;
         let tasks = rows.chunks_mut(TASK * len).collect();
-        let push = |rows| deadline.check().map(|()| field.push(space, rows));
+        let push = |rows| check_limit().map(|()| field.push(space, rows));
         parallel::map(tasks, push).into_iter().sum()
     };
     let first = step(&plan.slopes[0])?;
