@@ -19,7 +19,9 @@ pub(crate) fn of_subspaces(n: usize, k: usize) -> Rules {
         }
         (_, 1) => return lines(),
         // The projector is linear in each of two unit vectors, and changing both signs keeps it.
-        (4, 2) => sphere_rules(3, Functions::Even).times(sphere_rules(3, Functions::All), 8, plane),
+        (4, 2) => {
+            sphere_rules(3, Functions::Even).mixed_with(sphere_rules(3, Functions::All), 8, plane)
+        }
         // The line is in the subspace or in its complement, whichever is smaller.
         _ if 2 * k <= n => lines().times(of_subspaces(n - 1, k - 1), n * k, lift),
         _ => lines().times(of_subspaces(n - 1, k), n * k, lift),

@@ -22,7 +22,12 @@ pub(crate) fn coset_rules<G: CosetSection>(group: &G) -> Option<Rules> {
     let (counter, builder) = (group.clone(), group.clone());
     Some(Rules::from_fns(
         move |degree| counter.coset_rule(degree).map_or(f64::INFINITY, |rule| rule.count),
-        move |degree| (builder.coset_rule(degree).ok_or(Error::NoRules)?.build)(degree),
+        move |degree| {
+            let rule = (builder.coset_rule(degree).ok_or(Error::NoRules)?.build)(degree)?;
+            // Cosets of one dimension are a circle or a line, on which a rule may be equal steps.
+            let is_circle = builder.coset_dimension() == 1 && rule.degree != u32::MAX;
+            Ok(if is_circle { rule.on_circle() } else { rule })
+        },
     ))
 }
 

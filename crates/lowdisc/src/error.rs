@@ -134,6 +134,17 @@ pub enum Error {
         tolerance: f64,
     },
 
+    /// An integrand returned NaN or infinity, at this point. An integrator gives this in place of
+    /// [`NotFinite`](Self::NotFinite) after
+    /// [`with_point_in_errors`](crate::Integrator::with_point_in_errors).
+    #[error("the integrand is {value} at the point {point:?}")]
+    NotFiniteAt {
+        /// What it returned.
+        value: f64,
+        /// The point's row.
+        point: Vec<f64>,
+    },
+
     /// An integrand returned NaN or infinity.
     #[error("the integrand is {value} at point {index} of the sequence with seed {seed}")]
     NotFinite {
@@ -211,6 +222,48 @@ pub enum Error {
     /// The current [`Limit`](worklimit::Limit) ended work that is of no use until it is whole.
     #[error("the work was cancelled, or its time ran out, before there was a result")]
     OutOfTime,
+
+    /// An integration cannot go on from a [`Checkpoint`](crate::Checkpoint).
+    #[error("the earlier run cannot be resumed: {0}")]
+    Checkpoint(CheckpointError),
+}
+
+/// Why an integration cannot go on from a [`Checkpoint`](crate::Checkpoint).
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CheckpointError {
+    /// The earlier run was over another space.
+    #[error("it was over another space")]
+    OtherSpace,
+
+    /// The integrand's values have another number of components.
+    #[error("its values had {expected} components, and these have {found}")]
+    OtherValue {
+        /// The number now.
+        found: usize,
+        /// The number in the earlier run.
+        expected: usize,
+    },
+
+    /// Other points were chosen.
+    #[error("it used other points, namely {}", .earlier.as_deref().unwrap_or("the automatic choice"))]
+    OtherPoints {
+        /// The name of the earlier choice, or `None` for the automatic one.
+        earlier: Option<String>,
+    },
+
+    /// The bytes are from a release with a later format.
+    #[error("it was stored in format {version}, and this release reads up to {latest}")]
+    Version {
+        /// The format of the bytes.
+        version: u64,
+        /// The latest that this release knows.
+        latest: u64,
+    },
+
+    /// The bytes are no checkpoint, or have been changed.
+    #[error("its stored form is damaged")]
+    Damaged,
 }
 
 fn count_in_words(count: f64) -> String {

@@ -8,8 +8,9 @@ mod parallel;
 mod seed;
 mod value;
 
-// The layers, from the bottom: `source`, `space`, `sets`, `integrate`. Each uses only those
-// below it, except that the provided methods of `Space` lead upward.
+// The layers, from the bottom: `source`, `space`, `sets`, `evaluate`, `integrate`. Each uses only
+// those below it, except that the provided methods of `Space` lead upward.
+mod evaluate;
 mod integrate;
 mod sets;
 mod source;
@@ -24,9 +25,10 @@ pub mod lanes {
 }
 
 pub use check::MAX_ELEMENT_LEN;
-pub use error::Error;
+pub use error::{CheckpointError, Error};
 pub use integrate::{
-    Cost, Estimate, IntegrationError, Integrator, PointKind, Progress, Scheme, Stop, Tolerance,
+    Checkpoint, Cost, Estimate, IntegrationError, Integrator, PointKind, Progress, Scheme, Stop,
+    Tolerance,
 };
 pub use method::Method;
 pub use nalgebra;
@@ -42,5 +44,5 @@ pub use worklimit;
 pub mod parts {
     pub use crate::seed::unit_interval;
     pub use crate::sets::{balanced_degree, check_weights, gauss_heights, torus_rules};
-    pub use crate::space::{Family, Orbits, RuleDesign, Rules};
+    pub use crate::space::{Family, Orbits, Purpose, RuleDesign, Rules};
 }

@@ -1,6 +1,6 @@
 //! Weighted rules on U(n) and SU(n). The degree is that in the entries' real and imaginary parts.
 
-use lowdisc::parts::{Orbits, RuleDesign, Rules, torus_rules};
+use lowdisc::parts::{Orbits, Purpose, RuleDesign, Rules, torus_rules};
 use lowdisc::{Error, Functions, lanes::Real};
 use orthoseq::parts::sphere_rules;
 
@@ -21,7 +21,8 @@ pub(crate) fn of_group(group: Member, orbits: Option<Orbits>) -> Rules {
             let phases = Rules::from_fns(count, move |degree| {
                 let steps = circle.exact(degree / n as u32)?;
                 let degree = (steps.count * n as u64 - 1).min(u64::from(u32::MAX - 1)) as u32;
-                Ok(RuleDesign { degree, ..steps }
+                Ok(steps
+                    .with_degree(degree)
                     .map(2, move |_| Ok(move |u: &[f64], z: &mut [f64]| phase(u[0] / n as f64, z))))
             });
             phases.times(special(n), len, scale)
@@ -44,7 +45,7 @@ pub(crate) fn of_group(group: Member, orbits: Option<Orbits>) -> Rules {
             f64::INFINITY
         }
     };
-    chain.or(Rules::from_fns(count, move |degree| -> Result<_, Error> {
+    let multiples = Rules::from_fns(count, move |degree| -> Result<_, Error> {
         let steps = steps(degree);
         let roots = RuleDesign::fixed(steps.into(), 2, u32::MAX, move |index, z| {
             phase(index as f64 / f64::from(steps), z);
@@ -56,7 +57,10 @@ pub(crate) fn of_group(group: Member, orbits: Option<Orbits>) -> Rules {
             len,
             |g, z, row| scale(z, g, row),
         ))
-    }))
+    });
+    // An integrand that ignores the phase has one value on all multiples of a matrix, so these
+    // rules are given only to those who ask for their degree.
+    chain.or(multiples.up_to(Purpose::Degree))
 }
 
 /// A rule on the sphere in Cⁿ for each column, down to SU(2), which is S³.

@@ -4,6 +4,7 @@
 //! polynomial the same mean, that mean is the integral.
 
 use lowdisc::Space;
+use lowdisc::parts::Purpose;
 
 use super::points::Draws;
 use super::{Failure, Law, Trial};
@@ -18,7 +19,7 @@ impl<G: CosetSection> Trial<'_, G> {
     pub(super) fn check_rules(&self, draws: &mut Draws) -> Result<(), Failure> {
         self.referee.begin(Law::Rule, self.level, &Vec::<f64>::new());
         let Some(rules) = self.chain.capabilities().rules() else { return Ok(()) };
-        for degree in 1..=rules.highest_degree(MOST_POINTS).min(HIGHEST_DEGREE) {
+        for degree in 1..=rules.highest_degree(MOST_POINTS, Purpose::Degree).min(HIGHEST_DEGREE) {
             // A power of a random linear function with a constant term has a part in every
             // representation up to its degree. It is scaled to lie between −1 and 1.
             let origin = self.group().position(&self.sample(draws));

@@ -3,15 +3,17 @@
 use std::convert::Infallible;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use super::checkpoint::Checkpoint;
 use super::estimate::Estimate;
-use super::evaluate::{Evaluate, Evaluator, Halt};
-use super::options::{Integrator, Points};
-use super::round::MOST_COPIES;
-use super::run::Run;
-use super::{automatic, given};
+use super::history::History;
+use super::options::Integrator;
+use super::plan::MOST_REPLICATES;
+use super::run::run;
+use super::tolerance::Goal;
 use crate::check::check_len;
+use crate::evaluate::{Evaluate, Function, Halt};
 use crate::space::checked_element_len;
-use crate::{Error, MAX_ELEMENT_LEN, Space, Value};
+use crate::{CheckpointError, Error, MAX_ELEMENT_LEN, Space, Value};
 
 /// Why an integrand that can fail has no estimate.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -94,6 +96,37 @@ impl Integrator<'_> {
         scratch: impl Fn() -> T + Sync,
         integrand: impl Fn(&mut T, &S::Element) -> Result<V, E> + Sync,
     ) -> Result<Estimate<V>, IntegrationError<E>> {
+        self.of_elements(None, space, scratch, integrand)
+    }
+
+    /// [`integrate`](Self::integrate), going on from the run that `checkpoint` holds, which it then
+    /// brings up to date. [`Checkpoint::new`] starts one.
+    ///
+    /// The integrand must be the same, which cannot be checked. The estimate's `points` and the point
+    /// budget count both runs, and the time budget only this one. If no more points are needed, the
+    /// integrand is still called once, for the shape of its value.
+    ///
+    /// # Errors
+    ///
+    /// As for `integrate`, or if the earlier run had another space, another number of components, or
+    /// another choice of points. The checkpoint is then as it was.
+    pub fn resume<S: Space, V: Value>(
+        &self,
+        checkpoint: &mut Checkpoint,
+        space: &S,
+        integrand: impl Fn(&S::Element) -> V + Sync,
+    ) -> Result<Estimate<V>, Error> {
+        let infallible = |(): &mut (), x: &S::Element| Ok::<_, Infallible>(integrand(x));
+        self.of_elements(Some(checkpoint), space, || (), infallible).map_err(never_integrand)
+    }
+
+    fn of_elements<S: Space, T: Send, V: Value, E: Send>(
+        &self,
+        checkpoint: Option<&mut Checkpoint>,
+        space: &S,
+        scratch: impl Fn() -> T + Sync,
+        integrand: impl Fn(&mut T, &S::Element) -> Result<V, E> + Sync,
+    ) -> Result<Estimate<V>, IntegrationError<E>> {
         // The first value gives the result its shape.
         let (len, shape, failures) = (space.element_len(), OnceLock::new(), Failures::new());
         let idle = Mutex::new(Vec::new());
@@ -122,9 +155,17 @@ impl Integrator<'_> {
                 Ok(())
             })
         };
-        let flat =
-            self.run(space, Evaluator::Threads(&task)).map_err(|halt| failures.explain(halt))?;
-        let (shape, _) = shape.get().expect("a run evaluates at least two points");
+        let flat = self.run(checkpoint, space, Function::Threads(&task), &failures)?;
+        if shape.get().is_none() {
+            let mut row = vec![0.0; len];
+            space.map_row(&vec![0.3; space.cube_dimension()], &mut row);
+            task()(1, &row, &mut Vec::new()).map_err(|halt| failures.explain(halt, false))?;
+        }
+        let &(ref shape, found) = shape.get().expect("a value has given the shape");
+        if found != flat.value.len() {
+            let expected = flat.value.len();
+            return Err(Error::Checkpoint(CheckpointError::OtherValue { found, expected }).into());
+        }
         Ok(flat.map(|components| {
             let (mut value, mut components) = (shape.clone(), components.into_iter());
             value.set_components(&mut || components.next().unwrap_or_default());
@@ -157,14 +198,13 @@ impl Integrator<'_> {
                 Ok(())
             })
         };
-        let result = self.run(space, Evaluator::Threads(&task));
-        result.map_err(|halt| never_integrand(Failures::new().explain(halt)))
+        self.run(None, space, Function::Threads(&task), &Failures::new()).map_err(never_integrand)
     }
 
     /// [`integrate`](Self::integrate) in large batches on the calling thread, for an integrand that
     /// is written in another language or runs on a GPU. The estimate has the same bits.
     ///
-    /// `integrand` gets the rows of a whole round, or 32 MB of them, and returns the same number of
+    /// `integrand` gets the rows of a whole step, or 32 MB of them, and returns the same number of
     /// values for each, row after row.
     ///
     /// ```
@@ -185,6 +225,29 @@ impl Integrator<'_> {
     pub fn integrate_batches<E>(
         &self,
         space: &impl Space,
+        integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
+    ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
+        self.of_batches(None, space, integrand)
+    }
+
+    /// [`resume`](Self::resume) for the integrand of [`integrate_batches`](Self::integrate_batches).
+    ///
+    /// # Errors
+    ///
+    /// As for those two.
+    pub fn resume_batches<E>(
+        &self,
+        checkpoint: &mut Checkpoint,
+        space: &impl Space,
+        integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
+    ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
+        self.of_batches(Some(checkpoint), space, integrand)
+    }
+
+    fn of_batches<E>(
+        &self,
+        checkpoint: Option<&mut Checkpoint>,
+        space: &impl Space,
         mut integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
     ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
         let (failures, mut components) = (Failures::new(), None);
@@ -195,33 +258,38 @@ impl Integrator<'_> {
                 count * *components.get_or_insert(values.len().div_ceil(count)),
             )?)
         };
-        self.run(space, Evaluator::Batches(Box::new(evaluate)))
-            .map_err(|halt| failures.explain(halt))
+        self.run(checkpoint, space, Function::Batches(Box::new(evaluate)), &failures)
     }
 
-    fn run(
+    fn run<E>(
         &self,
+        checkpoint: Option<&mut Checkpoint>,
         space: &impl Space,
-        evaluator: Evaluator<'_, '_>,
-    ) -> Result<Estimate<Vec<f64>>, Halt> {
-        self.tolerance.check()?;
+        function: Function<'_, '_>,
+        failures: &Failures<E>,
+    ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
+        if let Goal::Tolerance(tolerance) = self.goal {
+            tolerance.check()?;
+        }
         checked_element_len(space)?;
         if self.point_budget < 2 {
             return Err(
                 Error::CountLimit { count: self.point_budget, least: 2, most: u64::MAX }.into()
             );
         }
-        if let Some(copies) = self.copies.filter(|copies| !(2..=MOST_COPIES).contains(copies)) {
-            return Err(Error::Copies { copies, most: MOST_COPIES }.into());
+        if let Some(copies) = self.copies.filter(|copies| !(2..=MOST_REPLICATES).contains(copies)) {
+            return Err(Error::Copies { copies, most: MOST_REPLICATES }.into());
         }
-        let mut run = Run::new(self, evaluator);
-        let stop = match self.points {
-            Points::Automatic => automatic::run(&mut run, space),
-            Points::Method(method) => given::method(&mut run, space, method),
-            Points::Design(design) => given::design(&mut run, space, design),
-            Points::Rule(rule) => given::rule(&mut run, space, rule),
-        }?;
-        Ok(run.into_estimate(stop))
+        let (points, history) = match &checkpoint {
+            Some(checkpoint) => checkpoint.open(space, self.points)?,
+            None => (self.points, History::default()),
+        };
+        let (estimate, history) = run(&Self { points, ..*self }, space, function, history)
+            .map_err(|halt| failures.explain(halt, self.gives_point))?;
+        if let Some(checkpoint) = checkpoint {
+            *checkpoint = Checkpoint::of(space, points, history);
+        }
+        Ok(estimate)
     }
 }
 
@@ -236,13 +304,19 @@ impl<E> Failures<E> {
     fn keep(&self, error: E) -> Halt {
         let mut errors = lock(&self.0);
         errors.push(error);
-        Halt::Integrand(errors.len() - 1)
+        Halt::Function(errors.len() - 1)
     }
 
-    fn explain(&self, halt: Halt) -> IntegrationError<E> {
+    fn explain(&self, halt: Halt, gives_point: bool) -> IntegrationError<E> {
         match halt {
+            Halt::NotFinite { value, point, .. } if gives_point => {
+                Error::NotFiniteAt { value, point }.into()
+            }
+            Halt::NotFinite { value, index, seed, .. } => {
+                Error::NotFinite { value, index, seed }.into()
+            }
             Halt::Error(error) => IntegrationError::Integrator(error),
-            Halt::Integrand(number) => {
+            Halt::Function(number) => {
                 IntegrationError::Integrand(lock(&self.0).swap_remove(number))
             }
         }

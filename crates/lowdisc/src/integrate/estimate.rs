@@ -33,15 +33,15 @@ pub struct Estimate<V = f64> {
     pub scheme: Option<Scheme>,
 }
 
-/// The points behind an estimate. Others may have been spent on choosing them.
+/// The points behind an estimate. Smaller sets, and other kinds of points, count for less.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Scheme {
     /// What they are.
     pub kind: PointKind,
-    /// The number of independently randomised copies.
+    /// The number of independently randomised sets of about the largest size.
     pub copies: u64,
-    /// The number of points in a copy.
+    /// Their mean number of points.
     pub points_per_copy: u64,
 }
 
@@ -80,7 +80,8 @@ impl fmt::Display for Scheme {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {
-    /// The value is a closed form, and no point was needed.
+    /// The value is a closed form, and no point was needed. Or it is the sum over the whole of a
+    /// finite space, whose rounding is past the tolerance.
     Exact,
     /// The error is within the tolerance.
     Tolerance,

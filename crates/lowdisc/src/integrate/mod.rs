@@ -1,20 +1,22 @@
-//! The integrator: replicated estimates, with an interval and a stopping rule.
+//! The integrator: a mean with its 95% interval, to a tolerance or within a budget.
+//!
+//! One loop, in [`run`], does all the work. [`plan`] says which points to evaluate next, the
+//! evaluator computes their values, [`history`] keeps a summary of each set of points, and
+//! [`model`] turns the summaries into an interval.
 
-mod automatic;
-mod contender;
+mod checkpoint;
 mod display;
 mod entry;
 mod estimate;
-mod evaluate;
-mod forecast;
-mod given;
-mod interval;
+mod history;
+mod model;
 mod options;
-mod round;
+mod plan;
 mod run;
 mod tally;
 mod tolerance;
 
+pub use checkpoint::Checkpoint;
 pub use entry::IntegrationError;
 pub use estimate::{Estimate, PointKind, Progress, Scheme, Stop};
 pub use options::{Cost, Integrator};

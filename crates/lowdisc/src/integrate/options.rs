@@ -1,23 +1,26 @@
 use std::{fmt, time::Duration};
 
-use super::estimate::Progress;
-use super::tolerance::Tolerance;
+use super::estimate::{PointKind, Progress};
+use super::tolerance::{Goal, Tolerance};
 use crate::space::RuleDesign;
 use crate::{Design, Method, Rule};
 
 /// Averages a function over a space, with a 95% interval.
 ///
-/// It runs independent randomisations of a set of points side by side. Their mean is the value,
-/// and their spread gives Student's interval. It goes on until the tolerance is met or a budget
-/// is spent, and first tries the tolerance at 512 points.
+/// It evaluates independent randomisations of even sets of points. The weighted mean of their means
+/// is the value, and their spread gives the interval. It goes on until the tolerance is met or a
+/// budget is spent, and first tries the tolerance at 512 points, or at 32
+/// [expensive](Cost::Dear) ones.
 ///
-/// **By default it chooses** among the space's rules, orbits and Sobol points, and sets their size
-/// and the number of copies from the errors that it sees. [`Estimate::scheme`](crate::Estimate)
-/// says what it used. [`with_method`](Self::with_method), [`with_design`](Self::with_design) and
-/// [`with_rule`](Self::with_rule) choose for it.
+/// **By default it chooses** among the space's quadrature rules, orbits and Sobol points, and sets
+/// their sizes from the errors that it sees. [`Estimate::scheme`](crate::Estimate) says what it
+/// used. [`with_method`](Self::with_method), [`with_design`](Self::with_design) and
+/// [`with_rule`](Self::with_rule) choose for it. [`resume`](Self::resume) goes on from an earlier run.
 ///
 /// The work is shared among the threads of the current rayon pool. Unless the time budget ends
 /// it, the result has the same bits for any number of them.
+///
+/// The thread's [`Limit`](worklimit::Limit) ends a run as the time budget does, and can be cancelled.
 ///
 /// While a handful of points carry most of the variance it goes on, and if a budget stops it the
 /// estimate is marked as doubtful. No interval can allow for a feature so narrow that no point
@@ -41,10 +44,11 @@ pub struct Integrator<'a> {
     pub(super) copies: Option<u64>,
     pub(super) cost: Cost,
     pub(super) seed: u64,
-    pub(super) tolerance: Tolerance,
+    pub(super) goal: Goal<'a>,
     pub(super) point_budget: u64,
     pub(super) time_budget: Option<Duration>,
     pub(super) progress: Option<&'a (dyn Fn(&Progress<'_>) + Sync)>,
+    pub(super) gives_point: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -53,6 +57,18 @@ pub(super) enum Points<'a> {
     Method(Method),
     Design(&'a Design),
     Rule(&'a RuleDesign),
+}
+
+impl Points<'_> {
+    /// What the caller has chosen.
+    pub(super) const fn kind(self) -> Option<PointKind> {
+        match self {
+            Self::Automatic => None,
+            Self::Method(method) => Some(PointKind::Method(method)),
+            Self::Design(_) => Some(PointKind::Design),
+            Self::Rule(_) => Some(PointKind::Rule),
+        }
+    }
 }
 
 /// What an evaluation of the integrand costs, which tells the automatic choice how much time
@@ -64,7 +80,7 @@ pub enum Cost {
     #[default]
     Cheap,
     /// A millisecond or more. `lattice` sets, which take seconds to build, are tried too, and so
-    /// are the orbits and rules of the largest spaces.
+    /// are the orbits and rules of the largest spaces. A tolerance is first tried at 32 points.
     Dear,
 }
 
@@ -83,10 +99,11 @@ impl<'a> Integrator<'a> {
             copies: None,
             cost: Cost::Cheap,
             seed: 0,
-            tolerance: Tolerance::Norm { absolute: 0.0, relative: 1e-3 },
+            goal: Goal::Tolerance(Tolerance::Norm { absolute: 0.0, relative: 1e-3 }),
             point_budget: 1 << 24,
             time_budget: None,
             progress: None,
+            gives_point: false,
         }
     }
 
@@ -134,7 +151,38 @@ impl<'a> Integrator<'a> {
 
     /// Sets the tolerance.
     pub const fn with_tolerance(self, tolerance: Tolerance) -> Self {
-        Self { tolerance, ..self }
+        Self { goal: Goal::Tolerance(tolerance), ..self }
+    }
+
+    /// Sets a tolerance of your own on each component. `bounds` gets the components' values so far,
+    /// and writes the error that each may have. A bound that is not positive is never met.
+    ///
+    /// ```
+    /// use lowdisc::{Cube, Integrator};
+    ///
+    /// let bounds = |_: &[f64], bounds: &mut [f64]| bounds.copy_from_slice(&[1e-2, 1e-6]);
+    /// let mean = Integrator::new().with_bounds(&bounds).integrate(&Cube::new(2)?, |x| [x[0], x[1]])?;
+    /// assert!(mean.error[1] <= 1e-6);
+    /// # Ok::<(), lowdisc::Error>(())
+    /// ```
+    pub const fn with_bounds(self, bounds: &'a (dyn Fn(&[f64], &mut [f64]) + Sync)) -> Self {
+        Self { goal: Goal::Bounds(bounds), ..self }
+    }
+
+    /// Makes the error for a value that is NaN or infinite
+    /// [`NotFiniteAt`](crate::Error::NotFiniteAt), which holds the point. By default it is
+    /// [`NotFinite`](crate::Error::NotFinite), which holds only its index and seed.
+    pub const fn with_point_in_errors(self) -> Self {
+        Self { gives_point: true, ..self }
+    }
+
+    /// The points before a tolerance is first tried. Fewer miss too many small features, which is a
+    /// risk worth taking only if they are expensive.
+    pub(super) const fn least_points(&self) -> u64 {
+        match self.cost {
+            Cost::Cheap => 512,
+            Cost::Dear => 32,
+        }
     }
 
     /// Sets the most evaluations to make, at least 2.
@@ -168,7 +216,7 @@ impl fmt::Debug for Integrator<'_> {
             .field("copies", &self.copies)
             .field("cost", &self.cost)
             .field("seed", &self.seed)
-            .field("tolerance", &self.tolerance)
+            .field("tolerance", &self.goal)
             .field("point_budget", &self.point_budget)
             .field("time_budget", &self.time_budget)
             .finish_non_exhaustive()

@@ -1,194 +1,248 @@
-//! One integration's clock, budget and progress. The strategies decide what it evaluates.
+//! The loop of every integration: plan a step, evaluate it, and assess the error.
 
 use std::time::{Duration, Instant};
 
 use super::estimate::{Estimate, Progress, Stop};
-use super::evaluate::{Evaluator, Halt};
-use super::interval::{Interval, Seen};
+use super::history::{History, Set};
+use super::model::{Assessor, Interval};
 use super::options::Integrator;
-use super::round::{Replicate, Round};
-use crate::{Error, derive_seed};
-use worklimit::Limit;
+use super::plan::{Planner, State, Step, WholeSets};
+use super::tally::Sums;
+use super::tolerance::Ruler;
+use crate::evaluate::{Budget, Evaluator, Function, Halt, Layout, Sink, Status, Task};
+use crate::{CheckpointError, Design, Error, Method, Space, derive_seed, parallel};
 
-/// The points before a tolerance is first tried. Fewer miss too many features, and too often agree
-/// by luck.
-pub(super) const LEAST_POINTS: u64 = 512;
+/// Integrates, going on from `history`, and returns the estimate and the new history.
+pub(super) fn run(
+    options: &Integrator<'_>,
+    space: &impl Space,
+    function: Function<'_, '_>,
+    mut history: History,
+) -> Result<(Estimate<Vec<f64>>, History), Halt> {
+    let points = options.point_budget.saturating_sub(history.points);
+    let budget = Budget::new(points, options.time_budget.unwrap_or(Duration::MAX));
+    let lattices = |count| space.design(Method::Lattice, count);
+    let mut planner =
+        budget.prepare(|| Planner::new(options, space, &lattices))?.ok_or(Error::OutOfTime)?;
+    planner.arrange(&mut history);
+    let mut run = Run {
+        options,
+        evaluator: Evaluator::new(function, budget),
+        start: Instant::now(),
+        dimension: space.cube_dimension(),
+        replicates: history.series.iter().map(|_| Vec::new()).collect(),
+        intervals: vec![None; history.series.len()],
+        earlier: history.clone(),
+        history,
+        ruler: options.goal.ruler(&[]),
+        best: None,
+    };
+    (0..run.intervals.len()).try_for_each(|index| run.assess(index))?;
 
-/// The time to aim at between looks at the clock.
-const WAVE: Duration = Duration::from_millis(100);
-
-/// Work shorter than this stays on the calling thread: waking others takes some 20 µs.
-const SHORT: Duration = Duration::from_micros(100);
-
-/// The most numbers in the rows or the values of one wave, which may be held at once: 32 MB.
-const WAVE_LEN: usize = 1 << 22;
-
-pub(super) struct Run<'a, 'i> {
-    pub(super) options: &'a Integrator<'a>,
-    evaluator: Evaluator<'a, 'i>,
-    /// The number of randomisations so far.
-    streams: u64,
-    start: Instant,
-    limit: Limit,
-    /// The time that a point has lately taken.
-    seconds_per_point: f64,
-    pub(super) seen: Seen,
-    /// The result so far.
-    pub(super) best: Option<Interval>,
+    let stop = loop {
+        if let Some(stop) = run.verdict(false) {
+            break stop;
+        }
+        let state = State {
+            history: &run.history,
+            intervals: &run.intervals,
+            ruler: &run.ruler,
+            budget: &run.evaluator.budget,
+            dimension: run.dimension,
+        };
+        let next = match state.budget.points_left() {
+            0 => Some(None),
+            _ => state.budget.prepare(|| planner.next(&state))?,
+        };
+        let status = match next {
+            Some(Some((index, step))) => run.take(index, step)?,
+            Some(None) => break run.verdict(true).unwrap_or(Stop::PointBudget),
+            None => Status::OutOfTime,
+        };
+        if status == Status::OutOfTime {
+            break Stop::TimeBudget;
+        }
+    };
+    let Interval { value, error, is_doubtful, scheme, .. } = run.best.ok_or(Error::OutOfTime)?;
+    let estimate = Estimate::new(value, error, run.history.points, stop);
+    Ok((Estimate { is_doubtful, scheme: Some(scheme), ..estimate }, run.history))
 }
 
-impl<'a, 'i> Run<'a, 'i> {
-    pub(super) fn new(options: &'a Integrator<'a>, evaluator: Evaluator<'a, 'i>) -> Self {
-        let (start, seconds_per_point) = (Instant::now(), f64::INFINITY);
-        Self {
-            options,
-            evaluator,
-            streams: 0,
-            start,
-            limit: Limit::current().within(options.time_budget.unwrap_or(Duration::MAX)),
-            seconds_per_point,
-            seen: Seen::default(),
-            best: None,
+struct Run<'a, 'f> {
+    options: &'a Integrator<'a>,
+    evaluator: Evaluator<'a, 'f>,
+    start: Instant,
+    dimension: usize,
+    /// The history that the run has started from, and the present one.
+    earlier: History,
+    history: History,
+    /// For each series that is a sequence, its replicates with their sums since the start.
+    replicates: Vec<Vec<Task<Sums>>>,
+    intervals: Vec<Option<Interval>>,
+    /// The result so far, and the tolerance at its value.
+    best: Option<Interval>,
+    ruler: Ruler,
+}
+
+impl Run<'_, '_> {
+    /// Why the run should end now, if it should. On its last points it may meet the tolerance with
+    /// fewer than the usual least number.
+    fn verdict(&self, is_last: bool) -> Option<Stop> {
+        let best = self.best.as_ref().filter(|_| self.options.goal.has_tolerance())?;
+        let is_exact = self.history.series.iter().any(|series| series.is_whole_space());
+        // The fit may leave out the smallest sets.
+        let has_points = 4 * best.points >= 3 * self.options.least_points();
+        if self.ruler.excess(&best.error) <= 1.0
+            && !best.is_doubtful
+            && (has_points || is_last || is_exact)
+        {
+            Some(Stop::Tolerance)
+        } else {
+            is_exact.then_some(Stop::Exact)
         }
     }
 
-    pub(super) fn into_estimate(self, stop: Stop) -> Estimate<Vec<f64>> {
-        let best = self.best.expect("the first points are evaluated whatever the time");
-        let Interval { value, error, is_doubtful, scheme } = best;
-        Estimate {
-            is_doubtful,
-            scheme: Some(scheme),
-            ..Estimate::new(value, error, self.seen.points, stop)
-        }
-    }
-
-    pub(super) fn points_left(&self) -> u64 {
-        self.options.point_budget - self.seen.points
-    }
-
-    fn time_left(&self) -> Duration {
-        self.limit.time_left()
-    }
-
-    /// Whether so many more points would take under half of the time that is left.
-    pub(super) fn has_time_for(&self, points: u64) -> bool {
-        2.0 * points as f64 * self.seconds_per_point < self.time_left().as_secs_f64()
-    }
-
-    /// Builds a set, or gives `None` if the time runs out first. The first is built in any case.
-    pub(super) fn build<T>(
-        &self,
-        work: impl FnOnce() -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
-        if self.best.is_none() {
-            return self.limit.without_deadline().scope(work).map(Some);
-        }
-        match self.limit.scope(|| crate::check::check_limit().and_then(|()| work())) {
-            Err(Error::OutOfTime) => Ok(None),
-            built => built.map(Some),
-        }
-    }
-
-    /// Gives a round new copies, until it has `width`.
-    pub(super) fn widen(&mut self, round: &mut Round, width: u64) -> Result<(), Error> {
-        let streams = self.streams..self.streams + width.saturating_sub(round.width());
-        self.streams = streams.end;
-        round.add_copies(streams.map(|stream| derive_seed(self.options.seed, stream)).collect())
-    }
-
-    /// Brings a round to `goal` points in all, in waves, and says whether there was time. Between
-    /// waves it calls `pause`, and then reports progress.
-    pub(super) fn advance(
-        &mut self,
-        round: &mut Round,
-        goal: u64,
-        mut pause: impl FnMut(&mut Self, &Round) -> Result<(), Error>,
-    ) -> Result<bool, Halt> {
-        let (share, extra) = (goal / round.width(), goal % round.width());
-        while round.points() < goal {
-            let layout = round.layout;
-            let left =
-                |(r, copy): (u64, &mut Replicate)| share + u64::from(r < extra) - copy.sums.count;
-            let unfinished =
-                (0..).zip(&mut round.copies).map(left).filter(|&left| left > 0).count() as u64;
-            let Some(quota) = self.quota(unfinished, layout.len) else { return Ok(false) };
-            let jobs = (0..).zip(&mut round.copies).map(|(r, copy)| {
-                let count = left((r, &mut *copy)).min(quota);
-                (copy, count)
-            });
-            let jobs: Vec<_> = jobs.filter(|job| job.1 > 0).collect();
-            let (points, started) = (jobs.iter().map(|job| job.1).sum::<u64>(), Instant::now());
-            let is_long = points as f64 * self.seconds_per_point > SHORT.as_secs_f64();
-            self.evaluator.run(layout, jobs, is_long)?;
-            self.seconds_per_point = started.elapsed().as_secs_f64() / points as f64;
-            self.seen.points += points;
-            self.seen.include(round);
-            if round.points() < goal && self.options.progress.is_some() {
-                pause(self, round)?;
-                self.report();
+    /// Evaluates a step of the series `index`, as far as the time allows.
+    fn take(&mut self, index: usize, step: Step) -> Result<Status, Halt> {
+        match step {
+            Step::Add { sets, request } => {
+                self.history.series[index].last_request = request;
+                self.add(index, &sets)
+            }
+            Step::Extend { design, layout, replicates, points, keeps_level, whole } => {
+                let series = &mut self.history.series[index];
+                if keeps_level {
+                    series.keep_level();
+                }
+                let mut tasks = std::mem::take(&mut self.replicates[index]);
+                let known = series.sets.iter().skip(tasks.len()).map(|set| (set.seed, set.count));
+                let mut starts: Vec<_> = known.collect();
+                starts.extend(
+                    (tasks.len() + starts.len()..replicates as usize)
+                        .map(|_| (self.next_seed(), 0)),
+                );
+                tasks.extend(new_tasks(&design, layout, starts)?);
+                // The first replicates take the points that do not divide evenly.
+                let mut left = self.evaluator.budget.points_left();
+                for (task, r) in tasks.iter_mut().zip(0..) {
+                    let end = points / replicates + u64::from(r < points % replicates);
+                    task.end = end.clamp(task.next, task.next.saturating_add(left));
+                    left -= task.left();
+                }
+                let status = self.evaluate(&mut tasks, |run, tasks, status| {
+                    let earlier = &run.earlier.series[index].sets;
+                    let summary = |(r, task): (usize, &Task<Sums>)| {
+                        let empty = Set { seed: task.seed, repeats: 1, ..Set::default() };
+                        let mut set = earlier.get(r).cloned().unwrap_or(empty);
+                        set.extend(task.sink.count, task.sink.moments());
+                        set.factors =
+                            whole.filter(|_| status == Status::Finished).into_iter().collect();
+                        set
+                    };
+                    let started = tasks.iter().take_while(|task| task.next > 0);
+                    run.history.series[index].sets = started.enumerate().map(summary).collect();
+                    run.assess(index)
+                })?;
+                self.replicates[index] = tasks;
+                Ok(status)
             }
         }
-        Ok(true)
     }
 
-    /// The points that each of `copies` may add in the next wave, or `None` if there is no time
-    /// for one each.
-    fn quota(&self, copies: u64, len: usize) -> Option<u64> {
-        let left = self.time_left();
-        let points_in = |time: Duration| (time.as_secs_f64() / self.seconds_per_point) as u64;
-        if self.best.is_some() && (left.is_zero() || points_in(left) < copies) {
-            return None;
+    /// Evaluates whole sets. One that the time cuts short is dropped.
+    fn add(&mut self, index: usize, sets: &[WholeSets]) -> Result<Status, Halt> {
+        let (mut tasks, mut summaries) = (Vec::new(), Vec::new());
+        for WholeSets { design, layout, set, replicates } in sets {
+            let starts = (0..*replicates).map(|_| (self.next_seed(), 0)).collect();
+            for task in new_tasks(design, *layout, starts)? {
+                summaries.push(Set { seed: task.seed, ..set.clone() });
+                tasks.push(Task { end: set.count, ..task });
+            }
         }
-        let timed = match (&self.evaluator, self.options.time_budget) {
-            // A batch has a fixed cost, which short waves would pay again and again.
-            (Evaluator::Batches(_), None) => u64::MAX,
-            (Evaluator::Batches(_), Some(_)) => points_in(left / 2),
-            // A few quick points must not set the size of a huge wave.
-            (Evaluator::Threads(_), _) => points_in(WAVE.min(left)).min(64 * self.seen.points),
-        };
-        let held = (WAVE_LEN / len.max(self.seen.ranges.len()).max(16)) as u64;
-        Some((timed.min(held) / copies).max(1))
+        self.evaluate(&mut tasks, |run, tasks, status| {
+            if status == Status::Unfinished {
+                return Ok(());
+            }
+            for (task, set) in
+                tasks.iter().zip(summaries.drain(..)).filter(|(task, _)| task.left() == 0)
+            {
+                run.history.series[index].insert(Set { moments: task.sink.moments(), ..set });
+            }
+            run.assess(index)
+        })
     }
 
-    pub(super) fn interval(&self, round: &Round) -> Result<Interval, Error> {
-        Interval::of(round, &self.seen, self.options.tolerance)
+    fn next_seed(&mut self) -> u64 {
+        self.history.streams += 1;
+        derive_seed(self.options.seed, self.history.streams - 1)
     }
 
-    /// Whether an interval meets the tolerance, and can be believed. On its last points a run
-    /// need not have reached [`LEAST_POINTS`].
-    pub(super) fn accepts(&self, interval: &Interval, is_last: bool) -> bool {
-        let points = interval.scheme.copies * interval.scheme.points_per_copy;
-        self.options.tolerance.excess(&interval.value, &interval.error) <= 1.0
-            && !interval.is_doubtful
-            && (points >= LEAST_POINTS || is_last)
+    /// Runs tasks to their end or that of the time. It calls `record` then, and also between waves
+    /// if the progress is watched.
+    fn evaluate(
+        &mut self,
+        tasks: &mut [Task<Sums>],
+        mut record: impl FnMut(&mut Self, &[Task<Sums>], Status) -> Result<(), Error>,
+    ) -> Result<Status, Halt> {
+        loop {
+            let status = self.evaluator.wave(tasks)?;
+            if status == Status::Unfinished && self.options.progress.is_none() {
+                continue;
+            }
+            self.history.points = self.earlier.points + self.evaluator.budget.points();
+            for task in tasks.iter().filter(|task| task.sink.count > 0) {
+                let (found, expected) = (task.sink.components(), self.earlier.ranges.len());
+                if self.earlier.points > 0 && found != expected {
+                    return Err(
+                        Error::Checkpoint(CheckpointError::OtherValue { found, expected }).into()
+                    );
+                }
+                self.history.include(task.sink.ranges());
+            }
+            record(self, tasks, status)?;
+            self.report();
+            if status != Status::Unfinished {
+                return Ok(status);
+            }
+        }
     }
 
-    /// Takes `interval` as the result so far, reports it, and decides whether to stop.
-    pub(super) fn verdict(&mut self, interval: Interval, is_last: bool) -> Option<Stop> {
-        let is_met = self.accepts(&interval, is_last);
-        self.best = Some(interval);
-        self.report();
-        if is_met { Some(Stop::Tolerance) } else { is_last.then_some(Stop::PointBudget) }
+    /// Brings the result up to date, after the series `index` has changed.
+    fn assess(&mut self, index: usize) -> Result<(), Error> {
+        let (history, goal) = (&self.history, self.options.goal);
+        let assessor = Assessor { dimension: self.dimension, goal, ranges: &history.ranges };
+        let has_sets = |index: &usize| !history.series[*index].sets.is_empty();
+        if has_sets(&index) {
+            self.intervals[index] = Some(assessor.interval(&history.series[index]));
+        }
+        if let Some((best, ruler)) =
+            assessor.overall(history, &mut self.intervals, index, self.options.least_points())?
+        {
+            (self.best, self.ruler, self.evaluator.budget.must_finish) = (Some(best), ruler, false);
+        }
+        Ok(())
     }
 
-    pub(super) fn report(&self) {
+    fn report(&self) {
         if let (Some(progress), Some(best)) = (self.options.progress, &self.best) {
-            let &Interval { ref value, ref error, is_doubtful, scheme } = best;
-            let (points, elapsed) = (self.seen.points, self.start.elapsed());
+            let &Interval { ref value, ref error, is_doubtful, scheme, .. } = best;
+            let (points, elapsed) = (self.history.points, self.start.elapsed());
             progress(&Progress { value, error, points, elapsed, is_doubtful, scheme });
         }
     }
 }
 
-/// The `pause` of [`Run::advance`] for sets that are of no use until they are whole.
-pub(super) fn keep_result(_: &mut Run<'_, '_>, _: &Round) -> Result<(), Error> {
-    Ok(())
-}
-
-/// The `pause` for sequences, of which any part is of use once each copy has a point.
-pub(super) fn update_result(run: &mut Run<'_, '_>, round: &Round) -> Result<(), Error> {
-    if round.copies.iter().all(|copy| copy.sums.count > 0) {
-        run.best = Some(run.interval(round)?);
-    }
-    Ok(())
+/// A task with no points to go for each pair of a seed and a first index.
+fn new_tasks(
+    design: &Design,
+    layout: Layout,
+    starts: Vec<(u64, u64)>,
+) -> Result<Vec<Task<Sums>>, Error> {
+    // A generator of short rows is made in less time than it takes to wake a thread.
+    const LONG: usize = 256;
+    let task = |(seed, next)| {
+        let generator = design.generator(seed)?;
+        Ok(Task { generator, layout, seed, next, end: next, sink: Sums::default() })
+    };
+    parallel::map_if(layout.len >= LONG, starts, task).into_iter().collect()
 }

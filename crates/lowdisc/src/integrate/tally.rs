@@ -1,4 +1,4 @@
-//! The running sums of one randomised copy.
+//! The running sums of one set of points.
 //!
 //! Values are added in the order of their indices, in runs that the indices alone delimit. So
 //! neither threads, timing nor the size of a batch can change a bit.
@@ -6,11 +6,12 @@
 use fearless_simd::dispatch;
 use lanemath::{LANES, level};
 
-use crate::Error;
+use super::history::Moments;
+use crate::evaluate::Sink;
 
 /// The values that are added plainly, before their sum joins the compensated one. That costs a
 /// rounding or two, and makes the compensation nearly free.
-pub(super) const RUN: usize = 16;
+const RUN: usize = 16;
 
 /// Deviations are scaled to lie within this factor of 1, where their squares neither overflow nor
 /// underflow. It is a power of 2, so that it does not matter when the scale changes.
@@ -18,7 +19,7 @@ const SAFE: f64 = f64::from_bits((1023 + 300) << 52);
 
 /// What is known of `N` components over some points, side by side for SIMD. Weights have the mean 1.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Tally<const N: usize = 1> {
+struct Tally<const N: usize = 1> {
     /// The sum of the whole runs, what rounding has dropped from it, and the sum of the last run.
     sum: [f64; N],
     lost: [f64; N],
@@ -133,11 +134,11 @@ impl<const N: usize> Tally<N> {
 
 impl Tally {
     /// The least and the greatest value.
-    pub(super) fn range(&self) -> [f64; 2] {
+    fn range(&self) -> [f64; 2] {
         [self.least[0], self.most[0]]
     }
 
-    pub(super) fn mean(&self, count: u64) -> f64 {
+    fn mean(&self, count: u64) -> f64 {
         if self.least == self.most {
             return self.pivot[0];
         }
@@ -145,17 +146,15 @@ impl Tally {
     }
 
     /// The root of the sum of the squared differences from the mean.
-    pub(super) fn scatter(&self, count: u64) -> f64 {
+    fn scatter(&self, count: u64) -> f64 {
         let offset = (self.mean(count) - self.pivot[0]) * self.scale[0];
         (self.squares[0] - count as f64 * offset * offset).max(0.0).sqrt() / self.scale[0]
     }
 }
 
-/// The tallies of one copy.
+/// The tallies of one set.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Sums {
-    /// The copy's seed, for an error to name.
-    seed: u64,
     /// The number of points added.
     pub(super) count: u64,
     /// The components in groups of [`LANES`], and those that are left over.
@@ -163,41 +162,51 @@ pub(super) struct Sums {
     rest: Vec<Tally>,
 }
 
-impl Sums {
-    pub(super) fn new(seed: u64) -> Self {
-        Self { seed, ..Self::default() }
-    }
+impl Sink for Sums {
+    /// Each block costs a pass over the tallies, so it should hold a whole run.
+    const LEAST_BLOCK: usize = RUN;
 
-    pub(super) fn components(&self) -> usize {
-        self.groups.len() * LANES + self.rest.len()
-    }
-
-    #[inline]
-    pub(super) fn tally(&self, component: usize) -> Tally {
-        match self.groups.get(component / LANES) {
-            Some(group) => group.lane(component % LANES),
-            None => self.rest[component % LANES],
-        }
-    }
-
-    /// Adds the next points, each with a weight and the same number of values.
-    pub(super) fn add(&mut self, values: &[f64], weights: &[f64]) -> Result<(), Error> {
-        let (components, first) = (values.len() / weights.len(), self.count);
-        if first == 0 {
+    fn add(&mut self, values: &[f64], weights: &[f64]) -> bool {
+        let components = values.len() / weights.len();
+        if self.count == 0 {
             let (groups, rest) = values[..components].as_chunks();
             self.groups = groups.iter().copied().map(Tally::starting_at).collect();
             self.rest = rest.iter().map(|&value| Tally::starting_at([value])).collect();
         }
         let is_finite = dispatch!(level(), _ => self.add_runs(values, components, weights));
         self.count += weights.len() as u64;
-        // A sum that has only overflowed is reported with the interval.
-        match (!is_finite).then(|| values.iter().position(|value| !value.is_finite())).flatten() {
-            None => Ok(()),
-            Some(i) => {
-                let index = first + (i / components) as u64;
-                Err(Error::NotFinite { value: values[i], index, seed: self.seed })
+        is_finite
+    }
+
+    fn components(&self) -> usize {
+        self.groups.len() * LANES + self.rest.len()
+    }
+}
+
+impl Sums {
+    fn tallies(&self) -> impl ExactSizeIterator<Item = Tally> {
+        (0..self.components()).map(|component| match self.groups.get(component / LANES) {
+            Some(group) => group.lane(component % LANES),
+            None => self.rest[component % LANES],
+        })
+    }
+
+    /// Each component's least and greatest value.
+    pub(super) fn ranges(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
+        self.tallies().map(|tally| tally.range())
+    }
+
+    pub(super) fn moments(&self) -> Vec<Moments> {
+        let moments = |tally: Tally| {
+            let [least, most] = tally.range();
+            Moments {
+                mean: tally.mean(self.count),
+                scatter: tally.scatter(self.count),
+                least,
+                most,
             }
-        }
+        };
+        self.tallies().map(moments).collect()
     }
 
     #[inline(always)]
@@ -239,12 +248,11 @@ mod tests {
         let unit = |i: usize| unit_interval(0, i as u64) * if i < 21 { 1e-120 } else { 1.0 };
         let values: Vec<_> = (0..COUNT).flat_map(|i| SCALES.map(|scale| scale * unit(i))).collect();
         let moments = |batch: usize| -> Vec<_> {
-            let mut sums = Sums::new(0);
+            let mut sums = Sums::default();
             for values in values.chunks(batch * SCALES.len()) {
-                sums.add(values, &vec![1.0; values.len() / SCALES.len()]).unwrap();
+                assert!(sums.add(values, &vec![1.0; values.len() / SCALES.len()]));
             }
-            let tallies = (0..SCALES.len()).map(|i| sums.tally(i));
-            tallies.map(|tally| [tally.mean(sums.count), tally.scatter(sums.count)]).collect()
+            sums.moments().iter().map(|moments| [moments.mean, moments.scatter]).collect()
         };
         let mean = (0..COUNT).map(unit).sum::<f64>() / COUNT as f64;
         let scatter = (0..COUNT).map(|i| (unit(i) - mean).powi(2)).sum::<f64>().sqrt();

@@ -1,3 +1,5 @@
+use std::fmt;
+
 use crate::Error;
 
 /// When an estimate is good enough.
@@ -53,24 +55,97 @@ impl Tolerance {
         let bad = given.iter().find(|&&bound| !(bound > 0.0 && bound.is_finite()));
         bad.map_or(Ok(()), |&tolerance| Err(Error::Tolerance { tolerance }))
     }
+}
 
-    /// How many times too large the errors are. The tolerance is met at 1 or less.
-    pub(super) fn excess(self, values: &[f64], errors: &[f64]) -> f64 {
-        let [absolute, relative] = self.bounds();
-        // `min` turns the NaN of 0/0 into infinity.
-        let ratio = |value: f64, error: f64| {
-            (error / absolute.max(relative * value.abs())).min(f64::INFINITY)
-        };
-        match self {
-            Self::None => f64::INFINITY,
-            Self::Norm { .. } if !values.is_empty() => ratio(norm(values), norm(errors)),
-            _ => values.iter().zip(errors).map(|(&v, &e)| ratio(v, e)).fold(0.0, f64::max),
-        }
+/// Writes the error that each component may have, given their values.
+pub(super) type Bounds<'a> = &'a (dyn Fn(&[f64], &mut [f64]) + Sync);
+
+/// What a run aims at.
+#[derive(Clone, Copy)]
+pub(super) enum Goal<'a> {
+    Tolerance(Tolerance),
+    Bounds(Bounds<'a>),
+}
+
+impl Goal<'_> {
+    pub(super) fn has_tolerance(self) -> bool {
+        !matches!(self, Self::Tolerance(Tolerance::None))
+    }
+
+    pub(super) const fn is_norm(self) -> bool {
+        matches!(self, Self::Tolerance(Tolerance::Norm { .. }))
     }
 
     /// Whether all components are measured on one scale, so that a tiny one does not matter.
     pub(super) fn has_one_scale(self) -> bool {
-        !matches!(self, Self::Relative(_) | Self::None)
+        !matches!(self, Self::Bounds(_) | Self::Tolerance(Tolerance::Relative(_) | Tolerance::None))
+    }
+
+    /// The goal at these values.
+    pub(super) fn ruler(self, values: &[f64]) -> Ruler {
+        let allowed = |tolerance: Tolerance, value: f64| {
+            let [absolute, relative] = tolerance.bounds();
+            absolute.max(relative * value.abs())
+        };
+        let mut bounds = vec![0.0; values.len()];
+        match self {
+            Self::Tolerance(Tolerance::None) => return Ruler { bounds: None, target: 0.0 },
+            _ if values.is_empty() => {}
+            Self::Tolerance(tolerance @ Tolerance::Norm { .. }) => {
+                return Ruler { bounds: None, target: allowed(tolerance, norm(values)) };
+            }
+            Self::Tolerance(tolerance) => {
+                bounds = values.iter().map(|&v| allowed(tolerance, v)).collect()
+            }
+            Self::Bounds(write) => write(values, &mut bounds),
+        }
+        // A component that may have no error never meets the goal.
+        match bounds.iter().all(|&bound| bound > 0.0) {
+            true => Ruler { bounds: Some(bounds), target: 1.0 },
+            false => Ruler { bounds: None, target: 0.0 },
+        }
+    }
+}
+
+impl fmt::Debug for Goal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Tolerance(tolerance) => tolerance.fmt(f),
+            Self::Bounds(_) => f.write_str("Bounds"),
+        }
+    }
+}
+
+/// A measure of the size of errors, and the size that meets the goal.
+#[derive(Clone, Debug)]
+pub(super) struct Ruler {
+    /// Each component's bound, or `None` for the Euclidean norm.
+    bounds: Option<Vec<f64>>,
+    /// It is 0 if no size does.
+    target: f64,
+}
+
+impl Ruler {
+    pub(super) fn measure(&self, errors: &[f64]) -> f64 {
+        match &self.bounds {
+            Some(bounds) => {
+                errors.iter().zip(bounds).map(|(e, bound)| e.abs() / bound).fold(0.0, f64::max)
+            }
+            None => norm(errors),
+        }
+    }
+
+    pub(super) const fn target(&self) -> f64 {
+        self.target
+    }
+
+    pub(super) fn has_target(&self) -> bool {
+        self.target > 0.0
+    }
+
+    /// How many times too large the errors are. The goal is met at 1 or less.
+    pub(super) fn excess(&self, errors: &[f64]) -> f64 {
+        if self.has_target() { self.measure(errors) / self.target } else { f64::INFINITY }
     }
 }
 

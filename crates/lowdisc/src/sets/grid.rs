@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::gauss::gauss_heights;
 use crate::seed::unit_interval;
-use crate::space::{Family, RuleDesign, Rules};
+use crate::space::{Family, Purpose, RuleDesign, Rules};
 use crate::{Design, Error, derive_seed};
 
 /// The most nodes of one Gauss rule. They take O(m²) time, which is about a second here.
@@ -56,6 +56,10 @@ impl Gauss {
         }
         let count = axes.iter().map(|(nodes, panels)| nodes.len() as u64 * panels).product();
         let degree = axes.iter().map(|(nodes, _)| 2 * nodes.len() as u32 - 1).min().unwrap_or(0);
+        let sizes: Vec<_> = sizes
+            .iter()
+            .map(|&size| (size, u32::try_from(2 * size - 1).unwrap_or(u32::MAX)))
+            .collect();
         RuleDesign::fixed(count, axes.len(), degree, move |mut index, row| {
             let mut weight = 1.0;
             for (x, (nodes, panels)) in row.iter_mut().zip(&axes).rev() {
@@ -66,29 +70,30 @@ impl Gauss {
             }
             weight
         })
+        .on_axes(sizes)
     }
 }
 
 impl Family for Gauss {
-    fn count(&self, degree: u32) -> f64 {
+    fn count(&self, degree: u32, _: Purpose) -> f64 {
         match degree / 2 + 1 {
             nodes @ ..=MOST_NODES => libm::pow(f64::from(nodes), self.dimension as f64),
             _ => f64::INFINITY,
         }
     }
 
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
+    fn exact(&self, degree: u32, _: Purpose) -> Result<RuleDesign, Error> {
         Ok(Self::rule(&vec![u64::from(degree / 2 + 1); self.dimension], MOST_NODES.into()))
     }
 
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
+    fn within(&self, count: u64, degree: u32, _: Purpose) -> Result<Option<RuleDesign>, Error> {
         // Only a line or a square can have more nodes to an axis than one Gauss rule has.
         let least = match self.dimension {
             1 => count,
             2 => count.isqrt(),
             _ => u64::from(degree / 2 + 1),
         };
-        Ok(Self::rule(&fill_axes(self.dimension, least, count), PANEL_NODES))
+        Ok(Some(Self::rule(&fill_axes(self.dimension, least, count), PANEL_NODES)))
     }
 }
 
@@ -102,6 +107,8 @@ impl Steps {
         let (len, count) = (sizes.len(), sizes.iter().product::<u64>());
         let degree =
             sizes.iter().min().map_or(0, |size| (size - 1).min(u64::from(u32::MAX - 1)) as u32);
+        let steps: Vec<_> =
+            sizes.iter().map(|&size| (size, u32::try_from(size - 1).unwrap_or(degree))).collect();
         let sizes: Arc<[u64]> = sizes.into();
         let points = Design::from_fn(count, len, move |seed| {
             let sizes = Arc::clone(&sizes);
@@ -113,20 +120,20 @@ impl Steps {
                 }
             }
         });
-        RuleDesign::equal(points, count, len, degree)
+        RuleDesign::equal(points, count, len, degree).on_axes(steps)
     }
 }
 
 impl Family for Steps {
-    fn count(&self, degree: u32) -> f64 {
+    fn count(&self, degree: u32, _: Purpose) -> f64 {
         libm::pow(f64::from(degree) + 1.0, self.dimension as f64)
     }
 
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
+    fn exact(&self, degree: u32, _: Purpose) -> Result<RuleDesign, Error> {
         Ok(Self::rule(vec![u64::from(degree) + 1; self.dimension]))
     }
 
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
-        Ok(Self::rule(fill_axes(self.dimension, u64::from(degree) + 1, count)))
+    fn within(&self, count: u64, degree: u32, _: Purpose) -> Result<Option<RuleDesign>, Error> {
+        Ok(Some(Self::rule(fill_axes(self.dimension, u64::from(degree) + 1, count))))
     }
 }

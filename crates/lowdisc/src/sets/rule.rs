@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::check::{check_len, whole_points};
-use crate::space::{RuleDesign, checked_element_len};
+use crate::space::{Factor, Purpose, RuleDesign, checked_element_len};
 use crate::{Error, Generator, Homogeneous, Method, Sequence, Space, Value};
 
 /// A cubature rule: points of a space, with positive weights that sum to 1.
@@ -54,12 +54,15 @@ impl<S: Space> Rule<S> {
         let design = match space
             .capabilities()
             .rules()
-            .map(|rules| rules.within(count))
+            .map(|rules| rules.for_count(count))
             .transpose()?
             .flatten()
         {
             Some(design) => design,
-            None => RuleDesign::equal(space.design(Method::Lattice, count)?, count, len, 0),
+            None => spaced_like(
+                space,
+                RuleDesign::equal(space.design(Method::Lattice, count)?, count, len, 0),
+            ),
         };
         Self::seeded(space, design, seed)
     }
@@ -75,7 +78,7 @@ impl<S: Space> Rule<S> {
                 degree,
                 count,
                 limit,
-                highest: rules.highest_degree(limit),
+                highest: rules.highest_degree(limit, Purpose::Degree),
             }),
         }
     }
@@ -102,7 +105,7 @@ impl<S: Space> Rule<S> {
             row.copy_from_slice(&rows[index as usize * len..][..len]);
             weights[index as usize] / sum
         });
-        Self::seeded(space, design.turned(move |seed| owned.motion(seed)), seed)
+        Self::seeded(space, spaced_like(space, design.turned(move |seed| owned.motion(seed))), seed)
     }
 
     /// The number of points.
@@ -191,6 +194,12 @@ impl<S: fmt::Debug> fmt::Debug for Rule<S> {
             .field("degree", &degree)
             .finish_non_exhaustive()
     }
+}
+
+/// Marks a rule whose construction is not known as being spaced like the space's lattices.
+fn spaced_like(space: &impl Space, mut rule: RuleDesign) -> RuleDesign {
+    rule.factors = vec![Factor::new(rule.count, space.capabilities().spacing())];
+    rule
 }
 
 /// Checks that weights are positive and sum to 1, and returns their sum.

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{Orbits, Rules};
+use super::{Orbits, Rules, Spacing};
 
 /// A part that is built only when it is asked for.
 type Lazy<T> = Arc<dyn Fn() -> Option<T> + Send + Sync>;
@@ -90,9 +90,9 @@ impl Capabilities {
         Self { has_rotated_sets, ..self }
     }
 
-    #[expect(dead_code, reason = "the error model is about to read it")]
-    pub(crate) const fn has_rotated_sets(&self) -> bool {
-        self.has_rotated_sets
+    /// That of the space's lattices.
+    pub(crate) const fn spacing(&self) -> Spacing {
+        if self.has_rotated_sets { Spacing::Rotated } else { Spacing::Steps }
     }
 
     /// Adds quadrature rules. Their type is shared among haarseq's crates, and is not stable.

@@ -7,6 +7,7 @@ mod generator;
 mod mapped;
 mod product;
 mod sequence;
+mod supercube;
 mod weighted;
 
 use lanemath::{LANES, Tile, write_lane};
@@ -16,7 +17,8 @@ pub use design::{Design, Orbits};
 pub use generator::Generator;
 pub use sequence::Sequence;
 pub(crate) use sequence::check_generator;
-pub use weighted::{Family, RuleDesign, Rules};
+pub(crate) use weighted::{Factor, Spacing};
+pub use weighted::{Family, Purpose, RuleDesign, Rules};
 
 use crate::check::{check_inside, check_len, check_range};
 use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, Rule, Value};
@@ -201,8 +203,11 @@ pub trait Space: Clone + Send + Sync + 'static {
     ///
     /// It is the rule of the highest degree that fits, or on S², S³ and the spaces built from them,
     /// one that is exact to a lower degree and nearly so to a higher. For exactness, use
-    /// [`rule_of_degree`](Self::rule_of_degree). A space that has no rule of degree 2 or more
-    /// gives its [`lattice`](Self::lattice), with equal weights and degree 0.
+    /// [`rule_of_degree`](Self::rule_of_degree).
+    ///
+    /// From 100 points on it uses at least 85% of the count. It is a product only if each factor has
+    /// enough points to be no worse than random ones on a kink. Where no rule of degree 2 or more does
+    /// both, it is the [`lattice`](Self::lattice), with equal weights and degree 0.
     ///
     /// # Errors
     ///

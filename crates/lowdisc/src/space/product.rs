@@ -2,17 +2,12 @@
 
 use lanemath::Tile;
 
-use super::{Capabilities, Design, Space};
-use crate::{Error, Method, derive_seed};
+use super::{Capabilities, Design, Space, supercube};
+use crate::{Error, Method};
 
-/// Up to this many cube coordinates a rank-1 lattice beats Sobol points.
-const MOST_FOR_RANK1: usize = 6;
-
-/// From this many, Sobol points gain little even on a function of one part.
-const LEAST_FOR_SHUFFLE: usize = 16;
-
-/// The most numbers of the second part's lattice to hold for shuffling: 64 MB.
-const MOST_SHUFFLED: u64 = 1 << 23;
+/// Up to this many cube coordinates the `lattice` is a rank-1 lattice of the whole cube. With more,
+/// that gains little even on a function of one part.
+const MOST_FOR_RANK1: usize = 15;
 
 /// Independent elements of two spaces. Nest pairs for more.
 ///
@@ -75,14 +70,12 @@ impl<A: Space, B: Space> Space for (A, B) {
 
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {
         let direct = Design::direct(self, method)?;
-        let fits = count.saturating_mul(self.1.element_len().max(1) as u64) <= MOST_SHUFFLED;
-        match (method, self.cube_dimension()) {
-            (Method::Lattice, ..=MOST_FOR_RANK1) => {
-                Ok(Design::rank1(self, count, |_| true).unwrap_or(direct))
-            }
-            (Method::Lattice, LEAST_FOR_SHUFFLE..) if fits => shuffled_lattices(self, count),
-            _ => Ok(direct),
+        if method != Method::Lattice {
+            return Ok(direct);
         }
+        let rank1 =
+            (self.cube_dimension() <= MOST_FOR_RANK1).then(|| Design::rank1(self, count, |_| true));
+        rank1.flatten().map_or_else(|| supercube::design(self, count), Ok)
     }
 
     fn capabilities(&self) -> Capabilities {
@@ -92,26 +85,4 @@ impl<A: Space, B: Space> Space for (A, B) {
             .with_defect(move |row| parts[0].defect(&row[..len]).max(parts[1].defect(&row[len..])))
             .with_rules(move || Some(first.rules()?.beside(second.rules()?)))
     }
-}
-
-/// Owen's Latin supercube: each part's own lattice, paired in a random order. Functions of one
-/// part keep all its gain, and their interaction has the error of random points.
-fn shuffled_lattices<A: Space, B: Space>(product: &(A, B), count: u64) -> Result<Design, Error> {
-    let (first, len) = (product.0.design(Method::Lattice, count)?, product.1.element_len());
-    let second = product.1.design(Method::Lattice, count)?;
-    Ok(first.map(&product.0, product, move |seed| {
-        let (seed, mut rows) = (derive_seed(!seed, 0), vec![0.0; count as usize * len]);
-        if !rows.is_empty() {
-            second.generator(seed)?.fill(0, &mut rows)?;
-        }
-        let mut order: Vec<_> = (0..count as usize).collect();
-        order.sort_by_cached_key(|&i| derive_seed(!seed, i as u64));
-        Ok(move |index: u64, own: &[f64], row: &mut [f64]| {
-            let (a, b) = row.split_at_mut(own.len());
-            a.copy_from_slice(own);
-            // A part's lattice may run on past `count`.
-            let other = order.get(index as usize % order.len().max(1));
-            other.inspect(|&i| b.copy_from_slice(&rows[i * len..][..len]));
-        })
-    }))
 }

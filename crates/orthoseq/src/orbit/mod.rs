@@ -9,7 +9,7 @@ use lowdisc::{Design, Error, Generator, Method, derive_seed};
 
 use crate::frame::{Frames, Signs};
 use crate::toolkit::matrix::multiply_rows;
-pub use signs::{SignedShifts, Strength};
+pub(crate) use signs::{SignedShifts, Strength};
 pub(crate) use turn::random_vectors;
 
 /// The largest n with orbits. An n × n matrix then takes 32 MB and about a second.

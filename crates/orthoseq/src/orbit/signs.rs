@@ -7,7 +7,7 @@
 
 /// The degree that the signs cancel.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Strength {
+pub(crate) enum Strength {
     /// Up to 2.
     Two,
     /// Up to 3, by holding −*I*. Half the points are then wasted on an even integrand.
@@ -16,7 +16,7 @@ pub enum Strength {
 
 /// The matrices that take each of the first *k* axes of Rⁿ to plus or minus another.
 #[derive(Clone, Debug)]
-pub struct SignedShifts {
+pub(crate) struct SignedShifts {
     n: usize,
     labels: Vec<u32>,
     /// The number of sign patterns.
@@ -26,13 +26,13 @@ pub struct SignedShifts {
 
 impl SignedShifts {
     /// Those of `k` axes, with any determinant.
-    pub fn new(n: usize, k: usize, strength: Strength) -> Self {
+    pub(crate) fn new(n: usize, k: usize, strength: Strength) -> Self {
         Self::of(n, candidates(strength).take(k).collect(), false)
     }
 
     /// Those of all `n` axes with determinant 1, for `n` ≥ 3. The labels must then cancel, which
     /// an odd number of odd ones cannot: in an odd dimension there is no strength 3.
-    pub fn rotations(n: usize, strength: Strength) -> Option<Self> {
+    pub(crate) fn rotations(n: usize, strength: Strength) -> Option<Self> {
         if n < 3 || strength == Strength::Three && n % 2 == 1 {
             return None;
         }
@@ -57,13 +57,13 @@ impl SignedShifts {
     }
 
     /// The number of matrices.
-    pub fn count(&self) -> u64 {
+    pub(crate) fn count(&self) -> u64 {
         self.patterns * self.n as u64
     }
 
     /// For each axis in turn, the axis and the sign that matrix `index` takes it to. Signs change
     /// faster than shifts, so that even a part of the set cancels degree 1.
-    pub fn images(&self, index: u64) -> impl Iterator<Item = (usize, f64)> {
+    pub(crate) fn images(&self, index: u64) -> impl Iterator<Item = (usize, f64)> {
         let (pattern, shift) = ((index % self.patterns) as u32, (index / self.patterns) as usize);
         // A shift is an odd permutation if n is even and the shift odd.
         let mend = u32::from(self.are_rotations && (self.n - 1) * shift % 2 == 1);

@@ -7,7 +7,7 @@ mod shells;
 mod sphere;
 mod tori;
 
-use lowdisc::parts::{RuleDesign, Rules};
+use lowdisc::parts::{Purpose, RuleDesign, Rules};
 use lowdisc::{Error, Functions};
 
 use crate::frame::{Frames, Signs};
@@ -37,16 +37,19 @@ pub(crate) fn of_frames(frames: Frames) -> Rules {
         (3, 3, _) => return sphere_rules(4, Functions::Even).image(2, len, rotation3),
         // The entries are linear in each quaternion. Once the rule for q has taken its mean,
         // what is left is even in p.
-        (4, 4, _) => {
-            sphere_rules(4, Functions::Even).times(sphere_rules(4, Functions::All), len, rotation4)
-        }
+        (4, 4, _) => sphere_rules(4, Functions::Even).mixed_with(
+            sphere_rules(4, Functions::All),
+            len,
+            rotation4,
+        ),
         _ => sphere_rules(n, Functions::All).times(
             of_frames(Frames { n: n - 1, k: k - 1, signs }),
             len,
             lift,
         ),
     };
-    chain.or(signed_shifts(frames))
+    // An orbit has few points for its degree, but is worse than random ones at the next even degree.
+    chain.or(signed_shifts(frames).up_to(Purpose::Comparison))
 }
 
 /// One orbit of signed shifts, which has degree 2 or 3 with about 2nk points.

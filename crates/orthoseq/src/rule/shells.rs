@@ -54,7 +54,7 @@ pub(super) fn rule(n: usize, shells: Vec<Shell>, degree: u32) -> RuleDesign {
             Turn { n, matrix: random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)? };
         Ok(Box::new(Rows { shells: Arc::clone(&shells), turn, tiles: Vec::new() }))
     });
-    RuleDesign { rows, len: n, count, degree, is_unbiased: true }
+    RuleDesign::new(rows, count, n, degree)
 }
 
 #[derive(Clone)]

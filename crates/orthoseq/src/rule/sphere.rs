@@ -1,6 +1,6 @@
 //! Rules on spheres and lines in any dimension: the construction with the fewest points.
 
-use lowdisc::parts::{Family, RuleDesign, Rules, gauss_heights};
+use lowdisc::parts::{Family, Purpose, RuleDesign, Rules, gauss_heights};
 use lowdisc::{Error, Functions, Space};
 
 use super::polytopes::{Polytope, quintic, quintic_count, sides};
@@ -46,7 +46,7 @@ enum Construction {
 
 impl SphereRules {
     /// The construction with the fewest points, and their number.
-    fn best(self, degree: u32) -> (Construction, f64) {
+    fn best(self, degree: u32, purpose: Purpose) -> (Construction, f64) {
         let Self { n, functions } = self;
         let (sides, is_even) = (sides(functions) as f64, functions == Functions::Even);
         let product = match n {
@@ -57,14 +57,20 @@ impl SphereRules {
                 let (m, below) =
                     (f64::from(degree / 2 + 1), Self { n: 4, functions: Functions::All });
                 let first = if is_even { (m / 2.0).ceil() } else { m };
-                (Construction::Heights, first * libm::pow(m, n as f64 - 5.0) * below.count(degree))
+                (
+                    Construction::Heights,
+                    first * libm::pow(m, n as f64 - 5.0) * below.count(degree, purpose),
+                )
             }
         };
         let has_orbits = (3..=LARGEST_N).contains(&n);
+        // Opposite points waste half of a cross on an even integrand. In many dimensions its degree
+        // leaves so much of the variance that this can be worse than random points.
+        let has_cross = has_orbits && (is_even || n <= 4 || purpose < Purpose::Alone);
         let others = [
             (degree <= 1).then_some((Construction::Axis, sides)),
             (degree <= 2 && has_orbits).then_some((Construction::Simplex, n as f64 + 1.0)),
-            (degree <= 3 && has_orbits).then_some((Construction::Cross, n as f64 * sides)),
+            (degree <= 3 && has_cross).then_some((Construction::Cross, n as f64 * sides)),
             (degree <= 5 && has_orbits)
                 .then(|| (Construction::Quintic, quintic_count(n, functions) as f64)),
         ];
@@ -79,12 +85,17 @@ impl SphereRules {
     fn circle(self, count: u64) -> RuleDesign {
         let steps = count * 2 / sides(self.functions);
         let degree = (steps - 1).min(u64::from(u32::MAX - 1)) as u32;
-        shells::rule(2, vec![Shell::ring(0.0, steps, count, 1.0)], degree)
+        shells::rule(2, vec![Shell::ring(0.0, steps, count, 1.0)], degree).on_circle()
     }
 
     /// A point z·u + √(1 − z²)·y has the height z along a random axis u, and y on the sphere
-    /// perpendicular to it. Lines take only the heights from 0 up.
-    fn heights(self, degree: u32) -> Result<RuleDesign, Error> {
+    /// perpendicular to it. Lines take only the heights from 0 up. `below` gives the rule for y, from
+    /// its family and the number of heights.
+    fn heights(
+        self,
+        degree: u32,
+        below: impl FnOnce(Self, u64) -> Result<RuleDesign, Error>,
+    ) -> Result<RuleDesign, Error> {
         let (n, m) = (self.n, degree as usize / 2 + 1);
         let mut nodes = gauss_heights(n, m);
         if self.functions == Functions::Even {
@@ -96,8 +107,9 @@ impl SphereRules {
                 z[0] = nodes[index as usize][0];
                 nodes[index as usize][1]
             });
-        let below = Self { n: n - 1, functions: Functions::All }.exact(degree)?;
-        Ok(heights.beside(below).turned(move |seed| {
+        let below = below(Self { n: n - 1, functions: Functions::All }, heights.count)?;
+        // No integrand lines up with a random axis, so this does not count as a product.
+        Ok(heights.beside(below).nearly_exact(degree).turned(move |seed| {
             let axis = orbit::random_vectors(Frames { n, k: 1, signs: Signs::Both }, seed)?;
             Ok(move |from: &[f64], to: &mut [f64]| {
                 let (z, radius) = (from[0], ((1.0 - from[0]) * (1.0 + from[0])).sqrt());
@@ -130,17 +142,19 @@ impl SphereRules {
 }
 
 impl Family for SphereRules {
-    fn count(&self, degree: u32) -> f64 {
-        self.best(degree).1
+    fn count(&self, degree: u32, purpose: Purpose) -> f64 {
+        self.best(degree, purpose).1
     }
 
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
+    fn exact(&self, degree: u32, purpose: Purpose) -> Result<RuleDesign, Error> {
         let Self { n, functions } = *self;
-        Ok(match self.best(degree) {
+        Ok(match self.best(degree, purpose) {
             (Construction::Shells, count) if n == 2 => self.circle(count as u64),
             (Construction::Shells, _) if n == 3 => rings::exact(functions, degree),
             (Construction::Shells, _) => tori::exact(functions, degree),
-            (Construction::Heights, _) => self.heights(degree)?,
+            (Construction::Heights, _) => {
+                self.heights(degree, |below, _| below.exact(degree, purpose))?
+            }
             (Construction::Axis, _) => self.cross(1, 1)?,
             (Construction::Simplex, _) => {
                 let orbits = orbit::simplices(Frames { n, k: 1, signs: Signs::Both }, u64::MAX);
@@ -152,21 +166,37 @@ impl Family for SphereRules {
         })
     }
 
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
-        let staggered = match self.n {
-            2 => return Ok(self.circle(count)),
-            3 if degree > 1 => rings::within(self.functions, count),
-            4 if degree > 1 => tori::within(self.functions, count),
-            _ => return self.exact(degree),
+    fn within(
+        &self,
+        count: u64,
+        degree: u32,
+        purpose: Purpose,
+    ) -> Result<Option<RuleDesign>, Error> {
+        let (construction, points) = self.best(degree, purpose);
+        let staggered = match (self.n, construction) {
+            (2, _) => return Ok(Some(self.circle(count))),
+            (3, _) if degree > 1 => rings::within(self.functions, count),
+            (4, _) if degree > 1 => {
+                // The integrator builds many rules, and a closer fit would double its time.
+                let enough = if purpose == Purpose::Comparison { 0.88 } else { 0.97 };
+                tori::within(self.functions, count, enough)
+            }
+            (_, Construction::Heights) if purpose == Purpose::Filling => {
+                let fill = |below: Self, heights| {
+                    below.within(count / heights, degree, purpose)?.ok_or(Error::NoRules)
+                };
+                return self.heights(degree, fill).map(Some);
+            }
+            _ => return self.exact(degree, purpose).map(Some),
         };
         // A polytope may have a higher degree. From 100 points on it must also use 90% of them,
         // since kinks want every point.
-        let (construction, points) = self.best(degree);
         let is_better = !matches!(construction, Construction::Shells) && degree > staggered.degree;
-        if is_better && (count < 100 || points >= 0.9 * count as f64) {
-            self.exact(degree)
+        if is_better && (count < 100 && purpose != Purpose::Filling || points >= 0.9 * count as f64)
+        {
+            self.exact(degree, purpose).map(Some)
         } else {
-            Ok(staggered)
+            Ok(Some(staggered.nearly_exact(degree)))
         }
     }
 }

@@ -45,9 +45,15 @@ impl Region {
 impl Lattice {
     /// Whether the dual has no point but 0 in the region whose rows have these widths.
     fn avoids(self, width: impl Fn(u64) -> u64) -> bool {
-        let rows =
-            (1..).map(|k| (k * self.b % self.a, width(k * self.c))).take_while(|row| row.1 > 0);
-        self.a >= width(0) && { rows }.all(|(p, width)| p.min(self.a - p) >= width)
+        // Row k·c of the dual is at k·b modulo a, where b is at most a.
+        let mut p = 0;
+        let mut rows = (1..).map(|k| width(k * self.c)).take_while(|&width| width > 0);
+        self.a >= width(0)
+            && rows.all(|width| {
+                p += self.b;
+                p -= if p >= self.a { self.a } else { 0 };
+                p.min(self.a - p) >= width
+            })
     }
 }
 
@@ -76,22 +82,24 @@ impl Tori {
             (0..).map(|q| near.width(q).max(exact.width(q))).take_while(|&width| width > 0);
         let widths: Vec<_> = widths.collect();
         let width = |q| widths.get(q as usize).copied().unwrap_or(0);
+        let area = widths.iter().sum::<u64>() - width(0);
         let (mut best, mut trials) = (Lattice { a: u64::MAX, b: 0, c: 1 }, 0);
         // The first row of the dual clears the region, and then comes ever lower.
         for c in (1..=widths.len() as u64).rev() {
             let mut a = width(0).max(2 * width(c)).next_multiple_of(self.stride);
             // The determinant a·c is at least a quarter of the region's area (Minkowski's theorem),
             // so the search starts just below that.
-            a = a.max(
-                ((widths.iter().sum::<u64>() - width(0)) / c * 9 / 10)
-                    .next_multiple_of(self.stride),
-            );
+            a = a.max((area / c * 9 / 10).next_multiple_of(self.stride));
             while a * c < best.a * best.c && trials < TRIALS {
                 // Even functions need a lattice that holds ±x. Any other must not, or half of it
                 // would be wasted on an integrand's even part.
-                let holds_opposites = |b: u64| a.is_multiple_of(2) && (b + c).is_multiple_of(2);
-                let shears =
-                    (width(c)..=a / 2).rev().filter(|&b| holds_opposites(b) == (self.stride == 2));
+                let (mut highest, mut step) = (a / 2, 1);
+                if a.is_multiple_of(2) {
+                    let holds_opposites = (highest + c).is_multiple_of(2);
+                    (highest, step) =
+                        (highest - u64::from(holds_opposites != (self.stride == 2)), 2);
+                }
+                let shears = (width(c)..highest + 1).rev().step_by(step);
                 let mut lattices = shears.map(|b| Lattice { a, b, c }).inspect(|_| trials += 1);
                 best = lattices.find(|lattice| lattice.avoids(width)).unwrap_or(best);
                 a += self.stride;
@@ -130,8 +138,9 @@ pub(super) fn exact(functions: Functions, degree: u32) -> RuleDesign {
     tori.rule(&vec![Lattice { a: 2 * half, b: half, c: half }; tori.m])
 }
 
-/// The finest tori that have at most `count` points, which must be at least 2.
-pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
+/// The finest tori that have at most `count` points, which must be at least 2. The search ends once
+/// they have the share `enough` of them.
+pub(super) fn within(functions: Functions, count: u64, enough: f64) -> RuleDesign {
     // m nodes suit the degrees from 4m − 3. A hexagonal dual has √3/2 times the product of the
     // half-axes to a point, and rounding adds a little.
     let estimate = |tori: Tori| {
@@ -150,18 +159,18 @@ pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
         let lattices: Vec<_> = (0..tori.m).map(|i| tori.search(i, bound)).collect();
         (lattices.iter().map(|&lattice| tori.count(lattice)).sum::<u64>(), lattices)
     };
-    // The count grows as the square of the bound. Follow that until it is within 3%.
+    // The count grows as the square of the bound. Follow that until it is enough.
     let mut bound = (4.0 * tori.m as f64 - 2.0) * (count as f64 / estimate(tori)).sqrt();
     let ((mut total, mut lattices), mut finer) = (at(1.0), (u64::MAX, Vec::new()));
     for _ in 0..8 {
         let trial = at(bound);
-        bound *= (0.99 * count as f64 / trial.0 as f64).sqrt();
+        bound *= ((2.0 + enough) / 3.0 * count as f64 / trial.0 as f64).sqrt();
         if (total..=count).contains(&trial.0) {
             (total, lattices) = trial;
         } else if (count..finer.0).contains(&trial.0) {
             finer = trial;
         }
-        if total as f64 >= 0.97 * count as f64 {
+        if total as f64 >= enough * count as f64 {
             break;
         }
     }

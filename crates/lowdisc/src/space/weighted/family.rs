@@ -5,26 +5,45 @@ use std::{fmt, sync::Arc};
 use super::RuleDesign;
 use crate::Error;
 
+/// What a rule is wanted for. Some have few points for their degree, and yet are worse than random
+/// points on some ordinary integrands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Purpose {
+    /// To be exact to a degree, with the fewest points.
+    Degree,
+    /// For the integrator, which compares it with other points.
+    Comparison,
+    /// As the user's only set, so it must be safe on any integrand.
+    Alone,
+    /// The same, where a rule of a lower degree is better than one that leaves points unused.
+    Filling,
+}
+
 /// A rule for each degree from 1.
 pub trait Family: Send + Sync {
     /// The most points that the rule of a degree has, or infinity if there is none. It must be
     /// quick, and must not fall as the degree rises.
-    fn count(&self, degree: u32) -> f64;
+    fn count(&self, degree: u32, purpose: Purpose) -> f64;
 
     /// A rule of at least this degree. Callers have checked its count.
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error>;
+    fn exact(&self, degree: u32, purpose: Purpose) -> Result<RuleDesign, Error>;
 
-    /// The best rule of at most `count` points, of which `degree` is the highest that fits.
-    /// Override it where the points that are left over can be put to use.
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
+    /// The best rule of at most `count` points, of which `degree` is the highest that fits, or `None`
+    /// if none suits the purpose. Override it where the points that are left over can be put to use.
+    fn within(
+        &self,
+        count: u64,
+        degree: u32,
+        purpose: Purpose,
+    ) -> Result<Option<RuleDesign>, Error> {
         let _ = count;
-        self.exact(degree)
+        self.exact(degree, purpose).map(Some)
     }
 }
 
 /// A [`Family`] of any type, and the ways to make one from others.
 #[derive(Clone)]
-pub struct Rules(Arc<dyn Family>);
+pub struct Rules(pub(super) Arc<dyn Family>);
 
 impl Rules {
     /// The rules of `family`.
@@ -50,30 +69,23 @@ impl Rules {
         Self::from_fns(move |_| count as f64, move |_| Ok(whole.clone()))
     }
 
-    /// [`Family::count`].
+    /// The most points of [`exact`](Self::exact).
     pub fn count(&self, degree: u32) -> f64 {
-        self.0.count(degree)
+        self.0.count(degree, Purpose::Degree)
     }
 
-    /// [`Family::exact`].
+    /// The smallest rule of at least this degree. Callers have checked its count.
     pub fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
-        self.0.exact(degree)
-    }
-
-    /// Whether seeds turn the rules. That is the same at every degree, so the smallest tells.
-    pub(crate) fn is_unbiased(&self) -> bool {
-        // Past this size no rule is tried, so none is built to find out.
-        const LARGEST: f64 = (1 << 20) as f64;
-        self.count(1) <= LARGEST && self.exact(1).is_ok_and(|rule| rule.is_unbiased)
+        self.0.exact(degree, Purpose::Degree)
     }
 
     /// The highest degree that has at most `count` points, or 0.
-    pub fn highest_degree(&self, count: u64) -> u32 {
+    pub fn highest_degree(&self, count: u64, purpose: Purpose) -> u32 {
         // Double, and then bisect, so that no degree far past the answer is asked about.
         let (mut fits, mut step, mut is_bounded) = (0u32, 1u32, false);
         while step > 0 && fits < u32::MAX {
             let trial = fits.saturating_add(step);
-            if self.count(trial) <= count as f64 {
+            if self.0.count(trial, purpose) <= count as f64 {
                 fits = trial;
             } else {
                 is_bounded = true;
@@ -85,64 +97,56 @@ impl Rules {
 
     /// The best rule of at most `count` points, unless that would be below degree 2. A rule
     /// of degree 1 is only antithetic sampling, which a `lattice` set beats.
-    pub(crate) fn within(&self, count: u64) -> Result<Option<RuleDesign>, Error> {
-        let degree = Some(self.highest_degree(count)).filter(|&degree| degree >= 2);
-        degree.map(|degree| Ok(self.0.within(count, degree)?.repeated_within(count))).transpose()
+    pub(crate) fn within(&self, count: u64, purpose: Purpose) -> Result<Option<RuleDesign>, Error> {
+        match self.highest_degree(count, purpose) {
+            ..2 => Ok(None),
+            degree => self.0.within(count, degree, purpose),
+        }
     }
 
-    /// The best rule of at most `count` points that keeps a `degree` which fits.
-    fn keeping(&self, degree: u32, count: u64) -> Result<RuleDesign, Error> {
-        // A staggered rule is only nearly exact in the upper half of its degrees. Above this one
-        // that error is too small to outweigh the points that it puts to use.
-        const KEPT: u32 = 3;
-        let rule = self.0.within(count, self.highest_degree(count))?;
-        if rule.degree >= degree.min(KEPT) { Ok(rule) } else { self.exact(degree) }
+    /// The rule, or the replicates of one, that a user gets for `count` points. It is `None` if
+    /// there is none that is safe and uses the count.
+    pub(crate) fn for_count(&self, count: u64) -> Result<Option<RuleDesign>, Error> {
+        // Under this count, the vertices of a polytope gain more by their degree than they lose by
+        // leaving up to half of the points unused.
+        const SMALL: u64 = 100;
+        for purpose in [Purpose::Alone, Purpose::Filling] {
+            let Some(rule) = self.within(count, purpose)?.filter(RuleDesign::is_resolved) else {
+                break;
+            };
+            let (is_whole, replicates) = (rule.degree == u32::MAX, count / rule.count);
+            let rule = if rule.is_unbiased && !is_whole { rule.repeated(replicates) } else { rule };
+            if is_whole || count < SMALL || rule.count as f64 >= 0.85 * count as f64 {
+                return Ok(Some(rule));
+            }
+        }
+        Ok(None)
     }
 
-    /// Each rule, changed by `change`. A polynomial of degree t in the new elements has degree
-    /// `factor`·t in the old ones.
-    #[must_use]
-    pub fn map(
-        self,
-        factor: u32,
-        change: impl Fn(RuleDesign) -> RuleDesign + Send + Sync + 'static,
-    ) -> Self {
-        Self::new(Image { from: self, factor, change })
+    /// The points of the smallest rule that the integrator may take at a degree, or `u64::MAX`.
+    pub(crate) fn count_to_compare(&self, degree: u32) -> u64 {
+        self.0.count(degree, Purpose::Comparison) as u64
     }
 
-    /// The image of each rule under a fixed map to elements of length `len`.
-    #[must_use]
-    pub fn image(
-        self,
-        factor: u32,
-        len: usize,
-        map: impl Fn(&[f64], &mut [f64]) + Copy + Send + Sync + 'static,
-    ) -> Self {
-        self.map(factor, move |rule| rule.map(len, move |_| Ok(map)))
+    /// Whether the space is finite, so that one rule is the whole of it.
+    pub(crate) fn is_finite(&self) -> bool {
+        self.count(1).is_finite() && self.count(u32::MAX) == self.count(1)
     }
 
-    /// Pausinger's pairing, with weights: [`RuleDesign::times`] for each degree.
-    #[must_use]
-    pub fn times(
-        self,
-        inner: Self,
-        len: usize,
-        join: impl Fn(&[f64], &[f64], &mut [f64]) + Clone + Send + Sync + 'static,
-    ) -> Self {
-        let pair = move |outer: RuleDesign, inner| outer.times(inner, len, join.clone());
-        Self::new(Pairing { outer: self, inner, pair })
+    /// The rule of a degree, unless it is too large for the integrator ever to try.
+    fn sample(&self, degree: u32) -> Option<RuleDesign> {
+        let fits = self.count_to_compare(degree) <= 1 << 20;
+        fits.then(|| self.0.exact(degree, Purpose::Comparison).ok()).flatten()
     }
 
-    /// [`RuleDesign::beside`] for each degree.
-    #[must_use]
-    pub fn beside(self, inner: Self) -> Self {
-        Self::new(Pairing { outer: self, inner, pair: RuleDesign::beside })
+    /// Whether seeds rotate the rules. That is the same at every degree, so the smallest tells.
+    pub(crate) fn is_unbiased(&self) -> bool {
+        self.is_finite() || self.sample(1).is_some_and(|rule| rule.is_unbiased)
     }
 
-    /// For each degree, the rule with fewer points. This family wins a tie.
-    #[must_use]
-    pub fn or(self, other: Self) -> Self {
-        Self::new(Either(self, other))
+    /// Whether the rules are products. Below degree 5 an orbit may stand in for them.
+    pub(crate) fn is_product(&self) -> bool {
+        self.sample(5).is_none_or(|rule| rule.factors.len() > 1)
     }
 }
 
@@ -159,87 +163,11 @@ where
     C: Fn(u32) -> f64 + Send + Sync,
     E: Fn(u32) -> Result<RuleDesign, Error> + Send + Sync,
 {
-    fn count(&self, degree: u32) -> f64 {
+    fn count(&self, degree: u32, _: Purpose) -> f64 {
         (self.0)(degree)
     }
 
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
+    fn exact(&self, degree: u32, _: Purpose) -> Result<RuleDesign, Error> {
         (self.1)(degree)
-    }
-}
-
-struct Image<F> {
-    from: Rules,
-    factor: u32,
-    change: F,
-}
-
-impl<F: Fn(RuleDesign) -> RuleDesign> Image<F> {
-    fn apply(&self, rule: RuleDesign) -> RuleDesign {
-        let degree = if rule.degree == u32::MAX { u32::MAX } else { rule.degree / self.factor };
-        (self.change)(RuleDesign { degree, ..rule })
-    }
-}
-
-impl<F: Fn(RuleDesign) -> RuleDesign + Send + Sync> Family for Image<F> {
-    fn count(&self, degree: u32) -> f64 {
-        self.from.count(degree.saturating_mul(self.factor))
-    }
-
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
-        Ok(self.apply(self.from.exact(degree.saturating_mul(self.factor))?))
-    }
-
-    fn within(&self, count: u64, _: u32) -> Result<RuleDesign, Error> {
-        Ok(self.apply(self.from.0.within(count, self.from.highest_degree(count))?))
-    }
-}
-
-struct Pairing<F> {
-    outer: Rules,
-    inner: Rules,
-    pair: F,
-}
-
-impl<F: Fn(RuleDesign, RuleDesign) -> RuleDesign + Send + Sync> Family for Pairing<F> {
-    fn count(&self, degree: u32) -> f64 {
-        self.outer.count(degree) * self.inner.count(degree)
-    }
-
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
-        Ok((self.pair)(self.outer.exact(degree)?, self.inner.exact(degree)?))
-    }
-
-    /// The factors share the spare points equally, and each takes what the other leaves.
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
-        let share = self.outer.count(degree) * (count as f64 / self.count(degree)).sqrt();
-        let mut outer = self.outer.keeping(degree, share as u64)?;
-        let inner = self.inner.keeping(degree, count / outer.count)?;
-        if count / inner.count > share as u64 {
-            outer = self.outer.keeping(degree, count / inner.count)?;
-        }
-        Ok((self.pair)(outer, inner))
-    }
-}
-
-struct Either(Rules, Rules);
-
-impl Either {
-    fn fewer(&self, degree: u32) -> &Rules {
-        if self.0.count(degree) <= self.1.count(degree) { &self.0 } else { &self.1 }
-    }
-}
-
-impl Family for Either {
-    fn count(&self, degree: u32) -> f64 {
-        self.0.count(degree).min(self.1.count(degree))
-    }
-
-    fn exact(&self, degree: u32) -> Result<RuleDesign, Error> {
-        self.fewer(degree).exact(degree)
-    }
-
-    fn within(&self, count: u64, degree: u32) -> Result<RuleDesign, Error> {
-        self.fewer(degree).0.within(count, degree)
     }
 }

@@ -1,5 +1,7 @@
 //! Designs with weights, and the ways in which they combine.
 
+mod combine;
+mod factor;
 mod family;
 mod pairs;
 
@@ -7,7 +9,8 @@ use std::sync::Arc;
 
 use super::Design;
 use crate::{Error, derive_seed};
-pub use family::{Family, Rules};
+pub(crate) use factor::{Factor, Spacing};
+pub use family::{Family, Purpose, Rules};
 use pairs::{Join, Pairs};
 
 /// A weighted rule with its seed left open.
@@ -23,9 +26,59 @@ pub struct RuleDesign {
     pub degree: u32,
     /// Whether the seed turns it at random, so that its mean over seeds is the integral.
     pub is_unbiased: bool,
+    /// The sets whose product it is, from the outermost. Finite spaces are left out.
+    pub(crate) factors: Vec<Factor>,
+    /// The most inner points that each of its points could still be paired with, by
+    /// [`factor::room`]. It is under 1 if one of its own factors has too many.
+    room: f64,
 }
 
 impl RuleDesign {
+    /// The unbiased rule with these rows, which is no product.
+    pub fn new(rows: Design, count: u64, len: usize, degree: u32) -> Self {
+        let (factors, room) = match degree {
+            u32::MAX => (Vec::new(), f64::INFINITY),
+            _ => (vec![Factor::new(count, Spacing::Rotated)], factor::room(degree)),
+        };
+        Self { rows, len, count, degree, is_unbiased: true, factors, room }
+    }
+
+    /// Marks it as equal steps along each of some axes, with these numbers of points and degrees.
+    #[must_use]
+    pub fn on_axes(self, axes: impl IntoIterator<Item = (u64, u32)>) -> Self {
+        let (mut factors, mut room) = (Vec::new(), f64::INFINITY);
+        for (count, degree) in axes {
+            factors.push(Factor::new(count, Spacing::Steps));
+            room = (room / count as f64).min(factor::room(degree));
+        }
+        Self { factors, room, ..self }
+    }
+
+    /// Marks it as equal steps round a circle.
+    #[must_use]
+    pub fn on_circle(self) -> Self {
+        let axis = (self.count, self.degree);
+        self.on_axes([axis])
+    }
+
+    /// Marks it as no product, and as nearly exact up to `degree`.
+    #[must_use]
+    pub fn nearly_exact(self, degree: u32) -> Self {
+        let Self { factors, room, .. } = Self::new(self.rows.clone(), self.count, self.len, degree);
+        Self { factors, room, ..self }
+    }
+
+    /// The same points, with another claim on their degree.
+    #[must_use]
+    pub fn with_degree(self, degree: u32) -> Self {
+        Self { degree, ..self }
+    }
+
+    /// Whether it is no worse than random points on a kink in any one of its factors.
+    fn is_resolved(&self) -> bool {
+        self.room >= 1.0
+    }
+
     /// A rule that no seed changes. `point` writes the element at an index, and returns its weight.
     pub fn fixed(
         count: u64,
@@ -39,7 +92,7 @@ impl RuleDesign {
             move |index, row: &mut [f64]| row[len] = point(index, &mut row[..len])
         });
         // The whole of a finite space needs no turn.
-        Self { rows, len, count, degree, is_unbiased: degree == u32::MAX }
+        Self { is_unbiased: degree == u32::MAX, ..Self::new(rows, count, len, degree) }
     }
 
     /// The first `count` points of an unbiased design, with equal weights.
@@ -50,7 +103,7 @@ impl RuleDesign {
                 to[len] = 1.0 / count as f64;
             })
         });
-        Self { rows, len, count, degree, is_unbiased: true }
+        Self::new(rows, count, len, degree)
     }
 
     /// The image under a map to elements of length `len`, which `transform` makes from the seed.
@@ -98,31 +151,35 @@ impl RuleDesign {
         let (count, degree) =
             (self.count.saturating_mul(inner.count), self.degree.min(inner.degree));
         let is_unbiased = self.is_unbiased && inner.is_unbiased;
+        let factors = [&self.factors[..], &inner.factors].concat();
+        let room = (self.room / inner.count as f64).min(inner.room);
         let join: Arc<Join> = Arc::new(join);
         let rows = Design::new(move |seed| {
             Ok(Box::new(Pairs::new(&self, inner.clone(), len, Arc::clone(&join), seed)?))
         });
-        Self { rows, len, count, degree, is_unbiased }
+        Self { rows, len, count, degree, is_unbiased, factors, room }
     }
 
     /// The product rule, whose rows are the two side by side.
     #[must_use]
     pub fn beside(self, inner: Self) -> Self {
         let len = self.len + inner.len;
-        self.times(inner, len, |a, b, row| {
-            let parts = row.split_at_mut(a.len());
-            parts.0.copy_from_slice(a);
-            parts.1.copy_from_slice(b);
-        })
+        self.times(inner, len, side_by_side)
     }
 
-    /// As many independently turned copies as fit in `count` points, if they add anything.
+    /// So many independently rotated replicates, as one rule.
     #[must_use]
-    pub(crate) fn repeated_within(self, count: u64) -> Self {
-        let copies = count / self.count;
-        if copies < 2 || !self.is_unbiased || self.degree == u32::MAX {
-            return self;
+    pub(crate) fn repeated(self, replicates: u64) -> Self {
+        match replicates {
+            ..2 => self,
+            _ => Self::fixed(replicates, 0, u32::MAX, move |_, _| 1.0 / replicates as f64)
+                .beside(self),
         }
-        Self::fixed(copies, 0, u32::MAX, move |_, _| 1.0 / copies as f64).beside(self)
     }
+}
+
+pub(super) fn side_by_side(first: &[f64], second: &[f64], row: &mut [f64]) {
+    let parts = row.split_at_mut(first.len());
+    parts.0.copy_from_slice(first);
+    parts.1.copy_from_slice(second);
 }

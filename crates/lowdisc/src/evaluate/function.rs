@@ -1,0 +1,138 @@
+//! Where the user's function is called: on threads, or in batches on the caller's thread.
+
+use lanemath::LANES;
+
+use super::{Halt, Layout, Sink, Task};
+use crate::{Generator, parallel};
+
+/// Appends the values at a number of rows to an empty list.
+pub(crate) type Evaluate<'a> =
+    Box<dyn FnMut(usize, &[f64], &mut Vec<f64>) -> Result<(), Halt> + 'a>;
+
+/// Makes an [`Evaluate`] for each piece of work that a thread takes.
+type PerThread<'a, 'f> = &'a (dyn Fn() -> Evaluate<'f> + Sync);
+
+pub(crate) enum Function<'a, 'f> {
+    Threads(PerThread<'a, 'f>),
+    /// Gets all the points of a wave at once.
+    Batches(Evaluate<'f>),
+}
+
+impl Function<'_, '_> {
+    /// Advances each task by up to `quota` points. `is_long` says whether that is worth waking
+    /// threads for.
+    pub(super) fn call<S: Sink>(
+        &mut self,
+        tasks: &mut [&mut Task<S>],
+        quota: u64,
+        is_long: bool,
+    ) -> Result<(), Halt> {
+        match self {
+            Self::Batches(evaluate) => batch(evaluate, tasks, quota),
+            Self::Threads(function) => {
+                // Two pieces to a thread even out their speeds.
+                let threads = if is_long { parallel::threads() as u64 } else { 1 };
+                let total: u64 = tasks.iter().map(|task| task.left().min(quota)).sum();
+                let piece = if threads > 1 { total.div_ceil(2 * threads) } else { total };
+                let advance = |task: &mut &mut Task<S>| advance(task, quota, piece, *function);
+                parallel::map_if(threads > 1, tasks.iter_mut().collect(), advance)
+                    .into_iter()
+                    .collect()
+            }
+        }
+    }
+}
+
+fn batch<S: Sink>(
+    evaluate: &mut Evaluate<'_>,
+    tasks: &mut [&mut Task<S>],
+    quota: u64,
+) -> Result<(), Halt> {
+    let (mut rows, mut weights, mut values) = (Vec::new(), Vec::new(), Vec::new());
+    for task in &mut *tasks {
+        let range = (task.next, task.left().min(quota) as usize);
+        task.layout.read(&mut *task.generator, range, &mut rows, &mut weights)?;
+    }
+    evaluate(weights.len(), &rows, &mut values)?;
+    let (components, mut start) = (values.len() / weights.len(), 0);
+    for task in tasks {
+        let end = start + task.left().min(quota) as usize;
+        task.deliver(&values[start * components..end * components], &weights[start..end])?;
+        start = end;
+    }
+    Ok(())
+}
+
+/// Advances one task, on several threads if it has more than `piece` points. Their values are
+/// then held until they can be delivered in order.
+fn advance<S: Sink>(
+    task: &mut Task<S>,
+    quota: u64,
+    piece: u64,
+    function: PerThread<'_, '_>,
+) -> Result<(), Halt> {
+    let (layout, first, count) = (task.layout, task.next, task.left().min(quota));
+    let end = first + count;
+    if count <= piece || !task.generator.has_random_access() {
+        let mut blocks = Blocks::new::<S>(layout, function());
+        while task.next < end {
+            blocks.evaluate(&mut *task.generator, task.next, end)?;
+            task.deliver(&blocks.values, &blocks.weights)?;
+        }
+        return Ok(());
+    }
+    let (share, generator) = (count.div_ceil(count.div_ceil(piece)), &task.generator);
+    let part = |start: u64| {
+        let (mut generator, mut blocks) = (generator.clone(), Blocks::new::<S>(layout, function()));
+        let (mut values, mut weights, end) = (Vec::new(), Vec::new(), end.min(start + share));
+        while start + (weights.len() as u64) < end {
+            blocks.evaluate(&mut *generator, start + weights.len() as u64, end)?;
+            values.extend_from_slice(&blocks.values);
+            weights.extend_from_slice(&blocks.weights);
+        }
+        Ok::<_, Halt>((values, weights))
+    };
+    for part in parallel::map((first..end).step_by(share as usize).collect(), part) {
+        let (values, weights) = part?;
+        task.deliver(&values, &weights)?;
+    }
+    Ok(())
+}
+
+/// Evaluates points in blocks whose rows, and whose values, each fit the first-level cache.
+struct Blocks<'f> {
+    layout: Layout,
+    evaluate: Evaluate<'f>,
+    size: usize,
+    least_size: usize,
+    rows: Vec<f64>,
+    weights: Vec<f64>,
+    values: Vec<f64>,
+}
+
+impl<'f> Blocks<'f> {
+    fn new<S: Sink>(layout: Layout, evaluate: Evaluate<'f>) -> Self {
+        let (size, [rows, weights, values]) = (Self::size_for(layout.len), Default::default());
+        Self { layout, evaluate, size, least_size: S::LEAST_BLOCK, rows, weights, values }
+    }
+
+    fn size_for(len: usize) -> usize {
+        (4096 / len.max(1)).clamp(1, 256).next_multiple_of(LANES)
+    }
+
+    /// Evaluates the block from index `first`, or its part before `end`.
+    fn evaluate(
+        &mut self,
+        generator: &mut dyn Generator,
+        first: u64,
+        end: u64,
+    ) -> Result<(), Halt> {
+        // Blocks end at multiples of their size, so that no group of lanes is made twice.
+        let count = (self.size as u64 - first % self.size as u64).min(end - first) as usize;
+        [&mut self.rows, &mut self.weights, &mut self.values].into_iter().for_each(Vec::clear);
+        self.layout.read(generator, (first, count), &mut self.rows, &mut self.weights)?;
+        (self.evaluate)(count, &self.rows, &mut self.values)?;
+        self.size = self.size.min(Self::size_for(self.values.len() / count).max(self.least_size));
+        Ok(())
+    }
+}

@@ -1,0 +1,122 @@
+//! The steps for points that the caller has chosen: a fixed number of replicates, ever larger.
+
+use super::sequence::{self, Extent, MOST_REPLICATES, REPLICATES};
+use super::supply::{Request, Supply};
+use super::{Move, Planner, State};
+use crate::integrate::history::Series;
+use crate::integrate::model::greatest_common_divisor;
+use crate::space::{Spacing, check_generator};
+use crate::{Design, Error, Space};
+
+/// The largest lattice that a run builds.
+const MOST_LATTICE_POINTS: u64 = 1 << 32;
+
+impl Planner<'_> {
+    pub(super) fn given(&self, state: &State<'_>) -> Option<Move> {
+        let (series, left) = (state.series(0), state.budget.points_left());
+        let width = self.options.copies.unwrap_or(REPLICATES);
+        let can_add = self.options.copies.is_none();
+        match self.supplies[0] {
+            Supply::Sequence { length, .. } => {
+                let width = width.min(series.points() + left).max(series.sets.len() as u64);
+                let extent = sequence::longer(
+                    series,
+                    width,
+                    (self.least_length(state, width), length),
+                    left,
+                );
+                let extent = extent.or_else(|| {
+                    let replicates = width + added(series, length, left);
+                    (can_add && replicates > width)
+                        .then(|| Extent { replicates, points: replicates * length })
+                });
+                extent.map(Move::Extend)
+            }
+            Supply::Rule(rule) => {
+                let replicates = match series.sets.len() {
+                    0 => width.min(left / rule.count),
+                    _ => added(series, rule.count, left) * u64::from(can_add),
+                };
+                (replicates > 0).then(|| Move::Add(vec![Request { size: rule.count, replicates }]))
+            }
+            _ => self.lattices(state, width.min(series.points() + left)).map(Move::Add),
+        }
+    }
+
+    /// The shortest replicates that are worth a step. Shorter ones decide nothing, and serve only
+    /// those who watch the progress or may run out of time.
+    fn least_length(&self, state: &State<'_>, width: u64) -> u64 {
+        let is_watched = self.options.progress.is_some() || state.budget.has_deadline();
+        if is_watched { 1 } else { self.first_level(width) }
+    }
+
+    /// Lattices cannot be extended, so each step has new ones with four times the points.
+    fn lattices(&self, state: &State<'_>, width: u64) -> Option<Vec<Request>> {
+        let (last, most) = (
+            state.series(0).last_request,
+            (state.budget.points_left() / width).min(MOST_LATTICE_POINTS),
+        );
+        let size = match last {
+            0 if state.budget.has_deadline() => 1,
+            // With no tolerance, smaller sets serve only to learn whether the whole will fit.
+            _ if self.is_counted() && state.budget.has_time_for(most * width) => most,
+            0 => (self.least_points / 8).max(4),
+            _ => 4 * last,
+        };
+        // A set takes all that is left if one four times as large could not follow it.
+        let size = if size > 1 && most < 5 * size { most } else { size.min(most) };
+        (size > 0).then(|| match self.geometry.spacing {
+            Spacing::Steps if size >= 8 && width >= 4 => varied(size, width),
+            _ => vec![Request { size, replicates: width }],
+        })
+    }
+}
+
+/// The whole replicates of `size` points to add: a quarter more at a time.
+fn added(series: &Series, size: u64, left: u64) -> u64 {
+    let replicates = series.sets.len() as u64;
+    replicates.div_ceil(4).min(left / size).min(MOST_REPLICATES.saturating_sub(replicates))
+}
+
+/// Shares the points of `width` replicates of `size` among four sizes, no two of which in a row have
+/// a common divisor. Equal steps of one size could all give a jump the same wrong measure.
+fn varied(size: u64, width: u64) -> Vec<Request> {
+    let (mut requests, mut left) = (Vec::<Request>::new(), size * width);
+    for (group, percent) in [(0, 88), (1, 96), (2, 104), (3, 0)] {
+        let (replicates, before) =
+            ((width + group) / 4, requests.last().map_or(1, |last| last.size));
+        let is_coprime = |size: &u64| *size > before && greatest_common_divisor(*size, before) == 1;
+        let size = match percent {
+            0 => left / replicates,
+            _ => ((size * percent / 100).saturating_sub(1)..).find(is_coprime).unwrap_or(size),
+        };
+        left -= size * replicates;
+        requests.push(Request { size, replicates });
+    }
+    requests
+}
+
+/// Checks that a design is for this space and depends on its seed, and returns its count.
+pub(super) fn check_design(space: &impl Space, design: &Design) -> Result<u64, Error> {
+    let generator = design.generator(0)?;
+    check_generator(space, &*generator, 0)?;
+    let count = generator.count();
+    if count == 0 {
+        return Err(Error::CountLimit { count, least: 1, most: u64::MAX });
+    }
+    let start = |seed| {
+        let mut rows = vec![0.0; count.min(2) as usize * space.element_len()];
+        design.generator(seed)?.fill(0, &mut rows).map(|()| rows)
+    };
+    if space.cube_dimension() == 0 || space.element_len() == 0 {
+        return Ok(count);
+    }
+    // Even in a space of two points, 32 seeds do not all start alike by chance.
+    let first = start(0)?;
+    for seed in 1..32 {
+        if start(seed)? != first {
+            return Ok(count);
+        }
+    }
+    Err(Error::NotRandomised)
+}
