@@ -1,6 +1,7 @@
 //! Arrays of vectors or matrices.
 
-use crate::{Column, Format, Note, Place};
+use crate::error::Result;
+use crate::{Column, Format, Note, Place, Shape, memory};
 
 /// The kind of number in an [`Array`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -11,7 +12,8 @@ pub enum Scalar {
     Complex,
 }
 
-/// A list of vectors or matrices, from a `.npy` file or a table with one element a row.
+/// A list of vectors or matrices, from a `.npy` file, a table with one element a row, or a file of
+/// Euler angles.
 ///
 /// An array that was read has at least one axis, no axis of length 0, and finite entries.
 ///
@@ -27,7 +29,7 @@ pub enum Scalar {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Array {
-    /// [`Format::Npy`] or [`Format::Table`].
+    /// [`Format::Npy`], [`Format::Table`], [`Format::Star`] or [`Format::Vpsc`].
     pub format: Format,
     /// The length of each axis. A table has two: its rows and its numeric columns.
     pub shape: Vec<usize>,
@@ -39,11 +41,23 @@ pub struct Array {
     pub columns: Vec<Column>,
     /// What was passed over or assumed.
     pub notes: Vec<Note>,
-    /// The index and line of each row that does not directly follow the row before.
-    pub(crate) row_starts: Vec<(usize, u64)>,
+    pub(crate) row_starts: RowStarts,
 }
 
 impl Array {
+    /// The array whose rows are the points of `shape`.
+    pub(crate) fn of_rows(shape: Shape, row_starts: RowStarts) -> Self {
+        Self {
+            format: shape.format,
+            shape: vec![shape.count(), shape.dimension],
+            scalar: Scalar::Real,
+            data: shape.coordinates,
+            columns: shape.columns,
+            notes: shape.notes,
+            row_starts,
+        }
+    }
+
     /// The number of elements, which is the length of the first axis.
     pub fn count(&self) -> usize {
         self.shape.first().copied().unwrap_or(0)
@@ -57,10 +71,30 @@ impl Array {
     /// Where the element at `index` stands in the file, for a message: a table's line, or the
     /// index in a `.npy` array.
     pub fn place(&self, index: usize) -> Place {
-        let runs = self.row_starts.partition_point(|&(first, _)| first <= index);
-        match self.row_starts[..runs].last() {
+        let starts = &self.row_starts.0;
+        match starts[..starts.partition_point(|&(first, _)| first <= index)].last() {
             Some(&(first, line)) => Place::Line(line.saturating_add((index - first) as u64)),
             None => Place::Element(index as u64),
+        }
+    }
+}
+
+/// The index and line of each row that does not directly follow the row before.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub(crate) struct RowStarts(Vec<(usize, u64)>);
+
+impl RowStarts {
+    /// Records that the row at `index` starts at `place`.
+    #[inline]
+    pub(crate) fn push(&mut self, index: usize, place: Place) -> Result<()> {
+        match (place, self.0.last()) {
+            (Place::Line(line), Some(&(first, start)))
+                if start + (index - first) as u64 == line =>
+            {
+                Ok(())
+            }
+            (Place::Line(line), _) => memory::push(&mut self.0, (index, line), place),
+            _ => Ok(()),
         }
     }
 }

@@ -3,14 +3,17 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::formats::{self, foreign, npy};
+use crate::formats::{self, foreign, npy, star, vpsc};
 use crate::request::Request;
 use crate::source::Input;
-use crate::{Array, Format, Scalar, table};
+use crate::{Array, Format, table};
 
-/// Reads a `.npy` array of any shape, or every numeric column of a table.
+/// Reads a `.npy` array of any shape, every numeric column of a table, or a file of Euler angles.
 ///
 /// Tables are read as for a [`Shape`](crate::Shape), except that the names x, y and z mean nothing.
+/// A STAR file of RELION gives its angles rot, tilt and psi, in that order, or the first two if it
+/// has no psi. A texture file of VPSC gives Bunge's angles, whatever its own convention, and the
+/// weight. Any of them may be compressed by gzip.
 ///
 /// # Errors
 ///
@@ -42,14 +45,13 @@ fn parse(mut input: Input<'_>, format: Option<Format>) -> Result<Array> {
     let mut lines = formats::text(input)?;
     lines.require_text()?;
     let request = Request { is_array: true, ..Request::default() };
-    let (shape, row_starts) = table::read(lines, &request)?;
-    Ok(Array {
-        format: Format::Table,
-        shape: vec![shape.count(), shape.dimension],
-        scalar: Scalar::Real,
-        data: shape.coordinates,
-        columns: shape.columns,
-        notes: shape.notes,
-        row_starts,
-    })
+    let sample = lines.sample()?;
+    let (shape, row_starts) = if star::resembles(sample) {
+        star::read(lines, &request)?
+    } else if vpsc::resembles(sample) {
+        vpsc::read(lines, &request)?
+    } else {
+        table::read(lines, &request)?
+    };
+    Ok(Array::of_rows(shape, row_starts))
 }

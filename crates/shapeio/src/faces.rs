@@ -4,7 +4,42 @@ use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_CORNERS, MAX_COUNT};
 use crate::points::Points;
 use crate::polygon::{self, Outline};
-use crate::{Format, Note, Shape, memory};
+use crate::{Error, Format, Note, Shape, memory};
+
+/// Cuts faces into triangles as the readers do, and returns those with any notes on the faces.
+///
+/// Each face lists its corners in order, as indices of `points`. It need not be convex.
+///
+/// ```
+/// let dart = [[0.0, 0.0, 0.0], [2.0, 1.0, 0.0], [4.0, 0.0, 0.0], [2.0, 3.0, 0.0]];
+/// let (triangles, notes) = shapeio::triangulate(&dart, [[0, 1, 2, 3]])?;
+/// assert!(triangles.iter().all(|corners| corners.contains(&1) && corners.contains(&3)));
+/// assert_eq!((triangles.len(), notes), (2, vec![]));
+/// # Ok::<(), shapeio::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// If a coordinate is not finite, an index is out of range, or the faces are past the
+/// [`limits`].
+pub fn triangulate(
+    points: &[[f64; 3]],
+    faces: impl IntoIterator<Item: AsRef<[u32]>>,
+) -> std::result::Result<(Vec<[u32; 3]>, Vec<Note>), Error> {
+    let cut = || {
+        if let Some(index) = points.iter().position(|point| !point.iter().all(|x| x.is_finite())) {
+            invalid!(Place::File, "point {index} has a coordinate that is not finite");
+        }
+        let (mut all, mut notes) = (Faces::default(), Vec::new());
+        for (face, index) in faces.into_iter().zip(0..) {
+            let place = Place::Element(index);
+            face.as_ref().iter().try_for_each(|&i| all.corner(i.into(), points.len(), place))?;
+            all.close(place)?;
+        }
+        Ok((all.cut(points, &mut notes)?, notes))
+    };
+    cut().map_err(|fault| fault.into_error(None))
+}
 
 #[derive(Default)]
 pub(crate) struct Faces {
@@ -56,7 +91,7 @@ impl Faces {
 
     /// The shape of `points` with these faces, if it is a mesh in three dimensions. `end` is the
     /// place at which the file ended.
-    pub(crate) fn finish(mut self, points: Points, format: Format, end: Place) -> Result<Shape> {
+    pub(crate) fn finish(self, points: Points, format: Format, end: Place) -> Result<Shape> {
         if self.total > 0 {
             points.require_all()?;
         }
@@ -64,7 +99,12 @@ impl Faces {
         if shape.dimension != 3 || shape.radii.is_some() {
             return Ok(shape);
         }
-        let points = shape.coordinates.as_chunks::<3>().0;
+        shape.triangles = self.cut(shape.coordinates.as_chunks().0, &mut shape.notes)?;
+        Ok(shape)
+    }
+
+    /// The triangles of all the faces.
+    fn cut(mut self, points: &[[f64; 3]], notes: &mut Vec<Note>) -> Result<Vec<[u32; 3]>> {
         let (mut rest, mut crossing) = (&self.corners[..], 0);
         let mut plane = Vec::new();
         for &(len, place) in &self.polygons {
@@ -84,13 +124,12 @@ impl Faces {
                 usize::from(polygon::triangulate(&plane, place, emit)? == Outline::Crossing);
         }
         if self.short > 0 {
-            shape.notes.push(Note::ShortFaces { count: self.short });
+            notes.push(Note::ShortFaces { count: self.short });
         }
         if crossing > 0 {
-            shape.notes.push(Note::CrossingFaces { count: crossing });
+            notes.push(Note::CrossingFaces { count: crossing });
         }
         self.triangles.shrink_to_fit();
-        shape.triangles = self.triangles;
-        Ok(shape)
+        Ok(self.triangles)
     }
 }

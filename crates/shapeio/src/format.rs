@@ -1,5 +1,6 @@
 //! The formats, and their extensions.
 
+use std::ffi::OsStr;
 use std::fmt;
 use std::path::Path;
 
@@ -36,14 +37,19 @@ pub enum Format {
     Tinker,
     /// The Point Cloud Library's format: text, binary or compressed.
     Pcd,
+    /// RELION's STAR, whose Euler angles are read as an [`Array`](crate::Array).
+    Star,
+    /// A texture file of VPSC, whose Euler angles and weights are read as an
+    /// [`Array`](crate::Array).
+    Vpsc,
 }
 
 impl Format {
-    /// The format that the extension of `path` stands for, in any case.
+    /// The format that the extension of `path` stands for, in any case. A last `.gz` is passed over.
     ///
     /// `None` for extensions that leave it to the content, as `.txt` and `.xyz` do.
     pub fn from_extension(path: impl AsRef<Path>) -> Option<Self> {
-        match path.as_ref().extension()?.to_str()?.to_ascii_lowercase().as_str() {
+        match extension(path.as_ref())?.to_str()?.to_ascii_lowercase().as_str() {
             "csv" | "tsv" => Some(Self::Table),
             "off" => Some(Self::Off),
             "obj" => Some(Self::Obj),
@@ -51,7 +57,11 @@ impl Format {
             "ply" => Some(Self::Ply),
             "ext" => Some(Self::Ext),
             "npy" => Some(Self::Npy),
-            "pdb" | "ent" | "pdbqt" => Some(Self::Pdb),
+            "ent" | "pdbqt" => Some(Self::Pdb),
+            // The PDB numbers the assemblies of an entry: `.pdb1`, `.pdb2` and so on.
+            other if other.trim_end_matches(|c: char| c.is_ascii_digit()) == "pdb" => {
+                Some(Self::Pdb)
+            }
             "pqr" => Some(Self::Pqr),
             "cif" | "mmcif" => Some(Self::Mmcif),
             "txyz" => Some(Self::Tinker),
@@ -65,10 +75,18 @@ impl Format {
     }
 }
 
+/// The extension of `path`, or the one before it if that is `.gz`.
+pub(crate) fn extension(path: &Path) -> Option<&OsStr> {
+    match path.extension()? {
+        last if last.eq_ignore_ascii_case("gz") => Path::new(path.file_stem()?).extension(),
+        last => Some(last),
+    }
+}
+
 /// Whether the extension of `path` says that a table in it is a scan.
 pub(crate) fn is_scan(path: &Path) -> bool {
     const SCANS: &str = "xyz pts xyzi xyzn xyzrgb";
-    path.extension().is_some_and(|found| crate::text::is_one_of(found.as_encoded_bytes(), SCANS))
+    extension(path).is_some_and(|found| crate::text::is_one_of(found.as_encoded_bytes(), SCANS))
 }
 
 impl fmt::Display for Format {
@@ -88,6 +106,8 @@ impl fmt::Display for Format {
             Self::Mmcif => "mmcif",
             Self::Tinker => "tinker",
             Self::Pcd => "pcd",
+            Self::Star => "star",
+            Self::Vpsc => "vpsc",
         })
     }
 }

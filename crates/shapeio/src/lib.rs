@@ -29,6 +29,7 @@ pub use array::{Array, Scalar};
 pub use array_reader::{read_array, read_array_bytes};
 pub use columns::{Column, ColumnKey};
 pub use error::{Error, Place};
+pub use faces::triangulate;
 pub use format::Format;
 pub use note::Note;
 pub use radii::{Radii, RadiiError};

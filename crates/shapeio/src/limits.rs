@@ -9,6 +9,9 @@ use crate::error::{Fault, Place, Result};
 /// The most bytes in a file or stream: 16 GiB.
 pub const MAX_FILE_BYTES: u64 = 1 << 34;
 
+/// The most bytes that a gzip file may unpack to: 4 GiB. Counting so many takes a few seconds.
+pub const MAX_UNPACKED_BYTES: u64 = 1 << 32;
+
 /// The most bytes in a line of text: 32 MiB.
 pub const MAX_LINE_BYTES: usize = 1 << 25;
 

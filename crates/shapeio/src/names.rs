@@ -1,6 +1,6 @@
 //! What the name of a column says that it holds.
 
-use crate::text::is_one_of;
+use crate::text::{self, is_one_of};
 
 /// Words for a position. With x, y and z before or after them they name the axes, as in `pos_x`.
 const POSITIONS: &str = "pos position positions point points pt coord coords coordinate \
@@ -99,6 +99,14 @@ pub(crate) fn is_index(name: &str, is_whole: impl FnOnce() -> bool) -> bool {
     is_likely && is_whole()
 }
 
+/// Whether two or more of these names are usual for angles.
+pub(crate) fn has_angles<'a>(names: impl Iterator<Item = &'a [u8]>) -> bool {
+    const ANGLES: &str = "alpha beta gamma theta phi psi α β γ θ φ ϕ ψ rot tilt euler yaw pitch \
+        roll azimuth polar";
+    let is_angle = |name: &&[u8]| words(&text::name(name)).iter().any(|word| is_in(word, ANGLES));
+    names.filter(is_angle).nth(1).is_some()
+}
+
 pub(crate) fn is_element(name: &str) -> bool {
     is_in(&words(name).concat(), "element elem symbol elementsymbol typesymbol atomicnumber")
 }
@@ -128,6 +136,8 @@ pub(crate) fn is_short_radius(name: &str) -> bool {
 /// or one that a program made up, such as `V4`.
 pub(crate) fn is_vague(name: &str) -> bool {
     match numbered(name) {
+        // These are LAMMPS's computes and variables, such as `c_1`.
+        _ if name.starts_with("c_") || name.starts_with("v_") => false,
         (word, None) => word.is_empty() || is_in(&word, "r ri rad a s w size scale pscale"),
         (word, Some(0 | 1)) if word == "r" => true,
         (word, Some(_)) => word.is_empty() || is_in(&word, "v c col column field var unnamed"),

@@ -46,7 +46,7 @@ pub enum Note {
         /// How many were noticed.
         count: usize,
     },
-    /// Points that are NaN in every coordinate, as scanners mark a missing return, were left out.
+    /// Points that have NaN for a coordinate, as scanners mark a missing return, were left out.
     #[non_exhaustive]
     MissingPoints {
         /// How many there are.
@@ -96,6 +96,26 @@ pub enum Note {
         /// The first line that is not whole points.
         line: u64,
     },
+    /// Massless sites of a force field, such as MW and LP, were given the radius 0 and no probe.
+    #[non_exhaustive]
+    MasslessSites {
+        /// How many there are.
+        count: usize,
+    },
+    /// Residues have the name of a water model and other elements than water's, and were kept.
+    #[non_exhaustive]
+    NotWater {
+        /// The name of the first.
+        residue: String,
+        /// How many there are.
+        count: usize,
+    },
+    /// A VPSC file holds several textures, and the first was read.
+    #[non_exhaustive]
+    Textures {
+        /// How many there are.
+        count: usize,
+    },
 }
 
 impl fmt::Display for Note {
@@ -127,7 +147,7 @@ impl fmt::Display for Note {
                 write!(f, "polygons that cross themselves have no definite area: {count}")
             }
             Self::MissingPoints { count } => {
-                write!(f, "points that are NaN in every coordinate are left out: {count}")
+                write!(f, "points that have NaN for a coordinate are left out: {count}")
             }
             Self::Frames { count } => {
                 write!(f, "the file has {count} frames or models, and only the first is read")
@@ -167,6 +187,18 @@ impl fmt::Display for Note {
             ),
             Self::UnevenRows { line } => {
                 write!(f, "line {line} is not whole points, so numbers run on from line to line")
+            }
+            Self::MasslessSites { count } => {
+                write!(f, "massless sites, such as MW and LP, are given no size: {count}")
+            }
+            Self::NotWater { residue, count } => write!(
+                f,
+                "residues that are named as water but have other elements, such as {}, are kept: \
+                 {count}",
+                quote(residue)
+            ),
+            Self::Textures { count } => {
+                write!(f, "the file has {count} textures, and only the first is read")
             }
         }
     }

@@ -19,8 +19,11 @@ pub(crate) struct Points {
     radii: Option<Vec<f64>>,
     /// The column of the elements and each atom's label, where they are needed.
     atoms: Option<(Column, Labels)>,
-    may_be_missing: bool,
-    /// The number of points that are NaN in every coordinate, and the place of the first.
+    /// Which atoms are water that is to be left out, as far as they have been searched.
+    is_water: Vec<bool>,
+    /// The fewest coordinates that are NaN in a point that is passed over as missing, if any is.
+    missing_from: Option<usize>,
+    /// The number of missing points, and the place of the first.
     missing: Option<(usize, Place)>,
 }
 
@@ -37,7 +40,8 @@ impl Points {
             coordinates: Vec::new(),
             radii: has_radius.then(Vec::new),
             atoms: element.map(|index| (offer.column(index), Labels::default())),
-            may_be_missing: false,
+            is_water: Vec::new(),
+            missing_from: None,
             missing: None,
         })
     }
@@ -47,9 +51,18 @@ impl Points {
         Self::new(&Offer::numbers(3, &["x", "y", "z"]), request)
     }
 
-    /// Passes over each point that is NaN in every coordinate, as a scanner marks a missing return.
+    /// Passes over a scanner's missing returns. In R³ one NaN marks them, as a depth camera may
+    /// know x and y without z. Elsewhere every coordinate must be NaN.
     pub(crate) fn in_cloud(self) -> Self {
-        Self { may_be_missing: !self.request.is_array, ..self }
+        Self { missing_from: Some(if self.is_in_space() { 1 } else { self.dimension }), ..self }
+    }
+
+    /// The same for a table. Unless it is a scan, a single NaN is a fault, as an empty cell is.
+    pub(crate) fn in_table(self) -> Self {
+        if self.request.is_scan {
+            return self.in_cloud();
+        }
+        Self { missing_from: (!self.request.is_array).then_some(self.dimension), ..self }
     }
 
     /// Refuses missing points after all, in a file that turns out to have faces.
@@ -58,6 +71,22 @@ impl Points {
             Some((_, place)) => invalid!(place, "the vertex is NaN, not finite numbers"),
             None => Ok(()),
         }
+    }
+
+    /// Checks that a later frame, whose columns are `offer`, has the same ones in use.
+    pub(crate) fn require_layout(&self, offer: &Offer, place: Place) -> Result<()> {
+        let has_elements = self.atoms.is_none() || offer.element.is_some();
+        if !has_elements || offer.choose(&self.request)?.columns != self.columns {
+            invalid!(
+                place,
+                "this frame has other columns than the first, so they cannot be joined"
+            );
+        }
+        Ok(())
+    }
+
+    pub(crate) fn is_in_space(&self) -> bool {
+        self.dimension == 3
     }
 
     /// The number of points so far, with the missing ones.
@@ -101,8 +130,12 @@ impl Points {
         for (index, column) in self.columns.iter().enumerate() {
             let x = value(column)?;
             if !x.is_finite() {
-                let is_nan = |column| value(column).is_ok_and(f64::is_nan);
-                if self.may_be_missing && self.columns[..self.dimension].iter().all(is_nan) {
+                let mut nans = 0;
+                for column in &self.columns[..self.dimension] {
+                    nans += usize::from(value(column)?.is_nan());
+                }
+                if self.missing_from.is_some_and(|fewest| nans >= fewest) {
+                    self.coordinates.truncate(numbers - self.dimension);
                     self.missing.get_or_insert((0, place)).0 += 1;
                     return Ok(());
                 }
@@ -128,26 +161,41 @@ impl Points {
         (labels.of_atoms.len() * self.dimension < self.coordinates.len()).then_some(labels)
     }
 
-    /// Leaves out the water, if that is asked for, in a file that names no residues.
-    pub(crate) fn drop_water_by_bonds(&mut self) -> Result<()> {
-        let Some((_, labels)) = self.atoms.as_mut().filter(|_| self.request.without_water) else {
+    /// Ends a frame. If water is to be left out, it is sought by its bonds among the frame's atoms.
+    pub(crate) fn find_water(&mut self) -> Result<()> {
+        let (first, count) = (self.is_water.len(), self.coordinates.len() / self.dimension);
+        if !self.request.without_water || first == count {
             return Ok(());
-        };
-        if self.dimension != 3 {
-            return Err(Fault::options("finding water needs three coordinates".into()));
         }
-        let elements = labels.elements();
-        let element =
-            |atom: usize| Some(elements[labels.of_atoms[atom] as usize].as_ref()?.element);
-        let is_water = water::find(self.coordinates.as_chunks().0, element)?;
-        remove(&mut self.coordinates, 3, &is_water);
-        remove(&mut labels.of_atoms, 1, &is_water);
+        let found = match &self.atoms {
+            Some((_, labels)) if self.is_in_space() => {
+                let elements = labels.elements();
+                let kinds = &labels.of_atoms[first..];
+                let element = |atom: usize| Some(elements[kinds[atom] as usize].as_ref()?.element);
+                water::find(&self.coordinates.as_chunks().0[first..], element)?
+            }
+            _ => memory::collect((first..count).map(|_| false), Place::File)?,
+        };
+        memory::extend(&mut self.is_water, &found, Place::File)
+    }
+
+    /// Counts an atom of a frame that has ended as water.
+    pub(crate) fn mark_water(&mut self, atom: usize) {
+        self.is_water[atom] = true;
+    }
+
+    /// Returns the number of its atoms.
+    fn remove_water(&mut self) -> usize {
+        let is_water = std::mem::take(&mut self.is_water);
+        self.atoms.iter_mut().for_each(|(_, labels)| remove(&mut labels.of_atoms, 1, &is_water));
+        remove(&mut self.coordinates, self.dimension, &is_water);
         self.radii.iter_mut().for_each(|radii| remove(radii, 1, &is_water));
-        Ok(())
+        is_water.iter().filter(|&&is_water| is_water).count()
     }
 
     /// The shape of these points, where `end` is the place at which the file ended.
     pub(crate) fn finish(mut self, format: Format, end: Place) -> Result<Shape> {
+        let water_left_out = self.request.without_water.then(|| self.remove_water());
         if self.coordinates.is_empty() {
             let but = match self.missing {
                 Some(_) => " but those that are NaN",
@@ -167,6 +215,7 @@ impl Points {
             triangles: Vec::new(),
             radii: self.radii,
             radii_used,
+            water_left_out,
             columns: self.columns,
             notes,
         })
@@ -181,12 +230,11 @@ impl Points {
             self.columns.extend(self.radii.is_none().then_some(element));
             let asked = self.request.radii.take().unwrap_or_default();
             self.radii = Some(labels.radii(&asked, self.radii.take(), &mut used, notes)?);
+        } else {
+            self.radii.iter_mut().flatten().for_each(|radius| *radius += probe);
         }
-        for radius in self.radii.iter_mut().flatten() {
-            *radius += probe;
-            if !radius.is_finite() {
-                return Err(Fault::options("the probe makes a radius infinite".into()));
-            }
+        if self.radii.iter().flatten().any(|radius| !radius.is_finite()) {
+            return Err(Fault::options("the probe makes a radius infinite".into()));
         }
         Ok(used)
     }
@@ -195,7 +243,7 @@ impl Points {
 /// Removes the runs of `len` items that are marked.
 fn remove<T>(items: &mut Vec<T>, len: usize, is_marked: &[bool]) {
     let mut marks = is_marked.iter().flat_map(|&mark| std::iter::repeat_n(mark, len));
-    items.retain(|_| marks.next() == Some(false));
+    items.retain(|_| marks.next() != Some(true));
 }
 
 /// What to call a value that is not finite.

@@ -3,7 +3,7 @@
 use std::num::NonZero;
 use std::path::Path;
 
-use crate::request::Request;
+use crate::request::{Frames, Request};
 use crate::source::Input;
 use crate::{ColumnKey, Error, Format, Radii, Shape, format, formats};
 
@@ -77,12 +77,20 @@ impl Reader {
 
     /// Reads this frame of a trajectory or model of an ensemble, counted from 1 in the file's order.
     pub fn with_frame(mut self, frame: NonZero<usize>) -> Self {
-        self.request.frame = Some(frame);
+        self.request.frames = Frames::One(frame);
         self
     }
 
-    /// Whether to keep a molecule's water, as is the default. Water is known by its residue's name,
-    /// or in XYZ and Tinker files as an oxygen that is bonded to just two hydrogens.
+    /// Reads all the frames or models as one shape. That is how the PDB stores the copies of a
+    /// molecule that make up a biological assembly.
+    pub fn with_all_frames(mut self) -> Self {
+        self.request.frames = Frames::All;
+        self
+    }
+
+    /// Whether to keep a molecule's water, as is the default. Water is an oxygen that is bonded to
+    /// just two hydrogens, or a residue that is named as water and has no other element.
+    /// [`Shape::water_left_out`] tells how much there was.
     pub fn with_water(mut self, keeps_water: bool) -> Self {
         self.request.without_water = !keeps_water;
         self
@@ -94,7 +102,8 @@ impl Reader {
         self
     }
 
-    /// Reads a file or a pipe, in one pass. The format follows the extension, or else the content.
+    /// Reads a file or a pipe, which may be compressed by gzip. The format follows the extension,
+    /// or else the content.
     ///
     /// # Errors
     ///

@@ -37,6 +37,8 @@ pub struct Shape {
     pub radii: Option<Vec<f64>>,
     /// Where the radii came from, when balls were asked for.
     pub radii_used: Option<RadiiUsed>,
+    /// The number of atoms of water, with their massless sites, when water was to be left out.
+    pub water_left_out: Option<usize>,
     /// The column of each coordinate, followed by that of the radius, or of the element if that
     /// gives every radius.
     pub columns: Vec<Column>,

@@ -23,6 +23,12 @@ pub(crate) fn letters(label: &[u8]) -> &[u8] {
     &label[start..start + len]
 }
 
+/// Whether the [`letters`] of a label name a massless site of a force field: the extra charge of a
+/// water model, a lone pair, or a virtual site. No element's symbol or atom's name is among them.
+pub(crate) fn is_massless(letters: &[u8]) -> bool {
+    is_one_of(letters, "M MW VS") || letters.get(..2).is_some_and(|pair| is_one_of(pair, "LP EP"))
+}
+
 /// Which reading to prefer where a label has two: `CA` is calcium as a symbol, and the α-carbon as
 /// an atom's name.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -56,7 +56,8 @@ impl Labels {
     }
 
     /// Each atom's radius: the one given for its element, or else the one in `own`, the file's
-    /// column, or else the published one. Records the choice in `used`.
+    /// column, or else the published one, and then the probe in `used`. A massless site that has
+    /// none of these gets no size at all. Records the choice in `used`.
     pub(crate) fn radii(
         &self,
         asked: &Radii,
@@ -76,7 +77,7 @@ impl Labels {
             };
             let (list, key, radius) = match asked.given.iter().find(|(key, _)| is_for_us(key)) {
                 Some((key, radius)) => (&mut used.given, &**key, *radius),
-                None if own.is_some() => continue,
+                None if own.is_some() || element::is_massless(letters) => continue,
                 None => match van_der_waals::radius(name) {
                     Some(radius) => (&mut used.van_der_waals, name, radius),
                     None => return no_radius(name, reading.is_some(), *place),
@@ -99,9 +100,12 @@ impl Labels {
         notes.extend(stray.map(|label| Note::UnusedRadius { label: label.clone() }));
 
         let radius = |(atom, &kind): (usize, &u32)| {
-            of_kinds[kind as usize].or_else(|| Some(own.as_ref()?[atom])).unwrap_or_default()
+            of_kinds[kind as usize].or_else(|| Some(own.as_ref()?[atom]))
         };
-        memory::collect(self.of_atoms.iter().enumerate().map(radius), Place::File)
+        let radii = self.of_atoms.iter().enumerate().map(radius);
+        let count = radii.clone().filter(Option::is_none).count();
+        notes.extend((count > 0).then_some(Note::MasslessSites { count }));
+        memory::collect(radii.map(|radius| radius.map_or(0.0, |r| r + used.probe)), Place::File)
     }
 }
 

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use crate::error::{Place, Result, invalid};
-use crate::number;
 use crate::source::split_lines;
 use crate::text::is_one_of;
+use crate::{format, number};
 
 /// How much of a file [`refuse_content`] should see.
 pub(crate) const HEAD_BYTES: usize = 4096;
@@ -30,6 +30,7 @@ const MOL2: Foreign = ("a MOL2 file", "mol2", &[], OPEN_BABEL);
 const VTK: Foreign = ("a VTK file", "vtk vtp vtu vts vti vtr", &[b"# vtk DataFile"], MESHIO);
 const GLTF: Foreign = ("a glTF file", "gltf glb", &[b"glTF\x02\0", b"glTF\x01\0"], SCENE);
 const THREE_MF: Foreign = ("a 3MF file", "3mf", &[], SCENE);
+const TAR: Foreign = ("a tar archive", "tar tgz", &[], "unpack it first");
 
 const ALL: &[Foreign] = &[
     SDF,
@@ -38,6 +39,7 @@ const ALL: &[Foreign] = &[
     VTK,
     GLTF,
     THREE_MF,
+    TAR,
     ("a CML file", "cml", &[], OPEN_BABEL),
     ("a Gaussian file", "gjf fchk", &[b"%chk="], OPEN_BABEL),
     ("a LAMMPS dump", "lammpstrj", &[b"ITEM: TIME", b"ITEM: UNITS"], ASE),
@@ -64,7 +66,7 @@ const ALL: &[Foreign] = &[
     ("a Parquet file", "parquet", &[b"PAR1\x15"], ARRAY),
     ("an Excel workbook", "", &[b"\xD0\xCF\x11\xE0"], "save the sheet as CSV"),
     ("a zip archive, such as .xlsx or .npz", "", &[b"PK\x03\x04"], ARRAY),
-    ("a gzip archive", "", &[b"\x1F\x8B"], "unpack it first"),
+    ("a gzip file within another, or a damaged one", "", &[b"\x1F\x8B"], "unpack it first"),
     (
         "a bzip2, xz or Zstandard archive",
         "",
@@ -83,7 +85,7 @@ fn refuse(found: Option<&Foreign>) -> Result<()> {
 }
 
 pub(crate) fn refuse_extension(path: &Path) -> Result<()> {
-    let Some(extension) = path.extension().filter(|extension| !extension.is_empty()) else {
+    let Some(extension) = format::extension(path).filter(|extension| !extension.is_empty()) else {
         return Ok(());
     };
     refuse(ALL.iter().find(|format| is_one_of(extension.as_encoded_bytes(), format.1)))
@@ -111,6 +113,8 @@ pub(crate) fn refuse_content(head: &[u8]) -> Result<()> {
         Some(&GLTF)
     } else if head.starts_with(b"PK\x03\x04") && holds(b"3D/") {
         Some(&THREE_MF)
+    } else if matches!(head.get(257..263), Some(b"ustar\0" | b"ustar ")) && head.contains(&0) {
+        Some(&TAR)
     } else {
         ALL.iter().find(|format| format.2.iter().any(|start| head.starts_with(start)))
     })

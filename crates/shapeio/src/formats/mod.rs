@@ -1,5 +1,6 @@
 //! One reader for each format, and the choice among them.
 
+mod cif;
 mod ext;
 pub(crate) mod foreign;
 mod molecule;
@@ -9,11 +10,13 @@ mod off;
 mod pcd;
 mod ply;
 mod qhull;
+pub(crate) mod star;
 mod stl;
+pub(crate) mod vpsc;
 
 use self::molecule::{mmcif, pdb, tinker, xyz};
 use crate::error::{Fault, Place, Result, invalid};
-use crate::request::Request;
+use crate::request::{Frames, Request};
 use crate::source::{Input, Lines, split_lines};
 use crate::{Format, Shape, table, text};
 
@@ -25,7 +28,7 @@ pub(crate) fn read(input: Input<'_>, format: Option<Format>, request: &Request) 
     let shape = parse(input, format, request)?;
     if !shape.format.is_molecule() {
         let lacks = |what| Fault::options(format!("the file is no molecule, so it has no {what}"));
-        if request.frame.is_some_and(|frame| frame.get() > 1) {
+        if matches!(request.frames, Frames::One(frame) if frame.get() > 1) {
             return Err(lacks("other frames"));
         }
         if request.without_water {
@@ -70,6 +73,9 @@ fn parse(mut input: Input<'_>, given: Option<Format>, request: &Request) -> Resu
         Format::Pcd => pcd::read(lines, request),
         Format::Qhull => qhull::read(lines, request),
         Format::Ext => ext::read(lines, request),
+        Format::Star | Format::Vpsc => {
+            Err(Fault::options(format!("a {format} file holds orientations, and no shape")))
+        }
         Format::Table | Format::Npy => {
             let (shape, _) = table::read(lines, request)?;
             let is_open = given.is_none() && request.keys.is_empty() && !request.balls;
@@ -89,15 +95,20 @@ pub(crate) fn text(input: Input<'_>) -> Result<Lines<'_>> {
     Ok(lines)
 }
 
+/// The first lines of `sample` that hold more than a comment, without their comments.
+fn first_lines(sample: &[u8]) -> Vec<&[u8]> {
+    let content = split_lines(sample).map(text::uncommented).filter(|line| !line.is_empty());
+    content.filter(|line| !line.starts_with(b"```")).take(64).collect()
+}
+
 /// The format of a text that starts with `sample`.
 fn recognise(sample: &[u8]) -> Format {
-    let content = split_lines(sample).map(text::uncommented).filter(|line| !line.is_empty());
-    let head: Vec<&[u8]> = content.filter(|line| !line.starts_with(b"```")).take(64).collect();
+    let head = first_lines(sample);
     match head[..] {
         [first, ..] if first.eq_ignore_ascii_case(b"ply") => Format::Ply,
         [first, ..] if off::is_keyword_line(first) => Format::Off,
         _ if pcd::resembles(&head) => Format::Pcd,
-        _ if mmcif::resembles(&head) => Format::Mmcif,
+        _ if cif::resembles(&head) => Format::Mmcif,
         _ if stl::resembles(&head) => Format::Stl,
         _ if ext::resembles(&head) => Format::Ext,
         _ if obj::resembles(&head) => Format::Obj,

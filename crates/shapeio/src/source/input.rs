@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::path::Path;
 
+use super::gzip;
 use super::utf16::{self, Utf16};
 use crate::error::{Fault, Place, Result, invalid};
 use crate::limits::MAX_FILE_BYTES;
@@ -33,11 +34,21 @@ impl<'a> Input<'a> {
         let file = File::open(path)?;
         let metadata = file.metadata()?;
         let size = Some(metadata.len()).filter(|&size| metadata.is_file() && size > 0);
-        Self::new(Box::new(file), size)
+        Self::new(Box::new(file), size)?.unpacked()
     }
 
     pub(crate) fn from_bytes(bytes: &'a [u8]) -> Result<Self> {
-        Self::new(Box::new(bytes), Some(bytes.len() as u64))
+        Self::new(Box::new(bytes), Some(bytes.len() as u64))?.unpacked()
+    }
+
+    /// The content of a gzip file, or any other input as it is.
+    fn unpacked(mut self) -> Result<Self> {
+        if self.head(gzip::MAGIC.len())? != gzip::MAGIC {
+            return Ok(self);
+        }
+        let at_hand = io::Cursor::new(self.buffer[..self.end].to_vec());
+        let (content, size) = gzip::unpack(at_hand.chain(self.reader), self.size)?;
+        Self::new(Box::new(content), Some(size))
     }
 
     fn new(reader: Box<dyn Read + 'a>, size: Option<u64>) -> Result<Self> {

@@ -1,6 +1,7 @@
 //! Bytes and lines from a file, a stream or memory, in bounded space.
 
 mod binary;
+mod gzip;
 mod input;
 mod lines;
 mod utf16;

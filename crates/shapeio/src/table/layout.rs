@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 use super::cell::{self, Cell, Tally};
 use super::record::{self, Record, Separator};
 use crate::error::{Result, invalid};
-use crate::names::stem;
+use crate::names::{has_angles, stem};
 use crate::offer::Offer;
 use crate::text::{self, counted, is_one_of, quote};
 use crate::{Note, memory, number};
@@ -41,10 +41,10 @@ struct Head<'a> {
     numeric: Vec<bool>,
 }
 
-/// Lays out `rows`, where `remark` is the last comment before the first row with a number.
+/// Lays out `rows`, where `remarks` are the comments that may be a header, the likeliest first.
 pub(super) fn detect(
     rows: &[Record],
-    remark: Option<&Record>,
+    remarks: &[Option<Record>],
     separator: Separator,
 ) -> Result<Layout> {
     let head = Head::new(rows, separator)?;
@@ -63,11 +63,12 @@ pub(super) fn detect(
     let count_row = lone_count.then_some(start);
     start += usize::from(lone_count);
 
-    let names = match (names, remark) {
-        (Some(names), _) => names,
-        (None, Some(remark)) => head.names_in_comment(remark)?,
-        (None, None) => Vec::new(),
-    };
+    let mut names = names.unwrap_or_default();
+    for remark in remarks.iter().flatten() {
+        if names.is_empty() {
+            names = head.names_in_comment(remark)?;
+        }
+    }
     let body = &rows[start..];
     let has_index = head.width > 1
         && names.first().is_some_and(|name| name.is_empty() || name == "Unnamed: 0")
@@ -80,6 +81,14 @@ pub(super) fn detect(
 
 fn names_axes(row: &Record, axes: &[&str]) -> bool {
     axes.iter().all(|axis| row.fields().any(|field| is_one_of(stem(field), axis)))
+}
+
+/// Whether a comment holds the names of angles, as `# phi1 Phi phi2` does.
+pub(super) fn lists_angles(comment: &[u8]) -> bool {
+    // Headers of angles are short, and a long comment would be slow to search.
+    const MOST_WORDS: usize = 64;
+    let words = comment.split(|byte| b" \t,;|".contains(byte)).filter(|word| !word.is_empty());
+    has_angles(words.take(MOST_WORDS))
 }
 
 /// Whether the fields from `skip` on are 0, 1, 2, …, the column names that pandas makes up.
@@ -301,6 +310,11 @@ impl<'a> Head<'a> {
     /// The names in a comment such as NumPy's `# x y z` or CloudCompare's `//X,Y,Z`.
     fn names_in_comment(&self, remark: &Record) -> Result<Vec<String>> {
         let text = record::comment(&remark.text).unwrap_or_default();
+        // A label such as `columns:` may come before them.
+        let text = match text.iter().position(|&byte| byte == b':') {
+            Some(colon) if lists_angles(&text[colon + 1..]) => &text[colon + 1..],
+            _ => text,
+        };
         for separator in [self.separator, Separator::Space, Separator::Byte(b',')] {
             let mut row = Record::new(text, separator, remark.line)?;
             if separator == Separator::Space {
@@ -309,7 +323,8 @@ impl<'a> Head<'a> {
             // Prose may have as many words as the table has columns.
             let listed = separator != Separator::Space && self.width > 1;
             let wordy = row.cells().all(|cell| matches!(cell, Cell::Text | Cell::Empty));
-            if row.fits(self.width) && wordy && (listed || names_axes(&row, &["x", "y"])) {
+            let is_known = names_axes(&row, &["x", "y"]) || lists_angles(text);
+            if row.fits(self.width) && wordy && (listed || is_known) {
                 return names(&row, self.width);
             }
         }

@@ -13,8 +13,9 @@ mod separator;
 mod source;
 
 use self::record::{Record, Separator};
-use self::rows::{RowStarts, Table};
+use self::rows::Table;
 use self::source::Source;
+use crate::array::RowStarts;
 use crate::error::{Result, invalid};
 use crate::request::Request;
 use crate::source::Lines;
@@ -25,7 +26,7 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<(Shape, Ro
     let separator = separator::detect(lines.sample()?);
     let mut source = Source::new(lines, separator);
     let head = source.head()?;
-    let mut layout = layout::detect(&head, source.remark.as_ref(), separator)?;
+    let mut layout = layout::detect(&head, &source.remarks, separator)?;
     let (rows, mut notes) = (&head[layout.start..], Vec::from_iter(layout.note.take()));
     let ids = roles::assign(&mut layout.offer, rows, request, &mut notes)?;
 

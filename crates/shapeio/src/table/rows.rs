@@ -4,14 +4,12 @@ use super::cell::{Cell, Tally};
 use super::decimal::Decimals;
 use super::layout::Layout;
 use super::record::{Record, Separator};
+use crate::array::RowStarts;
 use crate::error::{Place, Result, invalid};
 use crate::points::Points;
 use crate::request::Request;
 use crate::text::{counted, is_one_of, quote};
 use crate::{Format, Note, Shape, memory, number};
-
-/// The index and line of each row that does not directly follow the row before.
-pub(crate) type RowStarts = Vec<(usize, u64)>;
 
 /// Rows under a line that counts them. A `.pts` file has one such block for each scan.
 struct Block {
@@ -61,11 +59,11 @@ impl<'a> Table<'a> {
         Ok(Self {
             layout,
             separator,
-            points: Points::new(offer, request)?.in_cloud(),
+            points: Points::new(offer, request)?.in_table(),
             block: None,
             decimals: Decimals::default(),
             watches,
-            row_starts: Vec::new(),
+            row_starts: RowStarts::default(),
             last_line: 0,
             summary: None,
         })
@@ -113,9 +111,7 @@ impl<'a> Table<'a> {
                 counted(if row.len() < width { row.len() } else { row.filled_len() }, "field");
             invalid!(place, "the row has {found}, but the table has {width}");
         }
-        if self.row_starts.is_empty() || row.line != self.last_line + 1 {
-            memory::push(&mut self.row_starts, (self.points.count(), row.line), place)?;
-        }
+        self.row_starts.push(self.points.count(), place)?;
         self.last_line = row.line;
         self.points.push_with(place, |column| {
             self.decimals.parse(row.field(column.position - 1), column, place)

@@ -1,6 +1,7 @@
 //! The rows of a table, and what its comments tell.
 
 use super::cell::Cell;
+use super::layout::lists_angles;
 use super::record::{self, Found, Record, Separator};
 use crate::error::{Result, invalid};
 use crate::memory;
@@ -16,8 +17,9 @@ const COMMENTED_BYTES: usize = 1 << 14;
 pub(super) struct Source<'a> {
     pub(super) lines: Lines<'a>,
     separator: Separator,
-    /// The last comment before any number, which may name the columns.
-    pub(super) remark: Option<Record>,
+    /// The comments before any number that may name the columns: the last of all, and the last
+    /// that lists angles if that is an earlier one.
+    pub(super) remarks: [Option<Record>; 2],
     past_head: bool,
     /// Comments with numbers in them, split as if each were a row with a label like `#3`.
     pub(super) commented: Vec<Record>,
@@ -25,7 +27,7 @@ pub(super) struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub(super) fn new(lines: Lines<'a>, separator: Separator) -> Self {
-        Self { lines, separator, remark: None, past_head: false, commented: Vec::new() }
+        Self { lines, separator, remarks: [None, None], past_head: false, commented: Vec::new() }
     }
 
     pub(super) fn head(&mut self) -> Result<Vec<Record>> {
@@ -66,8 +68,11 @@ impl<'a> Source<'a> {
                 memory::push(&mut self.commented, row, line.place())?;
             }
         }
-        if !self.past_head && text.iter().any(u8::is_ascii_alphabetic) {
-            self.remark = Some(std::mem::take(line));
+        if !self.past_head && (text.iter().any(u8::is_ascii_alphabetic) || lists_angles(text)) {
+            let earlier = self.remarks[0].replace(std::mem::take(line));
+            if earlier.as_ref().is_some_and(|earlier| lists_angles(&earlier.text)) {
+                self.remarks[1] = earlier;
+            }
         }
         Ok(())
     }

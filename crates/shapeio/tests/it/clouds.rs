@@ -68,11 +68,12 @@ fn a_bad_pcd_is_refused() {
 
 #[test]
 fn a_missing_return_is_counted_and_left_out() {
-    let rows = format!("nan NaN -nan\n{POINT_LINES}-nan(ind) nan nan\n");
+    let rows = format!("nan NaN -nan\n{POINT_LINES}9 9 -nan(ind)\n");
     let vertex = samples::PLY_VERTEX.replace('4', "6");
-    let numbers = [&[f64::NAN; 6], POINTS.as_flattened()].concat();
+    let numbers =
+        [&[f64::NAN, f64::NAN, f64::NAN, 9.0, f64::NAN, 9.0], POINTS.as_flattened()].concat();
     for file in [
-        rows.clone().into_bytes(),
+        rows.replace("9 9", "nan nan").into_bytes(),
         (pcd_header("ascii").replace("POINTS 4", "POINTS 6") + &rows).into(),
         (samples::ply_header("ascii", &vertex) + &rows).into(),
         format!("OFF\n6 0 0\n{rows}").into(),
@@ -83,6 +84,8 @@ fn a_missing_return_is_counted_and_left_out() {
         assert_eq!(shape.coordinates, POINTS.as_flattened());
         assert!(matches!(shape.notes[..], [Note::MissingPoints { count: 2, .. }]));
     }
+    let scan = read_named(&Reader::new(), "scan.xyz", &rows).unwrap();
+    assert_eq!(scan.coordinates, POINTS.as_flattened());
     // Faces need their vertices, and an array its rows.
     for (format, file) in [(Ply, samples::ply_text()), (Off, samples::off()), (Obj, samples::obj())]
     {

@@ -112,6 +112,10 @@ fn a_coordinate_that_is_not_finite_is_refused_at_its_line() {
         let text = text.replace("3/2", "1.5").replace("1.5e0", "1.5");
         let line = 1 + text.lines().position(|line| line.contains("1.5")).unwrap();
         for (value, cause) in [("nan", "NaN"), ("-inf", "infinite"), ("1e999", "infinite")] {
+            if value == "nan" && format == Format::Pcd {
+                // There it marks a missing return.
+                continue;
+            }
             // PDB and PQR keep their columns.
             let damaged = text.replace("   1.500", &format!("{value:>8}")).replace("1.5", value);
             refuses(format, damaged, &format!("line {line}:"), cause);

@@ -1,7 +1,10 @@
 //! What holds for any input at all. The fuzz targets share this file.
 
+use std::io::Write;
 use std::num::NonZero;
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use shapeio::{Array, Error, Format, Note, Reader, Shape};
 
 /// Reads `bytes` with each kind of option, and checks whatever comes back.
@@ -14,6 +17,7 @@ pub(crate) fn check_reader(bytes: &[u8], format: Option<Format>) {
         3 => reader.with_radii("vdw,C=2,X=0".parse().unwrap()).with_water(false),
         4 => reader.with_radii("H=1".parse().unwrap()).with_probe(1.0),
         5 => reader.with_frame(NonZero::new(2).unwrap()),
+        6 => reader.with_all_frames().with_water(false).with_balls(true),
         _ => reader,
     };
     match reader.read_bytes(bytes) {
@@ -26,6 +30,21 @@ pub(crate) fn check_array_reader(bytes: &[u8]) {
     match shapeio::read_array_bytes(bytes) {
         Ok(array) => check_array(&array),
         Err(error) => check_error(&error),
+    }
+}
+
+pub(crate) fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = GzEncoder::new(Vec::new(), Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+/// Checks that `bytes` give the same shape or error when they are packed, in two members.
+pub(crate) fn check_packed(bytes: &[u8]) {
+    let read = |bytes: &[u8]| Reader::new().read_bytes(bytes).map_err(|error| error.to_string());
+    let (first, second) = bytes.split_at(bytes.len() / 2);
+    if !bytes.starts_with(b"\x1F\x8B") {
+        assert_eq!(read(&[gzip(first), gzip(second)].concat()), read(bytes));
     }
 }
 
@@ -50,7 +69,10 @@ fn check_array(array: &Array) {
     assert!(!array.data.is_empty() && array.data.iter().all(|x| x.is_finite()));
     assert_eq!(array.data.len(), parts * array.shape.iter().product::<usize>());
     assert_eq!(array.elements().len(), array.count());
-    assert!((1..array.count()).all(|index| array.place(index) != array.place(index - 1)));
+    // Only STAR may have several rows on a line.
+    let has_own_place = |index: usize| array.place(index) != array.place(index - 1);
+    assert!(array.format == Format::Star || (1..array.count()).all(has_own_place));
+    array.notes.iter().for_each(|note| check_line(&note.to_string()));
 }
 
 fn check_error(error: &Error) {

@@ -159,3 +159,49 @@ fn without_residues_water_is_known_by_its_bonds() {
     assert_message(&error, "", "no points but water");
     assert!(matches!(dry.read_bytes(b"1,2,3\n"), Err(Error::Options { .. })));
 }
+
+#[test]
+fn the_edges_of_the_cell_are_no_atoms() {
+    let frame = |count, x| format!("{count}\n\nC {x} 0 0\nVEC1 5 0 0\nVEC2 0 5 0\n");
+    for count in [1, 3] {
+        let file = frame(count, 1) + &frame(count, 2);
+        assert_eq!(read(&file).coordinates, [1.0, 0.0, 0.0]);
+        let all = Reader::new().with_all_frames().read_bytes(file.as_bytes()).unwrap();
+        assert_eq!((all.coordinates, all.notes), (vec![1.0, 0.0, 0.0, 2.0, 0.0, 0.0], vec![]));
+    }
+}
+
+#[test]
+fn frames_are_joined_only_if_their_columns_agree() {
+    let file = "1\n\nC 0 0 0\n1\n\nC 1 0 0 2.5\n";
+    let error = Reader::new().with_all_frames().with_balls(true).read_bytes(file.as_bytes());
+    assert_message(&error.unwrap_err(), "line 5:", "other columns");
+    // Each frame has its own bonds, though the waters coincide.
+    let wet = "4\n\nAr 9 0 0\nO 0 0 0\nH 0.96 0 0\nH 0 0.96 0\n".repeat(2);
+    let dry = Reader::new().with_all_frames().with_water(false).read_bytes(wet.as_bytes());
+    assert_eq!(dry.unwrap().coordinates, [9.0, 0.0, 0.0].repeat(2));
+}
+
+#[test]
+fn a_string_of_extended_xyz_may_hold_a_hash() {
+    for (layout, before, after) in [
+        ("species:S:1:pos:R:3:label:S:1", "C ", " #1"),
+        ("species:S:1:pos:R:3:label:S:1", "C ", " #1 # a remark"),
+        ("species:S:1:smiles:S:1:pos:R:3", "C C#N ", ""),
+        ("label:S:1:species:S:1:pos:R:3", "#1 C ", ""),
+        ("species:S:1:pos:R:3", "C ", " # a remark"),
+    ] {
+        let atoms = wrap(before, POINT_LINES, after);
+        let file = format!("4\nProperties={layout}\n# four atoms of carbon\n{atoms}").repeat(2);
+        assert_tetrahedron(&read(file));
+    }
+}
+
+#[test]
+fn a_property_is_a_radius_only_by_its_name() {
+    for (name, radius) in [("c_1", 1.7), ("v_2", 1.7), ("c1", 1.7), ("w", 1.7), ("Radius", 0.3)] {
+        let file = format!("1\nProperties=species:S:1:pos:R:3:{name}:R:1\nC 0 0 0 0.3\n");
+        assert_eq!(balls(&file, None).unwrap().radii, Some(vec![radius]), "{name}");
+    }
+    assert_message(&balls("x y z c_1\n0 0 0 0.3\n", None).unwrap_err(), "", "need a radius");
+}

@@ -3,7 +3,7 @@
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::SeedableRng;
 
-use crate::invariants::{check_array_reader, check_reader};
+use crate::invariants::{check_array_reader, check_packed, check_reader, gzip};
 use crate::samples;
 use crate::support::below;
 
@@ -25,18 +25,42 @@ fn mutate(file: &mut Vec<u8>, rng: &mut Pcg64) {
     }
 }
 
+/// Damaged copies of `sample`.
+fn damaged(sample: &[u8], count: usize, rng: &mut Pcg64) -> impl Iterator<Item = Vec<u8>> {
+    (0..count).map(move |_| {
+        let mut file = sample.to_vec();
+        for _ in 0..=below(rng, 3) {
+            mutate(&mut file, rng);
+        }
+        file
+    })
+}
+
 #[test]
 fn damaged_files_never_panic() {
     let mut rng = Pcg64::seed_from_u64(4);
     for (format, _, sample) in samples::all() {
-        for _ in 0..2000 {
-            let mut file = sample.clone();
-            for _ in 0..=below(&mut rng, 3) {
-                mutate(&mut file, &mut rng);
-            }
+        for file in damaged(&sample, 2000, &mut rng) {
             check_reader(&file, Some(format));
             check_reader(&file, None);
             check_array_reader(&file);
         }
+    }
+}
+
+#[test]
+fn damaged_files_of_angles_never_panic() {
+    let mut rng = Pcg64::seed_from_u64(5);
+    for sample in [samples::STAR, samples::VPSC] {
+        damaged(sample.as_bytes(), 4000, &mut rng).for_each(|file| check_array_reader(&file));
+    }
+}
+
+#[test]
+fn damage_inside_or_outside_gzip_never_panics() {
+    let mut rng = Pcg64::seed_from_u64(6);
+    for (_, _, sample) in samples::all() {
+        damaged(&sample, 50, &mut rng).for_each(|file| check_packed(&file));
+        damaged(&gzip(&sample), 200, &mut rng).for_each(|file| check_reader(&file, None));
     }
 }

@@ -188,3 +188,34 @@ pub(crate) fn all() -> impl Iterator<Item = (Format, &'static str, Vec<u8>)> {
         texts().into_iter().map(|(format, extension, text)| (format, extension, text.into()));
     texts.chain(binaries())
 }
+
+/// Two particles below a table of optics, with their angles out of order.
+pub(crate) const STAR: &str = "\
+# version 30001
+
+data_optics
+loop_
+_rlnOpticsGroup #1
+_rlnVoltage #2
+1 300.0
+
+data_particles
+loop_
+_rlnAnglePsi #1
+_rlnImageName #2
+_rlnAngleTiltPrior #3
+_rlnAngleRot #4
+_rlnAngleTilt #5
+30 data_1/a.mrcs 7 10 20
+-60 'a b.mrcs' 7 40 50
+";
+
+/// Two grains, with their stresses after the weights.
+pub(crate) const VPSC: &str = "\
+TEXTURE AT STRAIN = 0.5
+1.0 1.0 1.0 <-- axes of the ellipsoid
+0.0 0.0 0.0 <-- its Euler angles
+B 2
+10 20 30 0.25 1.5
+40 50 -60 0.75 1.5
+";

@@ -219,3 +219,92 @@ fn a_damaged_mmcif_is_refused() {
         refuses(Mmcif, samples::mmcif().replace(from, to), place, cause);
     }
 }
+
+#[test]
+fn an_element_is_believed_unless_the_file_only_copies_names() {
+    let radii = |atoms: &[(&str, &str)]| {
+        let file: String = atoms.iter().map(|(front, element)| atom(front, 0.0, element)).collect();
+        with(Reader::new().with_balls(true), &file.replace("HETATM", "ATOM  ")).radii.unwrap()
+    };
+    let cluster = [(" CA1 OEX A   1", "CA"), (" CA  ALA A   2", "C"), (" HG  MMC A   3", "HG")];
+    assert_eq!(radii(&cluster), [2.31, 1.7, 1.55]);
+    let copied = [(" CA  ALA A   1", "CA"), (" CA  SEP A   2", "CA"), (" CA   CA A   3", "CA")];
+    assert_eq!(radii(&copied), [1.7, 1.7, 2.31]);
+}
+
+#[test]
+fn only_whole_keywords_end_a_frame() {
+    let residue = |x| format!("BEGIN_RES THR A 1\n{}END_RES THR A 1\n", atom(" CA  THR", x, "C"));
+    let shape = read(format!("MODEL 1\n{}{}ENDMDL\n", residue(1.0), residue(2.0)));
+    assert_eq!((xs(&shape), shape.notes), (vec![1.0, 2.0], vec![]));
+}
+
+#[test]
+fn all_the_models_make_an_assembly() {
+    let model = |x| {
+        let atoms = atom(" CA ASER A   1", x, "C") + &atom(" CA BSER A   1", 9.0, "C");
+        format!("MODEL\n{}{atoms}ENDMDL\n", atom(" N   SER A   1", -x, "N"))
+    };
+    let shape = with(Reader::new().with_all_frames(), &(model(1.0) + &model(2.0)));
+    assert_eq!(xs(&shape), [-1.0, 1.0, -2.0, 2.0]);
+    assert!(matches!(shape.notes[..], [Note::AlternateLocations { count: 2, .. }]));
+    assert_eq!(with(Reader::new().with_all_frames(), &samples::mmcif().repeat(2)).count(), 8);
+}
+
+#[test]
+fn water_is_known_by_its_atoms_as_well_as_its_name() {
+    let atoms = [
+        // A ligand with a water model's name, whose oxygen comes first.
+        (" O1  OPC A   1", 0.0),
+        (" P1  OPC A   1", 5.0),
+        // That water model, and water under a name that no list has.
+        (" O   OPC A   2", 10.0),
+        (" H1  OPC A   2", 10.9),
+        (" EPW OPC A   2", 10.1),
+        (" O   W3A A   3", 20.0),
+        (" H1  W3A A   3", 20.9),
+        (" H2  W3A A   3", 19.1),
+        (" H1  OPC A   1", 0.9),
+    ];
+    let file: String = atoms.iter().map(|&(front, x)| atom(front, x, "")).collect();
+    let shape = with(Reader::new().with_water(false), &file);
+    assert_eq!(xs(&shape), [0.0, 5.0, 0.9]);
+    assert_eq!(shape.water_left_out, Some(6));
+    assert!(
+        matches!(&shape.notes[..], [Note::NotWater { residue, count: 1, .. }] if residue == "OPC")
+    );
+}
+
+#[test]
+fn a_massless_site_has_no_size() {
+    for (front, element) in [
+        (" MW  SOL     1", ""),
+        (" MW  SOL     1", "X"),
+        (" M   HOH A   1", "EP"),
+        (" LP1 LIG A   1", ""),
+        (" OM  TIP4    1", ""),
+        (" MN1 LYS A   1", ""),
+    ] {
+        let file = atom(" O   SOL     1", 0.0, "") + &atom(front, 9.0, element);
+        let shape = with(Reader::new().with_probe(1.0), &file);
+        assert_eq!(shape.radii, Some(vec![2.52, 0.0]), "{front}");
+        assert!(matches!(shape.notes[..], [Note::MasslessSites { count: 1, .. }]), "{front}");
+    }
+    let given = Reader::new().with_radii("MW=0.5".parse().unwrap());
+    assert_eq!(with(given, &atom(" MW  SOL     1", 0.0, "")).radii, Some(vec![0.5]));
+}
+
+#[test]
+fn numbers_past_the_columns_may_be_in_hybrid_36() {
+    for front in [
+        "ATOM  A0000  CA  ALA AA000    ",
+        "HETATMa00zz  CA  ALA BZZZZ    ",
+        "ATOM  A0000  OH2 TIP3WA0B0    ",
+        "ATOM A0000 CA ALA A A00Z",
+        "ATOM  186a0  CA  ALA A27bf    ",
+    ] {
+        let line = format!("{front}   1.000   2.000   3.000  0.1000 1.9000\n");
+        let shape = with(Reader::new().with_balls(true), &line);
+        assert_eq!((shape.coordinates, shape.radii), (vec![1.0, 2.0, 3.0], Some(vec![1.9])));
+    }
+}

@@ -2,10 +2,10 @@
 
 use hashbrown::HashMap;
 
-use super::cif::{self, Row};
 use super::frames;
 use super::sites::{Site, Sites};
 use crate::error::{Place, Result, invalid};
+use crate::formats::cif::{self, Row};
 use crate::offer::Offer;
 use crate::points::Points;
 use crate::request::Request;
@@ -14,12 +14,6 @@ use crate::text::{self, is_one_of};
 use crate::{Format, Shape, memory, number};
 
 const CATEGORY: &[u8] = b"_atom_site";
-
-pub(crate) fn resembles(head: &[&[u8]]) -> bool {
-    let [first, second, ..] = head else { return false };
-    let is_loop = |line| is_one_of(line, "loop_");
-    (first.starts_with(b"data_") || is_loop(first)) && (second.starts_with(b"_") || is_loop(second))
-}
 
 /// The item that a tag names, if it is one of the atoms'. The CIF of small molecules has an
 /// underscore for the dot, and there the displacements are another table.
@@ -54,14 +48,18 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
         let model = model.map_or(Ok(0), |n| number::count(Some(n), "a model's number", place))?;
         let frame = *models.entry(model).or_insert(frames + 1);
         frames = frames.max(frame);
-        if frame != frames::wanted(request) {
+        if !request.frames.include(frame) {
             return Ok(());
         }
         let sites = match &mut sites {
             Some(sites) => sites,
             None => sites.insert(Sites::new(Points::new(&columns.offer, request)?, request)),
         };
+        if row.is_first {
+            sites.points.require_layout(&columns.offer, place)?;
+        }
         let site = Site {
+            frame,
             name: value(columns.name),
             location: value(columns.location),
             residue: value(columns.residue),
@@ -69,7 +67,7 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<Shape> {
             element: value(columns.symbol),
             name_is_symbol: false,
         };
-        sites.push(&site, place, |column| coordinate(row.value(column.position - 1), place))
+        sites.push(site, place, |column| coordinate(row.value(column.position - 1), place))
     })?;
     if frames == 0 {
         invalid!(lines.place(), "the file has no atoms: they should be in the table _atom_site");

@@ -1,6 +1,5 @@
 //! Molecules: XYZ, Tinker, PDB, PQR and mmCIF.
 
-mod cif;
 mod frames;
 pub(super) mod mmcif;
 pub(super) mod pdb;

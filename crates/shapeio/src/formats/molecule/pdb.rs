@@ -2,7 +2,7 @@
 
 use super::frames;
 use super::record::{self, Record};
-use super::sites::Sites;
+use super::sites::{Site, Sites};
 use crate::error::{Result, invalid};
 use crate::offer::Offer;
 use crate::points::Points;
@@ -18,9 +18,9 @@ const ATOM_BYTES: usize = 100;
 const KNOWN: &str =
     "REMARK SIGATM TITLE COMPND SOURCE JRNL CAVEAT USER CRYST ORIGX SCALE MTRIX TVECT";
 
-/// The letters that start a line.
+/// The word that starts a line, such as `END` or PDBQT's `END_RES`. A number may touch it.
 fn record_name(line: &[u8]) -> &[u8] {
-    &line[..line.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()]
+    &line[..line.iter().take_while(|&&byte| byte.is_ascii_alphabetic() || byte == b'_').count()]
 }
 
 /// The format of a text that starts with `sample`, if it is one of these two.
@@ -63,8 +63,7 @@ pub(crate) fn read(mut lines: Lines<'_>, format: Format, request: &Request) -> R
             continue;
         }
         frames += usize::from(!std::mem::replace(&mut in_frame, true));
-        // With a frame chosen the rest are left unread, as the last may be unfinished.
-        if request.frame.is_some() && frames > frames::wanted(request) {
+        if request.frames.end_before(frames) {
             awaits_end = false;
             break;
         }
@@ -77,8 +76,8 @@ pub(crate) fn read(mut lines: Lines<'_>, format: Format, request: &Request) -> R
             invalid!(place, "the file ends in the middle of an atom's line");
         }
         shortest = shortest.min(line.len());
-        if frames == frames::wanted(request) {
-            sites.push(&site, place, |column| {
+        if request.frames.include(frames) {
+            sites.push(Site { frame: frames, ..site }, place, |column| {
                 number::real(numbers.get(column.position - 1).unwrap_or(&site.element), place)
             })?;
         }

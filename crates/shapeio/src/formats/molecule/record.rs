@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::sites::Site;
-use crate::atoms::element;
+use crate::atoms::element::{self, Style};
 use crate::number;
 use crate::text::words;
 
@@ -53,7 +53,7 @@ pub(super) fn pdb(line: &[u8]) -> Option<Record<'_>> {
     let excess = line.iter().skip(11).take(3).take_while(|byte| byte.is_ascii_digit()).count();
     let mut shifted = [0, excess].into_iter().map(|shift| &line[shift..]);
     if let Some(line) = shifted.find(|line| has_fixed_coordinates(line)) {
-        let site = Site { element: fixed_element(line, is_hetero), ..fixed_site(line, is_hetero) };
+        let site = Site { element: fixed_element(line), ..fixed_site(line, is_hetero) };
         return Some(Record { site, numbers: NUMBERS.map(|columns| field(line, columns)) });
     }
     if is_aligned(line, 2) && line.len() < NUMBERS[2].end {
@@ -99,6 +99,7 @@ fn has_fixed_coordinates(line: &[u8]) -> bool {
 fn fixed_site(line: &[u8], is_hetero: bool) -> Site<'_> {
     let name = field(line, NAME);
     Site {
+        frame: 0,
         name,
         location: field(line, LOCATION),
         residue: field(line, RESIDUE),
@@ -110,7 +111,7 @@ fn fixed_site(line: &[u8], is_hetero: bool) -> Site<'_> {
 }
 
 /// The element's columns, unless they hold something else.
-fn fixed_element(line: &[u8], is_hetero: bool) -> &[u8] {
+fn fixed_element(line: &[u8]) -> &[u8] {
     let element = field(line, ELEMENT);
     let is_letter = |at: usize| line.get(at).is_some_and(u8::is_ascii_alphabetic);
     // Old entries have a line number there, and AutoDock `A` for an aromatic carbon.
@@ -120,30 +121,41 @@ fn fixed_element(line: &[u8], is_hetero: bool) -> &[u8] {
         || (is_letter(ELEMENT.start - 1)
             && is_letter(ELEMENT.start)
             && !is_letter(ELEMENT.end - 1));
-    // Some programs copy the name, and so write calcium for the α-carbon.
-    let is_name = !is_hetero && element.len() == 2 && line[NAME.start + 1..].starts_with(element);
-    if is_other || is_cut || is_name { &[] } else { element }
+    if is_other || is_cut { &[] } else { element }
 }
 
 /// The record of a line whose `words` have the coordinates from index `x`.
 fn loose_record<'a>(line: &'a [u8], words: &[&'a [u8]], x: usize) -> Option<Record<'a>> {
-    // If the residue's number is not just before x, then a number is lost or damaged.
-    let number = words[..x].last().filter(|word| x > 2 && is_residue_number(word))?;
+    let number = words[..x].last().filter(|_| x > 2)?;
     let is_fixed = line.len() > NUMBERS[0].start
-        && line[RESIDUE_ID.end - 2].is_ascii_digit()
-        && line[NAME.start - 2].is_ascii_digit()
+        && line[RESIDUE_ID.end - 2].is_ascii_alphanumeric()
+        && line[NAME.start - 2].is_ascii_alphanumeric()
         && line[RESIDUE_ID.end..NUMBERS[0].start].trim_ascii().is_empty()
-        && field(line, RESIDUE_ID).ends_with(number);
+        && (field(line, RESIDUE_ID).ends_with(number) || number.ends_with(field(line, RESIDUE_ID)));
+    // Past 9,999 residues, programs write four characters in hybrid-36 or hexadecimal, perhaps
+    // with the chain and an insertion code. A name such as TIP3 looks the same, but what follows
+    // that is the residue's number, which has no decimal point.
+    let is_encoded = words[x].contains(&b'.')
+        && number.len() >= 4
+        && number.iter().all(u8::is_ascii_alphanumeric)
+        && (is_fixed || number.iter().any(u8::is_ascii_digit));
+    // If the residue's number is not just before x, then a number is lost or damaged.
+    if !(is_residue_number(number) || is_encoded) {
+        return None;
+    }
     let mut site = if is_fixed {
         fixed_site(line, false)
     } else {
         Site { name: words[1], residue: words[2], ..Site::default() }
     };
     let last = words[x + 3..].last().filter(|last| element::symbol(last).is_some());
-    // A lone letter is more likely a segment's name than an element, unless the name agrees.
+    // A word there may also be a segment's name. It is the element if the atom's name agrees with
+    // it, or tells none.
     let name = element::letters(site.name).to_ascii_uppercase();
-    site.element =
-        last.filter(|last| name.starts_with(&last.to_ascii_uppercase())).map_or(&[], |l| l);
+    let agrees = |last: &&&[u8]| {
+        name.starts_with(&last.to_ascii_uppercase()) || element::read(&name, Style::Names).is_none()
+    };
+    site.element = last.filter(agrees).map_or(&[], |last| last);
     let numbers = std::array::from_fn(|i| words.get(x + i).copied().unwrap_or_default());
     Some(Record { site, numbers })
 }

@@ -1,10 +1,9 @@
 //! Tinker's `.xyz` and `.arc`: a count and a title, perhaps the periodic box, then for each atom its
 //! number, its name, x, y, z, its type in the force field, and the atoms that it is bonded to.
 
-use super::frames::Counted;
+use super::frames::{Atoms, Counted};
 use crate::error::{Result, invalid};
 use crate::offer::Offer;
-use crate::points::Points;
 use crate::request::Request;
 use crate::source::Lines;
 use crate::text::{quote, words};
@@ -48,12 +47,12 @@ pub(crate) fn resembles(head: &[&[u8]]) -> bool {
 }
 
 pub(crate) fn read(lines: Lines<'_>, request: &Request) -> Result<Shape> {
-    Counted { format: Format::Tinker, count, frame }.read(lines, request)
+    Counted { format: Format::Tinker, count, is_trailer: |_| false, frame }.read(lines, request)
 }
 
-fn frame(lines: &mut Lines<'_>, count: usize, request: Option<&Request>) -> Result<Option<Points>> {
+fn frame(lines: &mut Lines<'_>, count: usize, atoms: Option<&mut Atoms<'_>>) -> Result<()> {
     let offer = Offer { element: Some(1), ..Offer::numbers(NAMES.len(), &NAMES) };
-    let mut points = request.map(|request| Points::new(&offer, request)).transpose()?;
+    let mut points = atoms.map(|atoms| atoms.begin(&offer, lines.place())).transpose()?;
     let mut has_types = false;
     for index in 0..count {
         lines.advance_to_item(index, count, "atoms")?;
@@ -74,5 +73,5 @@ fn frame(lines: &mut Lines<'_>, count: usize, request: Option<&Request>) -> Resu
         points.push_with(place, |column| number::real(fields[column.position - 1], place))?;
         points.labels().map_or(Ok(()), |labels| labels.push(fields[1], place))?;
     }
-    Ok(points)
+    Ok(())
 }

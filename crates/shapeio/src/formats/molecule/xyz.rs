@@ -2,11 +2,10 @@
 //!
 //! In extended XYZ the comment lays out the columns, as in `Properties=species:S:1:pos:R:3`.
 
-use super::frames::Counted;
+use super::frames::{Atoms, Counted};
 use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_DIMENSION};
 use crate::offer::Offer;
-use crate::points::Points;
 use crate::request::Request;
 use crate::source::{Lines, split_lines};
 use crate::text::{self, counted, is_one_of, quote, words};
@@ -41,37 +40,51 @@ pub(crate) fn resembles(sample: &[u8]) -> bool {
 
 pub(crate) fn read(lines: Lines<'_>, request: &Request) -> Result<Shape> {
     let count = |line: &[u8]| number::count(Some(line), "", Place::File).ok();
-    Counted { format: Format::Molecule, count, frame }.read(lines, request)
+    Counted { format: Format::Molecule, count, is_trailer: is_cell_vector, frame }
+        .read(lines, request)
 }
 
-fn frame(lines: &mut Lines<'_>, count: usize, request: Option<&Request>) -> Result<Option<Points>> {
+/// Whether a line gives an edge of the periodic cell, as ASE writes `VEC1` and Gaussian `Tv`.
+/// Some programs count such lines among the atoms.
+fn is_cell_vector(line: &[u8]) -> bool {
+    words(line).next().is_some_and(|label| is_one_of(label, "VEC1 VEC2 VEC3 Tv"))
+}
+
+fn frame(lines: &mut Lines<'_>, count: usize, atoms: Option<&mut Atoms<'_>>) -> Result<()> {
     lines.advance()?;
-    let Some(request) = request else {
-        return (0..count)
-            .try_for_each(|i| lines.advance_to_item(i, count, "atoms"))
-            .map(|()| None);
-    };
     let (layout, declared) = (properties(lines.text()).map(<[u8]>::to_vec), lines.place());
+    let declared_width = layout.as_deref().map(|layout| {
+        let lengths = layout.split(|&byte| byte == b':').skip(2).step_by(3);
+        lengths.filter_map(number::whole).fold(0, u64::saturating_add)
+    });
+    let Some(atoms) = atoms else {
+        return (0..count).try_for_each(|i| advance_to_atom(lines, declared_width, i, count));
+    };
     // LAMMPS writes its own types of particle where the elements should be.
     let is_lammps = lines.text().trim_ascii_start().starts_with(b"Atoms. Timestep");
-    lines.advance_to_item(0, count, "atoms")?;
+    advance_to_atom(lines, declared_width, 0, count)?;
     let offer = match layout {
-        Some(layout) => extended_offer(&layout, declared, lines)?,
+        Some(layout) => {
+            extended_offer(&layout, declared, atom(lines, declared_width), lines.place())?
+        }
         None => plain_offer(lines.content()),
     };
-    let (width, mut points) = (offer.numeric.len(), Points::new(&offer, request)?);
+    let (width, points) = (offer.numeric.len(), atoms.begin(&offer, declared)?);
 
     for index in 0..count {
         if index > 0 {
-            lines.advance_to_item(index, count, "atoms")?;
+            advance_to_atom(lines, declared_width, index, count)?;
         }
-        let place = lines.place();
+        let (place, atom) = (lines.place(), atom(lines, declared_width));
+        if is_cell_vector(atom) {
+            continue;
+        }
         let mut fields = Vec::new();
-        for field in words(lines.content()).take(width + 1) {
+        for field in words(atom).take(width + 1) {
             memory::push(&mut fields, field, place)?;
         }
         if fields.len() != width {
-            let found = counted(words(lines.content()).count(), "field");
+            let found = counted(words(atom).count(), "field");
             invalid!(place, "atom {} of {count} has {found}, but should have {width}", index + 1);
         }
         points.push_with(place, |column| number::real(fields[column.position - 1], place))?;
@@ -80,7 +93,40 @@ fn frame(lines: &mut Lines<'_>, count: usize, request: Option<&Request>) -> Resu
             labels.push(fields[element], place)?;
         }
     }
-    Ok(Some(points))
+    Ok(())
+}
+
+/// The current line without its comment. In extended XYZ a string may hold a `#`, so a comment
+/// starts only after the `width` fields that are declared.
+fn atom<'a>(lines: &'a Lines<'_>, width: Option<u64>) -> &'a [u8] {
+    let (text, content) = (lines.text().trim_ascii(), lines.content());
+    let Some(width) = width.filter(|_| content.len() < text.len()) else { return content };
+    if words(content).count() as u64 == width {
+        return content;
+    }
+    let mut rest = text;
+    for _ in 0..width {
+        let Some(field) = words(rest).next() else { return content };
+        rest = rest[field.len()..].trim_ascii_start();
+    }
+    let fields = &text[..text.len() - rest.len()];
+    // A comment may have as many words by chance, but they hold no position.
+    let has_position = words(fields).filter_map(number::parse).nth(2).is_some();
+    if has_position && matches!(rest, [] | [b'#', ..]) { fields } else { content }
+}
+
+fn advance_to_atom(
+    lines: &mut Lines<'_>,
+    width: Option<u64>,
+    index: usize,
+    count: usize,
+) -> Result<()> {
+    while width.is_some() && lines.advance()? {
+        if !atom(lines, width).is_empty() {
+            return Ok(());
+        }
+    }
+    lines.advance_to_item(index, count, "atoms")
 }
 
 fn plain_offer(atom: &[u8]) -> Offer {
@@ -109,11 +155,10 @@ fn properties(comment: &[u8]) -> Option<&[u8]> {
     })
 }
 
-/// The columns of a `layout` of triples `name:type:count`, which stands at `place`. `lines` is at
-/// the first atom.
-fn extended_offer(layout: &[u8], place: Place, lines: &Lines<'_>) -> Result<Offer> {
-    let width = words(lines.content()).count() as u64;
-    let width = limits::check(width, MAX_DIMENSION, "columns", lines.place())?;
+/// The columns of a `layout` of triples `name:type:count`, which stands at `place`, above this
+/// first `atom`.
+fn extended_offer(layout: &[u8], place: Place, atom: &[u8], atom_place: Place) -> Result<Offer> {
+    let width = limits::check(words(atom).count() as u64, MAX_DIMENSION, "columns", atom_place)?;
     let (mut offer, mut atomic_number) = (Offer::numbers(0, &[]), None);
     let mut parts = layout.strip_suffix(b":").unwrap_or(layout).split(|&byte| byte == b':');
     while let Some(name) = parts.next() {
@@ -124,7 +169,7 @@ fn extended_offer(layout: &[u8], place: Place, lines: &Lines<'_>) -> Result<Offe
         let first = offer.numeric.len();
         if len > (width - first) as u64 {
             let found = counted(width, "field");
-            invalid!(lines.place(), "the atom has {found}, fewer than Properties declares");
+            invalid!(atom_place, "the atom has {found}, fewer than Properties declares");
         }
         let is_position = len == 3 && is_one_of(name, "pos positions") && offer.position.is_none();
         if is_position {
@@ -140,8 +185,9 @@ fn extended_offer(layout: &[u8], place: Place, lines: &Lines<'_>) -> Result<Offe
                 1 => text::name(name),
                 _ => format!("{}:{index}", text::name(name)),
             };
+            // Every property was named on purpose, so none is a radius unless its name says so.
+            offer.numeric.push(is_one_of(kind, "R I") && is_one_of(name.as_bytes(), "size pscale"));
             memory::push(&mut offer.names, name, place)?;
-            offer.numeric.push(len == 1 && is_one_of(kind, "R I"));
         }
     }
     if offer.position.is_none() {

@@ -50,7 +50,7 @@ pub(crate) fn read_array(mut input: Input<'_>) -> Result<Array> {
         data,
         columns: Vec::new(),
         notes: Vec::new(),
-        row_starts: Vec::new(),
+        row_starts: Default::default(),
     })
 }
 

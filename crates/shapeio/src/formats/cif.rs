@@ -1,9 +1,10 @@
-//! The syntax of CIF: tokens, and the rows of one category.
+//! The syntax of STAR, which CIF shares: tokens, and the rows of tables.
 
 use crate::error::{Place, Result, invalid};
 use crate::limits::{self, MAX_DIMENSION, MAX_LINE_BYTES};
 use crate::memory;
 use crate::source::Lines;
+use crate::text::is_one_of;
 
 /// The longest name of an item that is kept. The standard allows 75 bytes.
 const ITEM_BYTES: usize = 256;
@@ -144,7 +145,8 @@ fn tokens(
             }
         }
         let mut rest = &lines.text()[usize::from(is_text)..];
-        while let Some(token) = next(&mut rest) {
+        let mut starts_line = true;
+        while let Some(token) = next(&mut rest, std::mem::take(&mut starts_line)) {
             visit(token, lines.place())?;
         }
     }
@@ -152,7 +154,7 @@ fn tokens(
 }
 
 /// Splits the next token from the rest of a line.
-fn next<'a>(rest: &mut &'a [u8]) -> Option<Token<'a>> {
+fn next<'a>(rest: &mut &'a [u8], starts_line: bool) -> Option<Token<'a>> {
     let text = rest.trim_ascii_start();
     let first = *text.first().filter(|&&first| first != b'#')?;
     if first == b'\'' || first == b'"' {
@@ -168,11 +170,26 @@ fn next<'a>(rest: &mut &'a [u8]) -> Option<Token<'a>> {
         text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()));
     let starts =
         |keyword: &[u8]| word.get(..5).is_some_and(|start| start.eq_ignore_ascii_case(keyword));
+    // RELION does not quote a path such as `data_2/a.mrcs`, but that stands among other values.
+    let is_heading = || {
+        let after = rest.trim_ascii_start();
+        starts_line
+            && (matches!(after, [] | [b'_' | b'#', ..])
+                || after.get(..5).is_some_and(|start| is_one_of(start, "loop_")))
+    };
     Some(match word {
         [b'_', ..] => Token::Tag(word),
         b"." | b"?" => Token::Value(&[]),
         _ if starts(b"loop_") && word.len() == 5 => Token::Loop,
-        _ if starts(b"data_") || starts(b"save_") || starts(b"stop_") => Token::Break,
+        [_, _, _, _, b'_'] if is_one_of(word, "data_ save_ stop_") => Token::Break,
+        _ if (starts(b"data_") || starts(b"save_")) && is_heading() => Token::Break,
         _ => Token::Value(word),
     })
+}
+
+/// Whether a text whose first lines of content are `head` starts as these formats do.
+pub(super) fn resembles(head: &[&[u8]]) -> bool {
+    let [first, second, ..] = head else { return false };
+    let is_loop = |line| is_one_of(line, "loop_");
+    (first.starts_with(b"data_") || is_loop(first)) && (second.starts_with(b"_") || is_loop(second))
 }
