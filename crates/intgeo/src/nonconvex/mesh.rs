@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use grassmann::Grassmann;
 use lowdisc::{Estimate, Integrator};
+use worklimit::Limit;
 
 use super::cover::{Cover, Line};
 use super::plan::{TrialLine, shadow_by_planes};
@@ -16,6 +17,10 @@ use super::units::{Units, check_count, leading, unit_direction};
 use super::vector::{Vector, across};
 use crate::Error;
 use crate::check::check_points;
+
+/// The most triangles whose solid is found however late it is. Even if all of them cross, that
+/// takes only some hundredths of a second.
+const SMALL: usize = 64;
 
 /// Triangles in R³: a surface that is open or closed, or a soup with no structure at all.
 ///
@@ -86,9 +91,11 @@ impl Mesh {
     /// Whether the triangles bound a solid, once gaps at the size of rounding and T-junctions are
     /// closed. If not, [`opening`](Self::opening) says why.
     ///
-    /// The first call of this or of the next four methods finds the solid, which is then kept.
-    /// That takes O(*N* log *N*) time where few triangles cross. Its work is capped by a count,
-    /// and not by a time budget.
+    /// The first call of this or of the next five methods finds the solid, which is then kept.
+    /// That takes O(*N* log *N*) time where few triangles cross, and seconds or more where many do.
+    /// An integrator's time budget does not cover it, but the thread's [`Limit`] does. If that
+    /// ends, what is known is kept: the measures are sampled,
+    /// [cavities may be missed](Self::may_hide_cavities), or the opening is [`Opening::OutOfTime`].
     pub fn is_closed(&self) -> bool {
         self.solid().is_ok()
     }
@@ -96,6 +103,12 @@ impl Mesh {
     /// Why the mesh is not [closed](Self::is_closed), with the size of its holes.
     pub fn opening(&self) -> Option<Opening> {
         self.solid().err().copied()
+    }
+
+    /// Whether the thread's [`Limit`] ended before cavities were told from solids. Each closed
+    /// surface then counts as solid, so the volume may be too large.
+    pub fn may_hide_cavities(&self) -> bool {
+        self.solid().is_ok_and(|solid| solid.may_hide_cavities)
     }
 
     /// The volume of the solid, or `None` if the mesh is not [closed](Self::is_closed).
@@ -206,6 +219,10 @@ impl Mesh {
 
     fn solid(&self) -> Result<&Solid, &Opening> {
         let find = || Solid::new(Surface::new(self.tree.clone(), self.rounding, self.units.scale)?);
+        let find = || match self.tree.parts.len() {
+            ..=SMALL => Limit::current().without_deadline().scope(find),
+            _ => find(),
+        };
         self.solid.get_or_init(find).as_ref()
     }
 

@@ -21,6 +21,7 @@ const TASKS: usize = 256;
 
 /// The contacts, each once, or `None` if they are too many or too hard to find.
 pub(super) fn contacts(surface: &Surface) -> Option<Vec<[u32; 2]>> {
+    worklimit::check().ok()?;
     let (is_flat, count) = (flat_vertices(surface), surface.triangles().len());
     let search = Search {
         surface,
@@ -35,9 +36,7 @@ pub(super) fn contacts(surface: &Surface) -> Option<Vec<[u32; 2]>> {
             search.step(pair, &mut tasks, &mut found);
         }
     }
-    for more in parallel::map(&tasks, |&pair| search.run(pair)) {
-        found.extend(more?);
-    }
+    found.extend(parallel::try_map(&tasks, |&pair| search.run(pair))?.into_iter().flatten());
     Some(found)
 }
 

@@ -161,6 +161,7 @@ fn echelon(mut rows: Vec<Junction>, unknowns: usize, mut work: usize) -> Option<
     rows.sort_by_key(|row| row.last().map(|term| term.0));
     let mut pivots = vec![Junction::new(); unknowns];
     for mut row in rows {
+        worklimit::check().ok()?;
         while let Some(&(last, k)) = row.last() {
             let pivot = &mut pivots[last as usize];
             if pivot.is_empty() {

@@ -22,6 +22,14 @@ pub enum Opening {
     OneSided,
     /// Triangles branch at their edges, and could not be sorted into closed surfaces.
     Branched,
+    /// The thread's [`Limit`](worklimit::Limit) ended before it was known whether the mesh is closed.
+    OutOfTime,
+}
+
+impl Opening {
+    pub(super) fn check_time() -> Result<(), Self> {
+        worklimit::check().map_err(|_| Self::OutOfTime)
+    }
 }
 
 /// A second reasonable reading of a mesh, from [`Mesh::ambiguity`](crate::Mesh::ambiguity).

@@ -1,6 +1,7 @@
 //! The steps from a surface to its solid's measures.
 
 use lowdisc::{Estimate, Integrator};
+use worklimit::Limit;
 
 use super::contacts::contacts;
 use super::findings::{Ambiguity, Doubt, Opening};
@@ -9,15 +10,21 @@ use super::pieces::{pieces, samples};
 use super::roles::{Role, roles};
 use super::sums::{Sums, sides, sums};
 use super::surface::Surface;
-use super::survey::Survey;
+use super::survey::{Survey, first_weights};
 use crate::Error;
 use crate::nonconvex::units::Units;
+
+/// The share of the time that the exact boundary may take. The rest is for the samples that tell
+/// solids from cavities without it, which are far fewer than its pieces.
+const EXACT_SHARE: f64 = 0.7;
 
 #[derive(Clone, Debug)]
 pub(in crate::nonconvex) struct Solid {
     source: Source,
     /// Why the two readings differ, if they do.
     doubt: Option<Doubt>,
+    /// Whether the time ran out before cavities were sought, so that every part counts as solid.
+    pub(in crate::nonconvex) may_hide_cavities: bool,
 }
 
 #[derive(Clone, Debug)]
@@ -29,10 +36,25 @@ enum Source {
 
 impl Solid {
     pub(in crate::nonconvex) fn new(surface: Surface) -> Result<Self, Opening> {
-        let contacts = contacts(&surface);
-        let pieces = contacts.as_ref().and_then(|contacts| pieces(&surface, contacts));
-        let is_cut = pieces.is_some();
-        let survey = Survey::new(&surface, pieces.unwrap_or_else(|| samples(&surface)))?;
+        let weights = first_weights(&surface)?;
+        let in_time = |pieces| match Survey::new(&surface, weights.clone(), pieces) {
+            Err(Opening::OutOfTime) => Ok(None),
+            survey => survey.map(Some),
+        };
+        let (contacts, exact) = Limit::current().share(EXACT_SHARE).scope(|| {
+            let contacts = contacts(&surface);
+            let pieces = contacts.as_ref().and_then(|contacts| pieces(&surface, contacts));
+            (contacts, pieces.map_or(Ok(None), in_time))
+        });
+        let (is_cut, survey) = match exact? {
+            Some(survey) => (true, Some(survey)),
+            None => (false, in_time(samples(&surface))?),
+        };
+        let Some(survey) = survey else {
+            let roles = (0..surface.parts.len()).map(Role::solid).collect();
+            let source = Source::Lines(Box::new(Lines { surface, weights, roles }));
+            return Ok(Self { source, doubt: None, may_hide_cavities: true });
+        };
         let roles = roles(&surface, &survey, &contacts.unwrap_or_default());
         let doubt = doubt(&survey, &roles);
 
@@ -41,7 +63,7 @@ impl Solid {
             (Some(first), Some(second)) => Source::Sums(Box::new([first, second])),
             _ => Source::Lines(Box::new(Lines { surface, weights: survey.weights, roles })),
         };
-        Ok(Self { source, doubt })
+        Ok(Self { source, doubt, may_hide_cavities: false })
     }
 
     pub(in crate::nonconvex) fn volume(
@@ -107,4 +129,38 @@ fn restore(mut measure: Estimate, order: usize, units: &Units) -> Result<Estimat
     measure.value = units.restore(measure.value, order)?;
     measure.error = (0..order).fold(measure.error, |error, _| error * units.scale);
     Ok(measure)
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::time::Duration;
+
+    use super::*;
+    use crate::nonconvex::tree::Tree;
+    use crate::nonconvex::triangle::Triangle;
+    use crate::nonconvex::vector::Vector;
+
+    /// No public call can make the time end at just this step.
+    #[test]
+    fn with_no_time_for_cavities_every_part_is_solid() {
+        let corners = [[-1.0; 3], [3.0, -1.0, -1.0], [-1.0, 3.0, -1.0], [-1.0, -1.0, 3.0]];
+        let units = Units::of(3, corners.iter().map(|corner| &corner[..]), 0.0);
+        let tetrahedron = |size: f64, first: u32| {
+            [[0, 2, 1], [0, 1, 3], [0, 3, 2], [1, 2, 3]].map(|face: [u32; 3]| Triangle {
+                corners: face.map(|i| Vector::from(corners[i as usize]) * (size / units.scale)),
+                vertices: face.map(|i| first + i),
+            })
+        };
+        let tree = Tree::new([tetrahedron(1.0, 0), tetrahedron(0.5, 4)].concat());
+        let surface = Surface::new(Arc::new(tree), 0.0, units.scale).unwrap();
+        let late = Limit::NONE.within(Duration::ZERO);
+        for (limit, is_late, exact) in [(Limit::NONE, false, 28.0 / 3.0), (late, true, 32.0 / 3.0)]
+        {
+            let solid = limit.scope(|| Solid::new(surface.clone())).unwrap();
+            let volume = solid.volume(&units, &Integrator::new()).unwrap();
+            assert_eq!(solid.may_hide_cavities, is_late);
+            assert!((volume.value - exact).abs() < 0.003 * exact, "{volume}");
+        }
+    }
 }

@@ -16,7 +16,8 @@
 //! 6. [`sums`] adds up the pieces with solid on one side only, by the divergence theorem, and
 //!    checks that they form a closed surface.
 //!
-//! Where step 3 is too much work or the check fails, [`lines`] sample the solid.
+//! Where steps 3 and 4 are too much work for their count or for the thread's time limit, or the
+//! check fails, [`lines`] sample the solid.
 
 mod cells;
 mod contacts;

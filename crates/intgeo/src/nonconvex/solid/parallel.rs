@@ -1,7 +1,12 @@
 //! Work that is shared among threads, where the feature `rayon` is on.
 
-/// Applies `work` to each item, and returns the results in the items' order.
-pub(super) fn map<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync + Send) -> Vec<R> {
+/// Applies `work` to each item, and returns the results in the items' order. Gives `None` as soon
+/// as one of them is `None`, or the thread's limit has ended.
+pub(super) fn try_map<T: Sync, R: Send>(
+    items: &[T],
+    work: impl Fn(&T) -> Option<R> + Sync + Send,
+) -> Option<Vec<R>> {
+    let work = |item| worklimit::check().ok().and_then(|()| work(item));
     #[cfg(feature = "rayon")]
     {
         use rayon::prelude::*;
@@ -24,9 +29,9 @@ impl Budget {
         Self(i64::try_from(work).unwrap_or(i64::MAX).into())
     }
 
-    /// Gives `None` once more has been spent than there was.
+    /// Gives `None` once more has been spent than there was, or the thread's limit has ended.
     pub(super) fn spend(&self, work: usize) -> Option<()> {
         let before = self.0.fetch_sub(work as i64, std::sync::atomic::Ordering::Relaxed);
-        (before >= work as i64).then_some(())
+        worklimit::check().ok().filter(|()| before >= work as i64)
     }
 }

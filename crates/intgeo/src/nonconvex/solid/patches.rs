@@ -11,6 +11,9 @@ use super::sets::{NONE, Sets};
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::Vector;
 
+/// The least part of its area that a flat patch shows from one direction. It allows a tilt of 8°.
+const FLAT: f64 = 0.99;
+
 /// The patches that end at an edge, in rising order, each with the signed number of times that
 /// its boundary runs along the edge.
 pub(super) type Junction = Vec<(u32, i64)>;
@@ -147,20 +150,40 @@ impl Patches {
         })
     }
 
-    /// The triangles of *fins*: patches with a free edge that are attached to others and, unlike
-    /// the rest of the mesh, occur twice. A fin is a piece of solid that has shrunk to no thickness.
-    pub(super) fn fins(&self, edges: &Edges) -> Vec<usize> {
-        let least = self.list.iter().map(|patch| patch.copies).min().unwrap_or(0);
-        let (mut is_free, mut is_attached) =
-            (vec![false; self.list.len()], vec![false; self.list.len()]);
+    /// The triangles of *sheets*: patches with a free edge that are written twice, as the two sides
+    /// of something with no thickness. A sheet encloses nothing.
+    ///
+    /// Where the whole mesh is written so, an open patch may as well be a solid with a hole, and
+    /// only a flat one is taken for a sheet. So may a patch that stands alone and nearly closes.
+    pub(super) fn sheets(&self, triangles: &[Triangle], edges: &Edges) -> Vec<usize> {
+        let count = self.list.len();
+        let (mut rims, mut is_attached) = (vec![0.0; count], vec![false; count]);
         for (junction, fan) in self.junctions(edges) {
-            is_free[junction[0].0 as usize] |= junction.len() == 1;
+            if let [(patch, _)] = junction[..] {
+                let [a, b] = fan[0].ends.map(|vertex| triangles[fan[0].face()].at(vertex));
+                rims[patch as usize] += (b - a).norm();
+            }
             junction.iter().for_each(|term| is_attached[term.0 as usize] |= fan.len() > 2);
         }
-        let is_fin =
-            |patch: usize| is_free[patch] && is_attached[patch] && self.list[patch].copies > least;
-        (0..self.of.len())
-            .filter(|&face| edges.has(face) && is_fin(self.of[face] as usize))
-            .collect()
+        let faces = || (0..self.of.len()).filter(|&face| edges.has(face));
+        let mut normals = vec![Vector::zeros(); count];
+        for face in faces() {
+            normals[self.of[face] as usize] +=
+                triangles[face].normal() * f64::from(self.signs[face]);
+        }
+
+        let least = self.list.iter().map(|patch| patch.copies).min().unwrap_or(0);
+        let has_one_sided = self.list.iter().any(|patch| !patch.is_two_sided);
+        let is_sheet = |index: usize| {
+            let (patch, rim) = (&self.list[index], rims[index]);
+            let is_flat = normals[index].norm() >= FLAT * patch.area;
+            let has_two_sides = patch.is_two_sided && patch.copies > 1;
+            // A disc has rim² = 4π·area, and a box without its lid 3.2·area.
+            let is_wide_open = rim * rim > patch.area;
+            rim > 0.0
+                && ((patch.copies > least && (is_attached[index] || is_flat))
+                    || (has_two_sides && (is_flat || (has_one_sided && is_wide_open))))
+        };
+        faces().filter(|&face| is_sheet(self.of[face] as usize)).collect()
     }
 }

@@ -55,21 +55,22 @@ pub(super) struct Piece {
 }
 
 /// The cells of the triangles that are in contact, and the connected regions of the others. There
-/// are none if the cells are too many.
+/// are none if the cells are too many, or the time runs out.
 pub(super) fn pieces(surface: &Surface, contacts: &[[u32; 2]]) -> Option<Vec<Piece>> {
     let mut contacts: Vec<_> = contacts.iter().flat_map(|&[a, b]| [[a, b], [b, a]]).collect();
     contacts.sort_unstable();
     let by_face: Vec<_> = contacts.chunk_by(|a, b| a[0] == b[0]).collect();
     let room = Budget::new(affordable_lines(surface));
-    let cells = parallel::map(&by_face, |contacts| {
+    let cells = parallel::try_map(&by_face, |contacts| {
         cut(surface, contacts[0][0] as usize, contacts.iter().map(|pair| pair[1] as usize), &room)
-    });
+    })?;
 
     let (mut pieces, mut is_whole) = (Vec::new(), vec![true; surface.triangles().len()]);
     for (contacts, cells) in by_face.iter().zip(cells) {
         let face = contacts[0][0] as usize;
         is_whole[face] = false;
-        pieces.extend(cells?.iter().map(|cell| of_cell(surface, face, cell)));
+        worklimit::check().ok()?;
+        pieces.extend(cells.iter().map(|cell| of_cell(surface, face, cell)));
     }
     pieces.extend(regions(surface, &is_whole));
     Some(pieces)

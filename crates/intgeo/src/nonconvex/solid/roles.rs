@@ -23,6 +23,13 @@ pub(super) struct Role {
     pub(super) leader: usize,
 }
 
+impl Role {
+    /// The role of a part that is taken for a solid without a look.
+    pub(super) const fn solid(part: usize) -> Self {
+        Self { counts: [1; 2], doubt: Doubt::Nested, leader: part }
+    }
+}
+
 /// Whether a point with this count is in the body. The second reading is the non-zero rule.
 pub(super) const fn is_inside(reading: usize, count: i64) -> bool {
     if reading == 0 { count > 0 } else { count != 0 }

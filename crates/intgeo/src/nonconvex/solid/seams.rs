@@ -37,7 +37,8 @@ pub(super) struct Seams {
     pub(super) length: f64,
 }
 
-/// The triangles with gaps up to `reach` closed, or `None` if there are no such gaps.
+/// The triangles with gaps up to `reach` closed, or `None` if there are no such gaps or the time
+/// runs out.
 pub(super) fn close(
     triangles: &[Triangle],
     edges: &Edges,
@@ -48,9 +49,9 @@ pub(super) fn close(
     let mut closed: Option<Vec<Triangle>> = None;
     for _ in 0..MOST_ROUNDS {
         let current = closed.as_deref().unwrap_or(triangles);
-        let welds = cracks.welds(reach);
+        let welds = cracks.welds(reach)?;
         let is_enough = |joins: usize| joins > 0 && MOST_MENDED * joins >= cracks.free_edges;
-        let splits = if is_enough(welds.len()) { Vec::new() } else { cracks.splits(reach) };
+        let splits = if is_enough(welds.len()) { Vec::new() } else { cracks.splits(reach)? };
         if !is_enough(welds.len() + splits.len()) {
             break;
         }
@@ -127,7 +128,7 @@ impl Cracks {
     }
 
     /// For each vertex, the nearest one within reach that has a lower number.
-    fn welds(&self, reach: f64) -> Vec<Join<Vertex>> {
+    fn welds(&self, reach: f64) -> Option<Vec<Join<Vertex>>> {
         let nearest = |&vertex: &Vertex| {
             let mut best = (reach.min(vertex.freedom), None);
             let enter = |best: &(f64, _), node: &Node| {
@@ -142,15 +143,12 @@ impl Cracks {
             });
             Some(Box::new(Join { vertex, to: self.vertices.parts[best.1?], gap: best.0 }))
         };
-        parallel::map(&self.vertices.parts, nearest)
-            .into_iter()
-            .flatten()
-            .map(|join| *join)
-            .collect()
+        let joins = parallel::try_map(&self.vertices.parts, |vertex| Some(nearest(vertex)))?;
+        Some(joins.into_iter().flatten().map(|join| *join).collect())
     }
 
     /// The vertices that lie within reach of an edge, between its ends.
-    fn splits(&self, reach: f64) -> Vec<Join<Place>> {
+    fn splits(&self, reach: f64) -> Option<Vec<Join<Place>>> {
         let on_edge = |[a, b]: &[Vertex; 2]| {
             let (middle, half) = ((a.position + b.position) / 2.0, (b.position - a.position) / 2.0);
             let (length, reach) = (2.0 * half.norm(), reach.min(MOST_MOVE * half.norm()));
@@ -170,9 +168,9 @@ impl Cracks {
                     joins.push(Join { vertex, to: ([a.number, b.number], along), gap });
                 }
             });
-            joins
+            Some(joins)
         };
-        parallel::map(&self.edges, on_edge).into_iter().flatten().collect()
+        Some(parallel::try_map(&self.edges, on_edge)?.into_iter().flatten().collect())
     }
 }
 

@@ -26,9 +26,11 @@ pub(super) struct Bundle {
     pub(super) hubs: [Option<u32>; 3],
 }
 
-/// For each node, an oriented box if one is likely to be much tighter.
-pub(super) fn bundles(tree: &Tree<Triangle>) -> Vec<Option<Box<Bundle>>> {
-    parallel::map(&tree.nodes, |node| Bundle::of(&tree.parts[node.parts()], node).map(Box::new))
+/// For each node, an oriented box if one is likely to be much tighter. Gives `None` if the time
+/// runs out.
+pub(super) fn bundles(tree: &Tree<Triangle>) -> Option<Vec<Option<Box<Bundle>>>> {
+    let bundle = |node: &Node| Bundle::of(&tree.parts[node.parts()], node).map(Box::new);
+    parallel::try_map(&tree.nodes, |node| Some(bundle(node)))
 }
 
 impl Bundle {

@@ -33,8 +33,8 @@ const MOST_ROUNDING: f64 = 2e-3;
 /// The most slack as a fraction of a part's volume over its area, so that a foil keeps two sides.
 const MOST_SLACK: f64 = 0.05;
 
-/// Removing a fin can free the edge of another. This is the longest chain that is followed.
-const MOST_FINS: usize = 8;
+/// Removing a sheet can free the edge of another. This is the longest chain that is followed.
+const MOST_SHEETS: usize = 8;
 
 /// Patches that are linked by junctions. A closed patch is a part by itself.
 #[derive(Clone, Debug)]
@@ -69,6 +69,7 @@ impl Surface {
         rounding: f64,
         scale: f64,
     ) -> Result<Self, Opening> {
+        Opening::check_time()?;
         let size = 2.0 * tree.nodes[0].half.norm();
         let rounding = (STEPS * rounding).min(MOST_ROUNDING * size);
         let (mut edges, mut seams) = (Edges::new(&tree.parts), Seams::default());
@@ -76,6 +77,7 @@ impl Surface {
             (tree, seams) = (Arc::new(Tree::new(closed.0)), closed.1);
             edges = Edges::new(&tree.parts);
         }
+        Opening::check_time()?;
         twins::merge(&tree.parts, &mut edges);
 
         let mut patches = Patches::new(&tree.parts, &edges);
@@ -84,19 +86,23 @@ impl Surface {
         }
         if let Some(opening) = patches.opening(&tree.parts, &edges, scale) {
             for round in 1.. {
-                let fins = patches.fins(&edges);
-                if fins.is_empty() || round > MOST_FINS {
+                let sheets = patches.sheets(&tree.parts, &edges);
+                if sheets.is_empty() || round > MOST_SHEETS {
                     return Err(opening);
                 }
-                edges.remove(fins.into_iter());
+                edges.remove(sheets.into_iter());
                 patches = Patches::new(&tree.parts, &edges);
+                if patches.list.is_empty() {
+                    return Err(opening);
+                }
                 if patches.opening(&tree.parts, &edges, scale).is_none() {
                     break;
                 }
             }
         }
         let (parts, part_of) = parts(&tree.parts, &edges, &patches, rounding.max(2.0 * seams.gap));
-        Ok(Self { bundles: bundles(&tree), tree, edges, patches, parts, part_of, seams })
+        let bundles = bundles(&tree).ok_or(Opening::OutOfTime)?;
+        Ok(Self { bundles, tree, edges, patches, parts, part_of, seams })
     }
 
     pub(super) fn triangles(&self) -> &[Triangle] {

@@ -50,33 +50,46 @@ pub(super) struct Survey {
     pub(super) sights: Vec<Sight>,
 }
 
-impl Survey {
-    /// A part of several patches is read by its winding, unless that gives no cycle or its own
-    /// pieces refute it. It is then read by its cells.
-    pub(super) fn new(surface: &Surface, pieces: Vec<Piece>) -> Result<Self, Opening> {
-        let parts = 0..surface.parts.len();
-        let branched: Vec<_> =
-            parts.filter(|&part| surface.parts[part].patches.len() > 1).collect();
-        let equations = |part: usize| Equations::new(surface, &surface.parts[part]);
-        let by_cells = |weights: &mut Weights, part, equations: Equations<'_>| {
-            let random = equations.random().ok_or(Opening::Branched)?;
-            let written = equations.as_written();
-            weights.set(surface, part, [&random, written.as_ref().unwrap_or(&random)]);
-            Ok(())
-        };
-        let mut weights = Weights::new(surface);
-        for &part in &branched {
-            let equations = equations(part);
-            match equations.as_written().or_else(|| equations.by_majority()) {
-                Some(cycle) => weights.set(surface, part, [&cycle; 2]),
-                None => by_cells(&mut weights, part, equations)?,
-            }
-        }
-        let mut survey = Self::with(surface, weights, pieces);
+/// The parts of several patches.
+fn branched(surface: &Surface) -> impl Iterator<Item = usize> {
+    (0..surface.parts.len()).filter(|&part| surface.parts[part].patches.len() > 1)
+}
 
+/// The weights before any line is drawn. A part of several patches is read by its winding, unless
+/// that gives no cycle.
+pub(super) fn first_weights(surface: &Surface) -> Result<Weights, Opening> {
+    let mut weights = Weights::new(surface);
+    for part in branched(surface) {
+        let equations = Equations::new(surface, &surface.parts[part]);
+        match equations.as_written().or_else(|| equations.by_majority()) {
+            Some(cycle) => weights.set(surface, part, [&cycle; 2]),
+            None => read_by_cells(surface, part, &mut weights)?,
+        }
+    }
+    Ok(weights)
+}
+
+fn read_by_cells(surface: &Surface, part: usize, weights: &mut Weights) -> Result<(), Opening> {
+    let equations = Equations::new(surface, &surface.parts[part]);
+    let Some(random) = equations.random() else {
+        return Opening::check_time().and(Err(Opening::Branched));
+    };
+    let written = equations.as_written();
+    weights.set(surface, part, [&random, written.as_ref().unwrap_or(&random)]);
+    Ok(())
+}
+
+impl Survey {
+    /// Starts from the [`first_weights`]. A part whose own pieces refute its winding is read by its
+    /// cells.
+    pub(super) fn new(
+        surface: &Surface,
+        weights: Weights,
+        pieces: Vec<Piece>,
+    ) -> Result<Self, Opening> {
+        let mut survey = Self::with(surface, weights, pieces)?;
         let sights = survey.by_part(surface);
-        let wound =
-            branched.into_iter().filter(|&part| survey.weights.rules[part][0] == Rule::Wound);
+        let wound = branched(surface).filter(|&part| survey.weights.rules[part][0] == Rule::Wound);
         let verdicts: Vec<_> = wound.map(|part| (part, verdict(part, &sights[part]))).collect();
         let mut refuted = Vec::new();
         for (part, rule) in verdicts {
@@ -86,19 +99,20 @@ impl Survey {
         if !refuted.is_empty() {
             refuted
                 .into_iter()
-                .try_for_each(|part| by_cells(&mut survey.weights, part, equations(part)))?;
+                .try_for_each(|part| read_by_cells(surface, part, &mut survey.weights))?;
             let pieces = survey.sights.into_iter().map(|sight| sight.piece).collect();
-            survey = Self::with(surface, survey.weights, pieces);
+            survey = Self::with(surface, survey.weights, pieces)?;
         }
         survey.empty_the_voids(surface);
         Ok(survey)
     }
 
-    fn with(surface: &Surface, weights: Weights, pieces: Vec<Piece>) -> Self {
+    fn with(surface: &Surface, weights: Weights, pieces: Vec<Piece>) -> Result<Self, Opening> {
         let look = |&piece: &Piece| {
-            TILTS.iter().find_map(|&tilt| look(surface, &weights, piece, tilt.into()))
+            Some(TILTS.iter().find_map(|&tilt| look(surface, &weights, piece, tilt.into())))
         };
-        Self { sights: parallel::map(&pieces, look).into_iter().flatten().collect(), weights }
+        let sights = parallel::try_map(&pieces, look).ok_or(Opening::OutOfTime)?;
+        Ok(Self { sights: sights.into_iter().flatten().collect(), weights })
     }
 
     fn empty_the_voids(&mut self, surface: &Surface) {

@@ -1,6 +1,9 @@
 //! The solid that a closed mesh bounds.
 
-use intgeo::{Doubt, Estimate, Integrator};
+use std::time::Duration;
+
+use intgeo::{Doubt, Estimate, Integrator, Opening};
+use worklimit::Limit;
 
 use super::shapes::*;
 
@@ -180,6 +183,41 @@ fn walls_and_fins_add_nothing() {
     assert_solid(&[soup(&left), soup(&right[1..])], [2.0, 10.0], None);
     let fin = soup(&right[2..3]);
     assert_solid(&[soup(&left), inverted(&fin), fin], [1.0, 6.0], None);
+}
+
+#[test]
+fn a_sheet_with_two_sides_encloses_nothing() {
+    let solid = block([0.0; 3], [1.0; 3]);
+    let both_sides = |soup: &[[Point; 3]]| [soup.to_vec(), inverted(soup)].concat();
+    // Each lies apart, at a corner, through the solid or within it.
+    for (low, high) in [(2.0, 3.0), (1.0, 2.0), (0.5, 1.5), (0.25, 0.75)] {
+        let other = block([low; 3], [high; 3]);
+        let [a, b, c, d] = quads([low; 3], [high; 3])[0];
+        let quad = [halves([a, b, c, d]), halves([d, c, b, a])].concat();
+        for sheet in [both_sides(&other[..1]), both_sides(&other[..10]), other[..1].repeat(2), quad]
+        {
+            let whole = [solid.clone(), sheet].concat();
+            for soup in [turned(&whole), whole] {
+                let found = volume(&soup).unwrap();
+                assert!((found.value - 1.0).abs() < 1e-12, "{low}: {found}");
+                let area = mesh(&soup).boundary_area(&Integrator::new()).unwrap().unwrap();
+                assert!((area.value - 6.0).abs() < 1e-12, "{low}: {area}");
+            }
+        }
+        assert_exact(volume(&both_sides(&[&solid[..], &other[..2]].concat())).unwrap(), 1.0);
+    }
+    // These may be solids with holes, and there is no solid beside the last.
+    let far = mapped(&torus(20), |p| p.add_scalar(9.0));
+    assert_eq!(volume(&[solid.clone(), both_sides(&far[1..])].concat()), None);
+    assert_eq!(volume(&both_sides(&[&solid[..], &block([2.0; 3], [3.0; 3])[2..]].concat())), None);
+    assert_eq!(volume(&both_sides(&solid[..1])), None);
+}
+
+#[test]
+fn the_search_for_the_solid_ends_with_the_threads_limit() {
+    let late = Limit::NONE.within(Duration::ZERO);
+    assert_eq!(late.scope(|| mesh(&torus(20)).opening()), Some(Opening::OutOfTime));
+    assert_exact(late.scope(|| volume(&cube([0.0; 3], 2.0))).unwrap(), 8.0);
 }
 
 #[test]
