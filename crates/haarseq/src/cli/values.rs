@@ -2,6 +2,10 @@
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use lowdisc::Method;
+use rotgrid::Domain;
+
+use crate::cli::message::usage;
+use crate::{ProductName, orientation};
 
 pub(super) const SPACES: &str = "\
 The space, with its size:
@@ -44,6 +48,28 @@ For each k in the group, the rotations g and g * k count as one.";
 pub(super) const SIMPSON_SIDE: &str = "\
     the angles are taken as ZYZ, with the symmetry on the side of gamma; SIMPSON has the crystal \
     on the side of alpha, which is --euler zyz (and --euler ZYZ ends this warning)";
+
+/// Refuses a flag for rotations, or `--spherical`, in a space that cannot be written so. Each flag
+/// comes with whether it was given.
+pub(super) fn check_form(
+    space: &ProductName,
+    for_rotations: &[(&str, bool)],
+    is_spherical: bool,
+) -> anyhow::Result<()> {
+    let domain = space.single().and_then(orientation::domain);
+    match for_rotations.iter().find(|flag| flag.1) {
+        Some((flag, _)) if domain != Some(Domain::Rotations) => {
+            Err(usage(format_args!("{flag} is for so:3, not {space}")))
+        }
+        _ if is_spherical && !matches!(domain, Some(Domain::Directions | Domain::Lines)) => {
+            Err(usage(format_args!("--spherical is for sphere:3 and grassmann:3,1, not {space}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// The error for `--radians` where nothing is an angle.
+pub(super) const NO_ANGLES: &str = "--radians is for the angles of --euler or --spherical";
 
 pub(super) fn methods() -> impl TypedValueParser<Value = Method> {
     let described = Method::ALL.iter().map(|&method| {

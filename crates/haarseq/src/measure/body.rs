@@ -1,6 +1,9 @@
 //! The measures of a mesh or a union of balls itself.
 
+use std::time::{Duration, Instant};
+
 use intgeo::{BallUnion, Estimate, Integrator, Mesh};
+use worklimit::Limit;
 
 use super::error::Error;
 use super::progress::Step;
@@ -51,16 +54,23 @@ impl Body {
         };
         session.begin(Step::Sorting);
         memory::require(BYTES_PER_TRIANGLE * triangles.len(), "the mesh")?;
+        let start = Instant::now();
         let mesh = Mesh::new(coordinates, triangles)?;
         let area = Estimate::exact(mesh.surface_area());
         let wants_solid =
             session.options.wants(Key::Volume) || session.options.wants(Key::BoundaryArea);
-        // This finds the solid, before the time that is left is shared out.
-        warnings.extend(wants_solid.then(|| mesh.opening()).flatten().map(Warning::Open));
-        let volume = turns.take(Key::Volume, |by| mesh.volume(by))?.flatten();
+        if wants_solid {
+            // This finds the solid, before the time that is left is shared out.
+            let opening = solid_limit(session, start.elapsed()).scope(|| mesh.opening());
+            warnings.extend(opening.map(Warning::Open));
+            warnings.extend(mesh.may_hide_cavities().then_some(Warning::CavitiesNotSought));
+        }
+        // A sampled volume is held below the hull's, if there is time to build that.
+        let volume =
+            turns.take(Key::Volume, |by| session.limit.scope(|| mesh.volume(by)))?.flatten();
         let boundary_area = turns.take(Key::BoundaryArea, |by| mesh.boundary_area(by))?.flatten();
         if wants_solid {
-            warnings.extend(two_readings(&mesh, volume, session)?);
+            warnings.extend(session.limit.scope(|| two_readings(&mesh, volume, session))?);
         }
         Ok(Self {
             volume,
@@ -96,6 +106,18 @@ impl Body {
             mean_shadow,
         })
     }
+}
+
+/// The limit for finding the solid of a mesh that took `sorting` to build.
+///
+/// It leaves time to sample the solid in case that is needed. But an ordinary solid is found in a
+/// few times as long as the sorting, and sampling it would take longer still. So a mesh that is
+/// merely large may overrun, by up to half the budget.
+fn solid_limit(session: &Session<'_>, sorting: Duration) -> Limit {
+    const SHARE: f64 = 0.7;
+    const SORTINGS: u32 = 8;
+    let ordinary = (sorting * SORTINGS).min(session.time_left_of(1.5));
+    Limit::current().within(session.time_left().mul_f64(SHARE).max(ordinary))
 }
 
 /// The warning for a mesh that has a second reading. `volume` is the first, if it was measured.

@@ -20,6 +20,7 @@ impl Report {
             "count": input.count,
             "columns": input.columns.iter().map(column).collect::<Value>(),
             "radii": input.radii.as_ref().map(radii),
+            "water_left_out": input.water_left_out,
             "hull": self.hull.as_ref().map(hull),
             "body": self.body.as_ref().map(body),
             "warnings": self.warnings.iter().map(|w| plain(&w.to_string())).collect::<Value>(),

@@ -46,4 +46,6 @@ pub struct Input {
     pub columns: Vec<Column>,
     /// Where the radii of a file's balls came from.
     pub radii: Option<RadiiUsed>,
+    /// The number of a file's atoms that were left out as water, if that was asked for.
+    pub water_left_out: Option<usize>,
 }

@@ -48,6 +48,7 @@ impl Measurer<'_> {
         report.input.format = Some(shape.format);
         report.input.columns = shape.columns;
         report.input.radii = shape.radii_used;
+        report.input.water_left_out = shape.water_left_out;
         report.warnings.splice(..0, shape.notes.into_iter().map(Warning::File));
         Ok(report)
     }

@@ -39,6 +39,12 @@ impl<'a> Session<'a> {
         self.limit.time_left()
     }
 
+    /// The time that would be left of a budget this many times as long.
+    pub(super) fn time_left_of(&self, budgets: f64) -> Duration {
+        let budget = self.options.time_budget.min(LONGEST_BUDGET);
+        budget.mul_f64(budgets).saturating_sub(self.start.elapsed())
+    }
+
     /// The user's method, seed and goal.
     pub(super) fn integrator(&self) -> Integrator<'static> {
         let Measurer { method, seed, goal, .. } = self.options;

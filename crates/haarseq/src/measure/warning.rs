@@ -37,8 +37,10 @@ pub enum Warning {
         /// Why.
         reason: Missing,
     },
-    /// The mesh bounds no solid, so it has no volume and no boundary area.
+    /// The mesh bounds no solid, or none was found in time, so it has no volume and no boundary area.
     Open(Opening),
+    /// The time ended before a mesh's cavities were told from its solids, so all count as solid.
+    CavitiesNotSought,
     /// The mesh has a second reasonable reading.
     #[non_exhaustive]
     TwoReadings {
@@ -112,6 +114,13 @@ impl fmt::Display for Warning {
                 counted(*count, "hole", "holes"),
                 rounded(*area, HOLE_DIGITS),
                 rounded(*perimeter, HOLE_DIGITS),
+            ),
+            Self::Open(Opening::OutOfTime) => f.write_str(
+                "the time ended before the mesh's solid was found, so its volume is not known",
+            ),
+            Self::CavitiesNotSought => f.write_str(
+                "the time ended before cavities were sought, so every closed surface counts as \
+                 solid: if there are any, the volume is too large and the boundary area too small",
             ),
             Self::Open(opening) => {
                 let cause = match opening {

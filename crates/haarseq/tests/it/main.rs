@@ -1,5 +1,7 @@
 //! The binary, run as a user runs it, and the library.
 
+mod angles;
+mod cases;
 mod grid;
 mod grid_files;
 mod library;

@@ -26,6 +26,7 @@ fn the_radii_frame_and_water_are_as_asked() {
         ("--frame 2 --balls", &[1.55]),
         ("--frame 1 --radii O=2", &[1.55, 2.0]),
         ("--frame 1 --radii O=2 --without-water", &[1.55]),
+        ("--frame all --balls", &[1.55, 1.52]),
         ("--frame 1 --probe 1.4", &[2.95, 2.92]),
     ] {
         let volume: f64 = radii.iter().map(|r: &f64| 4.0 / 3.0 * PI * r.powi(3)).sum();
@@ -46,6 +47,10 @@ fn the_output_says_which_radii_were_used() {
     );
     let table = folder.text(line);
     assert!(table.contains("radii: given O 2; van der Waals N 1.55 Å; each plus 0.5"), "{table}");
+
+    let dry = "measure pair.pdb --frame all --without-water";
+    assert!(folder.text(dry).contains("left out: 2 atoms of water"));
+    assert_eq!(folder.json(dry)["water_left_out"], 2);
 
     folder.write("one.pqr", "ATOM 1 N ALA 1 0.0 0.0 0.0 -0.3 2.0\n");
     let report = folder.json("measure one.pqr --balls --only mean-shadow");

@@ -92,9 +92,10 @@ pub(crate) struct Measure {
     #[arg(long, value_name = "R", value_parser = length)]
     pub(crate) probe: Option<f64>,
 
-    /// The frame or model of a molecule, counted from 1 [default: the first, with a warning]
-    #[arg(long, value_name = "I", value_parser = frame)]
-    pub(crate) frame: Option<NonZero<usize>>,
+    /// The frame or model of a molecule, counted from 1, or all the models of an assembly
+    /// together [default: the first, with a warning]
+    #[arg(long, value_name = "I|all", value_parser = frame)]
+    pub(crate) frame: Option<Frame>,
 
     /// Leave out a molecule's water
     #[arg(long)]
@@ -103,6 +104,12 @@ pub(crate) struct Measure {
     /// Draw the estimates and their intervals against the number of points
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
     pub(crate) plot: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Frame {
+    One(NonZero<usize>),
+    All,
 }
 
 fn keys() -> impl TypedValueParser<Value = Key> {
@@ -115,9 +122,13 @@ fn length(text: &str) -> Result<f64, &'static str> {
     number.ok_or("it must be a finite number, at least 0")
 }
 
-fn frame(text: &str) -> Result<NonZero<usize>, &'static str> {
+fn frame(text: &str) -> Result<Frame, &'static str> {
+    if text == "all" {
+        return Ok(Frame::All);
+    }
     let number = whole_number(text).ok().and_then(|number| usize::try_from(number).ok());
-    number.and_then(NonZero::new).ok_or("it must be a whole number: frames are counted from 1")
+    let frame = number.and_then(NonZero::new).map(Frame::One);
+    frame.ok_or("it must be all, or a whole number: frames are counted from 1")
 }
 
 /// Capped at some 30 years, so that a deadline cannot overflow the clock.

@@ -5,13 +5,14 @@ mod plot;
 mod text;
 
 use anyhow::Result;
-use intgeo::Formula;
+use intgeo::{Formula, Opening};
 use shapeio::{Note, Reader};
 
 use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
 use crate::cli::{output, threads};
 use crate::measure::{Error, Goal, Measurer, Progress, Report, Warning};
+use args::Frame;
 pub(super) use args::Measure;
 
 pub(super) fn run(args: &Measure) -> Result<()> {
@@ -31,8 +32,12 @@ pub(super) fn run(args: &Measure) -> Result<()> {
 
     for warning in &report.warnings {
         let hint = match warning {
-            Warning::Shortfall { budget: Some(_), .. } => "; --max-seconds sets the budget",
-            Warning::File(Note::Frames { .. }) => "; --frame picks another",
+            Warning::Shortfall { budget: Some(_), .. }
+            | Warning::Open(Opening::OutOfTime)
+            | Warning::CavitiesNotSought => "; --max-seconds sets the budget",
+            Warning::File(Note::Frames { .. }) => {
+                "; --frame picks another, and --frame all joins them"
+            }
             _ => "",
         };
         message::warning(format_args!("{name}: {warning}{hint}"));
@@ -79,8 +84,9 @@ fn reader(args: &Measure) -> Reader {
     if let Some(probe) = args.probe {
         reader = reader.with_probe(probe);
     }
-    if let Some(frame) = args.frame {
-        reader = reader.with_frame(frame);
+    match args.frame {
+        Some(Frame::One(frame)) => reader.with_frame(frame),
+        Some(Frame::All) => reader.with_all_frames(),
+        None => reader,
     }
-    reader
 }

@@ -1,12 +1,12 @@
 //! The report for people.
 
-use intgeo::{Estimate, Missing, Stop};
+use intgeo::{Estimate, Missing, Opening, Stop};
 use shapeio::{Format, RadiiUsed};
 
 use super::args::Measure;
 use crate::cli::message::{self, plain};
 use crate::cli::table::align;
-use crate::measure::{Hull, Input, Key, Report};
+use crate::measure::{Hull, Input, Key, Report, Warning};
 use crate::plain::{counted, digits};
 
 /// The most columns to list one by one.
@@ -30,6 +30,9 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
         text += &format!("{}\n", columns(&report.input));
     }
     text.extend(report.input.radii.iter().map(|used| format!("{}\n", radii(used))));
+    if let Some(count) = report.input.water_left_out {
+        text += &format!("left out: {} of water\n", counted(count, "atom", "atoms"));
+    }
     let mut sections: Vec<(String, Vec<_>)> = Vec::new();
     if let Some(hull) = &report.hull {
         let named = hull.named().map(|(key, value)| (key.to_string(), value));
@@ -41,10 +44,12 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
     }
     if let Some(body) = &report.body {
         let is_asked = |key: &Key| args.only.as_ref().is_none_or(|keys| keys.contains(key));
+        let is_late = report.warnings.contains(&Warning::Open(Opening::OutOfTime));
+        let cause = if is_late { "the time ended first" } else { "the mesh is open" };
         let rows = body.named().into_iter().filter_map(|(key, value)| {
             let value = match value {
                 Some(estimate) => Ok(estimate),
-                None if is_asked(&key) => Err("the mesh is open".to_owned()),
+                None if is_asked(&key) => Err(cause.to_owned()),
                 None => return None,
             };
             Some(row(&key.to_string(), value))

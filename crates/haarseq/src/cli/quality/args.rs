@@ -22,6 +22,8 @@ use crate::cli::values::{AXES, GROUPS, SPACES, at_least};
 Examples:
   haarseq quality so:3 rotations.npy
   haarseq quality so:3 cubic.csv --euler ZXZ --symmetry 432
+  haarseq quality so:3 particles.star --symmetry D2
+  haarseq quality sphere:3 lebedev.txt --spherical
   haarseq quality sphere:3 directions.csv --json --plot evenness.svg"
 )]
 pub(crate) struct Quality {
@@ -29,7 +31,8 @@ pub(crate) struct Quality {
     #[arg(long_help = SPACES)]
     pub(crate) space: SpaceName,
 
-    /// CSV, .npy or .cry, as `sample` or `grid` writes it; one more column is a weight
+    /// CSV, .npy or .cry, as `sample` or `grid` writes it, or a RELION or VPSC file; one more
+    /// column is a weight
     #[arg(value_hint = ValueHint::FilePath)]
     pub(crate) file: PathBuf,
 
@@ -49,7 +52,20 @@ pub(crate) struct Quality {
     #[arg(long, value_name = "AXES", long_help = AXES)]
     pub(crate) euler: Option<Euler>,
 
-    /// The point's columns and then any weight, by name or by position from 1 [default: all]
+    /// Read sphere:3 or grassmann:3,1 as the azimuth and then the angle from z, in degrees
+    #[arg(long)]
+    pub(crate) spherical: bool,
+
+    /// The angles of --euler or --spherical are in radians
+    #[arg(long)]
+    pub(crate) radians: bool,
+
+    /// Read so:3 as quaternions w, x, y, z
+    #[arg(long, conflicts_with = "euler")]
+    pub(crate) scalar_first: bool,
+
+    /// The point's columns and then any weight, by name or by position from 1 [default: the
+    /// angles that the header names, or else all]
     #[arg(long, value_name = "C,...", value_delimiter = ',')]
     pub(crate) columns: Vec<String>,
 

@@ -1,5 +1,6 @@
 //! Reading a file as an array, and choosing its columns.
 
+use std::f64::consts::PI;
 use std::path::Path;
 
 use anyhow::{Context, Result, bail};
@@ -72,9 +73,40 @@ impl<'a> Table<'a> {
         self.used.len()
     }
 
-    /// The name of the column in use at `index`, in lower case and without a unit.
+    /// The name of the column in use at `index`, as the header has it.
+    pub(super) fn header(&self, index: usize) -> Option<&'a str> {
+        self.array.columns.get(self.used[index])?.name.as_deref()
+    }
+
+    /// The same in lower case and without a unit.
     pub(super) fn name(&self, index: usize) -> Option<String> {
-        self.array.columns.get(self.used[index])?.name.as_deref().map(stem)
+        self.header(index).map(stem)
+    }
+
+    /// The positions and names of these columns in use, for a message.
+    pub(super) fn describe(&self, indices: &[usize]) -> String {
+        const SHOWN: usize = 6;
+        let one = |&index: &usize| match self.array.columns.get(self.used[index]) {
+            Some(column) => column.to_string(),
+            None => (self.used[index] + 1).to_string(),
+        };
+        let dots = if indices.len() > SHOWN { ", ..." } else { "" };
+        indices.iter().take(SHOWN).map(one).collect::<Vec<_>>().join(", ") + dots
+    }
+
+    /// Keeps only these columns in use, in this order.
+    pub(super) fn select(&mut self, indices: impl IntoIterator<Item = usize>) {
+        self.used = indices.into_iter().map(|index| self.used[index]).collect();
+    }
+
+    pub(super) fn is_named_weight(&self, index: usize) -> bool {
+        self.name(index).is_some_and(|name| name.contains("weight") || name == "wt")
+    }
+
+    /// Whether a column sums to 1, to the number of rows or to the sphere's area, as weights do.
+    pub(super) fn is_scaled(&self, index: usize) -> bool {
+        let sum: f64 = self.column(index).sum();
+        [1.0, self.array.count() as f64, 4.0 * PI].iter().any(|x| (sum / x - 1.0).abs() < 1e-3)
     }
 
     pub(super) fn column(&self, index: usize) -> impl Iterator<Item = f64> + use<'a> {
@@ -82,9 +114,9 @@ impl<'a> Table<'a> {
         self.array.elements().map(move |row| row[at])
     }
 
-    /// Moves a column behind the others.
-    pub(super) fn put_last(&mut self, index: usize) {
-        self.used[index..].rotate_left(1);
+    /// Moves the column at `index` behind the others of the first `len`.
+    pub(super) fn put_last(&mut self, index: usize, len: usize) {
+        self.used[index..len].rotate_left(1);
     }
 
     /// The first `N` columns of each row.

@@ -1,7 +1,9 @@
 //! `haarseq quality`.
 
+mod angles;
 mod args;
 mod file;
+mod form;
 mod plot;
 mod report;
 mod rows;
@@ -14,17 +16,20 @@ use shapeio::{Array, Format};
 
 use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
+use crate::cli::values::{NO_ANGLES, check_form};
 use crate::cli::{output, threads};
 use crate::quality::{Error, Points};
-use crate::{AnySpace, memory, orientation};
+use crate::{AnySpace, Layout, memory, orientation};
 pub(super) use args::Quality;
 use report::Report;
 
 pub(crate) fn run(args: &Quality) -> Result<()> {
     let space = AnySpace::new(args.space).map_err(usage)?;
     let domain = orientation::domain(args.space);
-    if args.euler.is_some() && domain != Some(Domain::Rotations) {
-        return Err(usage(format_args!("--euler is for so:3, not {}", args.space)));
+    let flags = [("--euler", args.euler.is_some()), ("--scalar-first", args.scalar_first)];
+    check_form(&args.space.into(), &flags, args.spherical)?;
+    if args.radians && args.euler.is_none() && !args.spherical {
+        return Err(usage(NO_ANGLES));
     }
     if args.symmetry != PointGroup::TRIVIAL && domain.is_none() {
         return Err(usage(Error::NoSymmetry(args.space)));
@@ -70,14 +75,20 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
 
 /// Adds its place in the file to the error about a point.
 fn locate(error: Error, array: &Array, args: &Quality) -> anyhow::Error {
-    let Error::OffSpace { index, defect, .. } = error else { return error.into() };
+    let Error::OffSpace { index, .. } = error else { return error.into() };
+    // In a single column, each point takes several lines.
+    let is_column = array.data.len() == array.count();
+    let row = if is_column { index * Layout::of(args.space).len() } else { index };
     let place = match array.format {
-        Format::Table => format!("{} (row {})", array.place(index), index + 1),
-        _ => array.place(index).to_string(),
+        Format::Npy => array.place(row).to_string(),
+        _ => format!("{} (row {})", array.place(row), row + 1),
     };
-    let is_rotation = orientation::domain(args.space) == Some(Domain::Rotations);
-    let may_be_angles = is_rotation && defect > 1.0 && array.shape[1..] == [4];
-    let hint =
-        if may_be_angles { "; for angles and a weight, give their axes with --euler" } else { "" };
+    let hint = match (orientation::domain(args.space), &array.shape[1..]) {
+        (Some(Domain::Rotations), [4]) => "; for angles and a weight, give their axes with --euler",
+        (Some(Domain::Directions | Domain::Lines), [3]) => {
+            "; for two angles and a weight, use --spherical"
+        }
+        _ => "",
+    };
     anyhow!("{place}: {error}{hint}")
 }

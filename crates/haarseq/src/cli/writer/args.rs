@@ -13,9 +13,21 @@ pub(crate) struct Destination {
     #[arg(long)]
     pub(crate) quaternions: bool,
 
+    /// Write so:3 as quaternions w, x, y, z
+    #[arg(long, conflicts_with = "euler")]
+    pub(crate) scalar_first: bool,
+
     /// Write so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
     #[arg(long, value_name = "AXES", conflicts_with = "quaternions", long_help = AXES)]
     pub(crate) euler: Option<Euler>,
+
+    /// Write sphere:3 or grassmann:3,1 as the azimuth and then the angle from z, in degrees
+    #[arg(long)]
+    pub(crate) spherical: bool,
+
+    /// Write the angles of --euler or --spherical in radians
+    #[arg(long)]
+    pub(crate) radians: bool,
 
     /// The file format [default: npy or cry if FILE ends so, and otherwise csv]
     #[arg(long)]

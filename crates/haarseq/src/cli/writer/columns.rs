@@ -9,6 +9,8 @@ use crate::{Layout, ProductName, orientation};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Form {
     Plain(Layout),
+    /// A quaternion w, x, y, z.
+    ScalarFirst,
     Euler(Euler),
     /// The azimuth and the polar angle of a unit vector.
     Polar,
@@ -25,6 +27,7 @@ impl Columns {
     pub(super) fn len(self) -> usize {
         let point = match self.form {
             Form::Plain(layout) => layout.len(),
+            Form::ScalarFirst => 4,
             Form::Euler(_) => 3,
             Form::Polar => 2,
         };
@@ -64,8 +67,30 @@ impl Form {
                 .flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")])
                 .collect(),
             Self::Plain(Layout::Quaternion) => ["x", "y", "z", "w"].map(String::from).into(),
+            Self::ScalarFirst => ["w", "x", "y", "z"].map(String::from).into(),
             Self::Euler(_) => ["alpha", "beta", "gamma"].map(String::from).into(),
-            Self::Polar => ["alpha", "beta"].map(String::from).into(),
+            Self::Polar => ["azimuth", "polar"].map(String::from).into(),
+        }
+    }
+}
+
+/// How the angles that go full circle are written.
+#[derive(Clone, Copy)]
+pub(super) enum AngleRange {
+    /// From −180 to 180.
+    Degrees,
+    /// From 0 to 360, as SIMPSON asks.
+    PositiveDegrees,
+    /// From −π to π.
+    Radians,
+}
+
+impl AngleRange {
+    fn of(self, degrees: f64) -> f64 {
+        match self {
+            Self::PositiveDegrees if degrees < 0.0 => degrees + 360.0,
+            Self::Radians => degrees.to_radians(),
+            _ => degrees,
         }
     }
 }
@@ -78,8 +103,7 @@ pub(super) struct Converted {
     pub(super) to: Columns,
     /// The weight of every point, where the source has none.
     pub(super) weight: f64,
-    /// Whether angles are from 0 to 360, as SIMPSON asks, and not from −180 to 180.
-    pub(super) is_positive: bool,
+    pub(super) range: AngleRange,
     pub(super) scratch: Vec<f64>,
 }
 
@@ -89,15 +113,18 @@ impl Converted {
             Form::Plain(Layout::Quaternion) => std::array::from_fn(|i| from[i]),
             _ => orientation::quaternion(&std::array::from_fn(|i| from[i])),
         };
-        let turned =
-            |angle: f64| if self.is_positive && angle < 0.0 { angle + 360.0 } else { angle };
+        let written = |degrees| self.range.of(degrees);
         match self.to.form {
             Form::Plain(Layout::Quaternion) => to[..4].copy_from_slice(&quaternion()),
             Form::Plain(_) => to[..9].copy_from_slice(&orientation::matrix(quaternion())),
-            Form::Euler(axes) => to[..3].copy_from_slice(&axes.angles(quaternion()).map(turned)),
+            Form::ScalarFirst => {
+                let [x, y, z, w] = quaternion();
+                to[..4].copy_from_slice(&[w, x, y, z]);
+            }
+            Form::Euler(axes) => to[..3].copy_from_slice(&axes.angles(quaternion()).map(written)),
             Form::Polar => {
-                to[0] = turned(libm::atan2(from[1], from[0]).to_degrees() + 0.0);
-                to[1] = libm::atan2(libm::hypot(from[0], from[1]), from[2]).to_degrees();
+                to[0] = written(libm::atan2(from[1], from[0]).to_degrees() + 0.0);
+                to[1] = written(libm::atan2(libm::hypot(from[0], from[1]), from[2]).to_degrees());
             }
         }
         if self.to.is_weighted {

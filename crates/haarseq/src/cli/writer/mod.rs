@@ -14,9 +14,10 @@ use rotgrid::{Domain, Euler};
 use crate::cli::message::usage;
 use crate::cli::output::Output;
 use crate::cli::progress::Bar;
+use crate::cli::values::{NO_ANGLES, check_form};
 use crate::{Layout, ProductName, memory, orientation};
 pub(crate) use args::{Destination, Format};
-use columns::{Columns, Converted, Form};
+use columns::{AngleRange, Columns, Converted, Form};
 use stream::Stream;
 
 /// The rows that a generator gives.
@@ -48,15 +49,22 @@ pub(crate) struct Writer<'a> {
 
 impl<'a> Writer<'a> {
     pub(crate) fn new(destination: &'a Destination, source: Source) -> Result<Self> {
-        let Destination { quaternions, euler, .. } = *destination;
+        let Destination { quaternions, scalar_first, euler, spherical, radians, .. } = *destination;
         let (space, is_cry) = (source.space, destination.format() == Format::Cry);
         let domain = space.single().and_then(orientation::domain);
-        if (quaternions || euler.is_some()) && domain != Some(Domain::Rotations) {
-            let flag = if quaternions { "--quaternions" } else { "--euler" };
-            return Err(usage(format_args!("{flag} is for so:3, not {space}")));
+        let flags = [
+            ("--quaternions", quaternions),
+            ("--scalar-first", scalar_first),
+            ("--euler", euler.is_some()),
+        ];
+        check_form(&space, &flags, spherical)?;
+        if radians && is_cry {
+            return Err(usage("a crystal file holds degrees, so it cannot have --radians"));
+        } else if radians && euler.is_none() && !spherical {
+            return Err(usage(NO_ANGLES));
         }
         let is_zyz = euler.is_none_or(|axes| axes.to_string().eq_ignore_ascii_case("zyz"));
-        if is_cry && (quaternions || !is_zyz) {
+        if is_cry && (quaternions || scalar_first || !is_zyz) {
             return Err(usage("a crystal file holds Euler angles about z, y and z"));
         }
         let form = match (is_cry, domain) {
@@ -66,6 +74,8 @@ impl<'a> Writer<'a> {
                 let spaces = "so:3, sphere:3 or grassmann:3,1";
                 return Err(usage(format_args!("a crystal file is for {spaces}, not {space}")));
             }
+            _ if spherical => Form::Polar,
+            _ if scalar_first => Form::ScalarFirst,
             _ if quaternions => Form::Plain(Layout::Quaternion),
             _ => euler
                 .map_or(Form::Plain(space.single().map_or(source.layout, Layout::of)), Form::Euler),
@@ -96,9 +106,13 @@ impl<'a> Writer<'a> {
         let Self { ref space, from, to, .. } = *self;
         let (format, count) = (self.destination.format(), indices.end - indices.start);
         if from != to {
-            let (weight, is_positive) = (1.0 / count as f64, format == Format::Cry);
-            let (source, scratch) = (generator, Vec::new());
-            generator = Box::new(Converted { source, from, to, weight, is_positive, scratch });
+            let range = match format {
+                Format::Cry => AngleRange::PositiveDegrees,
+                _ if self.destination.radians => AngleRange::Radians,
+                _ => AngleRange::Degrees,
+            };
+            let (source, weight, scratch) = (generator, 1.0 / count as f64, Vec::new());
+            generator = Box::new(Converted { source, from, to, weight, range, scratch });
         }
         let stream = Stream::new(indices, to.len(), format);
         memory::require(stream.bytes_per_thread(), &space.to_string())?;
