@@ -11,13 +11,16 @@ use crate::{cargo, output};
 /// The package's folder, from the top of the checkout.
 pub(crate) const PACKAGE: &str = "crates/haarseq-py";
 
+/// The oldest Python that `pyproject.toml` allows.
+const OLDEST_PYTHON: &str = "3.10";
+
 pub(crate) fn run() -> Result<()> {
     let python = Python::with_tools()?;
     let root = output::root();
     cargo::run(python.module("ruff", &["format", "--check", "--no-cache"]).current_dir(root))?;
     cargo::run(python.module("ruff", &["check", "--no-cache"]).current_dir(root))?;
     let cache = output::directory("python")?.join("mypy");
-    cargo::run(python.module("mypy", &["python"]).env("MYPY_CACHE_DIR", &cache))?;
+    python.check_types(&cache)?;
 
     python.install_package()?;
     // From elsewhere, so that it sees the installed stubs and leaves its cache there.
@@ -57,6 +60,24 @@ impl Python {
         let mut command = self.command();
         command.args(["-m", name]).args(arguments);
         command
+    }
+
+    /// Runs mypy for this Python, and for the oldest on each system. The oldest is checked against
+    /// the last NumPy that it can install, whose type hints differ from today's.
+    fn check_types(&self, cache: &Path) -> Result<()> {
+        cargo::run(self.module("mypy", &["python"]).env("MYPY_CACHE_DIR", cache))?;
+        let numpy = output::directory("python")?.join(format!("numpy-for-{OLDEST_PYTHON}"));
+        if !numpy.join("numpy").is_dir() {
+            let flags = ["numpy", "--python-version", OLDEST_PYTHON, "--only-binary=:all:"];
+            let target = [OsStr::new("--target"), numpy.as_os_str()];
+            self.install(flags.map(OsStr::new).into_iter().chain(target))?;
+        }
+        for system in ["linux", "win32", "darwin"] {
+            let flags = ["python", "--python-version", OLDEST_PYTHON, "--platform", system];
+            let mut mypy = self.module("mypy", &flags);
+            cargo::run(mypy.env("PYTHONPATH", &numpy).env("MYPY_CACHE_DIR", cache.join(system)))?;
+        }
+        Ok(())
     }
 
     pub(crate) fn install(&self, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Result<()> {

@@ -1,12 +1,11 @@
 //! Search grids.
 
-use std::num::NonZero;
-
 use haarseq::orientation;
 use haarseq::rotgrid::{Domain, Orientations, Size};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
+use crate::pool::Workers;
 use crate::space::Space;
 use crate::{call, error};
 
@@ -20,6 +19,7 @@ pub(crate) fn grid<'py>(
     count: usize,
     resolution: Option<f64>,
     symmetry: &str,
+    workers: Workers,
 ) -> PyResult<(Flat<'py>, Flat<'py>)> {
     let Some(domain) = space.0.name().single().and_then(orientation::domain) else {
         return Err(error::value(
@@ -28,7 +28,7 @@ pub(crate) fn grid<'py>(
     };
     let orientations = Orientations::new(domain, error::parse(symmetry)?);
     let size = resolution.map_or(Size::Count(count), Size::Resolution);
-    let grid = call::run(py, NonZero::new(1), move || {
+    let grid = call::run(py, workers, move || {
         orientations.grid(size).map(|grid| {
             let rows = match domain {
                 Domain::Rotations => grid

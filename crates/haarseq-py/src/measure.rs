@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use haarseq::intgeo::Formula;
 use haarseq::measure::{Error, Goal, Key, Measurer, Report, Warning};
-use haarseq::shapeio::Reader;
+use haarseq::shapeio::{self, Reader};
 use numpy::{PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
@@ -39,6 +39,7 @@ pub(crate) struct Reading {
     radii: Option<String>,
     probe: Option<f64>,
     frame: Option<NonZero<usize>>,
+    all_frames: bool,
     without_water: bool,
 }
 
@@ -61,23 +62,36 @@ pub(crate) fn measure_file(
     }
     if let Some(frame) = reading.frame {
         reader = reader.with_frame(frame);
+    } else if reading.all_frames {
+        reader = reader.with_all_frames();
     }
     measure(py, options, move |measurer| measurer.measure_file(path, &reader))
 }
 
 /// Measures a mesh if there are faces, balls if there are radii, and otherwise the points' hull.
+/// The faces are their corners, one face after another, and the number that each has.
 #[pyfunction]
 pub(crate) fn measure_arrays(
     points: PyReadonlyArray2<'_, f64>,
-    faces: Option<PyReadonlyArray2<'_, u32>>,
+    faces: Option<(PyReadonlyArray1<'_, u32>, PyReadonlyArray1<'_, u32>)>,
     radii: Option<PyReadonlyArray1<'_, f64>>,
     options: Options,
 ) -> PyResult<Outcome> {
     let (py, dimension, points) = (points.py(), points.as_array().ncols(), points.to_vec()?);
-    let faces = faces.map(|faces| faces.to_vec()).transpose()?;
+    let faces = match faces {
+        Some((corners, lengths)) => Some((corners.to_vec()?, lengths.to_vec()?)),
+        None => None,
+    };
     let radii = radii.map(|radii| radii.to_vec()).transpose()?;
     measure(py, options, move |measurer| match (faces, radii) {
-        (Some(faces), _) => measurer.measure_mesh(&points, faces.as_chunks().0),
+        (Some((corners, lengths)), _) => {
+            let mut rest = &corners[..];
+            let faces = lengths.iter().map_while(|&len| rest.split_off(..len as usize));
+            let (triangles, notes) = shapeio::triangulate(points.as_chunks().0, faces)?;
+            let mut report = measurer.measure_mesh(&points, &triangles)?;
+            report.warnings.extend(notes.into_iter().map(Warning::File));
+            Ok(report)
+        }
         (None, Some(radii)) => measurer.measure_balls(&points, &radii, dimension),
         (None, None) => measurer.measure_points(&points, dimension),
     })

@@ -1,11 +1,12 @@
 """Checks of the arguments that several calls take. Each error names its argument."""
 
+import contextlib
 import math
 import operator
 import os
 import sys
 from collections.abc import Sequence
-from typing import Any, Literal, SupportsIndex, TypeAlias
+from typing import Any, Literal, Protocol, SupportsIndex, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,12 +16,26 @@ Method: TypeAlias = Literal[
     "sobol", "halton", "lattice", "random", "veech", "convolution", "thue-morse"
 ]
 # It is quoted so that `numpy.random`, which is slow to import, loads only when it is used.
-Rng: TypeAlias = (
-    "SupportsIndex | np.random.Generator | np.random.BitGenerator | np.random.SeedSequence | None"
-)
+Rng: TypeAlias = """(
+    SupportsIndex
+    | Sequence[int]
+    | NDArray[np.integer[Any]]
+    | np.random.SeedSequence
+    | np.random.BitGenerator
+    | np.random.Generator
+    | np.random.RandomState
+    | None
+)"""
 
 MOST = 2**64 - 1
 MOST_WORKERS = 1024
+
+
+class Rotations(Protocol):
+    """One rotation or many, as SciPy's ``Rotation`` holds them. SciPy is never imported."""
+
+    def as_quat(self) -> Any: ...
+    def as_matrix(self) -> Any: ...
 
 
 def whole(name: str, value: SupportsIndex, least: int = 0, most: int | None = MOST) -> int:
@@ -52,16 +67,26 @@ def text(name: str, value: str) -> str:
 
 
 def seed(rng: Rng) -> int:
-    """An integer is the seed itself, as it is for the command. Anything else draws one."""
+    """An integer of up to 64 bits is the seed itself, as it is for the command. Anything else
+    that ``numpy.random.default_rng`` takes draws one."""
     if rng is None:
         return int.from_bytes(os.urandom(8), "little")
-    if isinstance(rng, int | np.integer):
-        return whole("rng", rng)
-    kinds = np.random.Generator, np.random.BitGenerator, np.random.SeedSequence
-    if not isinstance(rng, kinds):
-        found = type(rng).__name__
-        raise TypeError(f"rng must be an integer, a numpy.random.Generator or None, not {found}")
-    return int(np.random.default_rng(rng).integers(MOST, dtype=np.uint64, endpoint=True))
+    if isinstance(rng, int | np.integer) and int(rng) <= MOST:
+        return whole("rng", int(rng))
+    source: Any = rng
+    try:
+        generator = np.random.default_rng(source)
+    except (TypeError, ValueError) as error:
+        kind = TypeError if isinstance(error, TypeError) else ValueError
+        raise kind(f"rng must be something that numpy.random.default_rng takes: {error}") from None
+    return int(generator.integers(MOST, dtype=np.uint64, endpoint=True))
+
+
+def is_repeatable(rng: Rng) -> bool:
+    """Whether `rng` gives the same seed at every call. A generator moves on as it is used."""
+    if rng is None or isinstance(rng, int):
+        return rng is not None
+    return not isinstance(rng, np.random.Generator | np.random.BitGenerator | np.random.RandomState)
 
 
 def threads(workers: SupportsIndex) -> int | None:
@@ -72,9 +97,17 @@ def threads(workers: SupportsIndex) -> int | None:
     return None if count == -1 else count
 
 
+def as_matrices(values: Any) -> Any:
+    """The matrices of a SciPy ``Rotation``, or of a list of them. Anything else is unchanged."""
+    items = values if isinstance(values, list | tuple) and values else [values]
+    if not all(hasattr(item, "as_quat") for item in items):
+        return values
+    return np.concatenate([np.reshape(item.as_matrix(), (-1, 3, 3)) for item in items])
+
+
 def numbers(name: str, values: ArrayLike, *, may_be_complex: bool = False) -> NDArray[Any]:
     """An array of numbers, from which no imaginary part or mask will be silently dropped."""
-    if hasattr(values, "mask") and np.ma.is_masked(values):
+    if hasattr(values, "mask") and isinstance(values, np.ma.MaskedArray) and np.any(values.mask):
         raise ValueError(f"{name} must have no masked entries")
     try:
         array = np.asarray(values)
@@ -109,7 +142,16 @@ def check_room(what: str, numbers: int) -> None:
 
 
 def _memory() -> int:
-    try:
-        return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
-    except (AttributeError, ValueError, OSError):
-        return sys.maxsize
+    """The bytes of physical memory, or where the system does not say, those of an address space."""
+    size = 0
+    if sys.platform == "win32":
+        import ctypes
+
+        # MEMORYSTATUSEX has eight words. The first holds its own size, and the second the total.
+        status = (ctypes.c_uint64 * 8)(64)
+        if ctypes.windll.kernel32.GlobalMemoryStatusEx(status):
+            size = status[1]
+    else:
+        with contextlib.suppress(AttributeError, ValueError, OSError):
+            size = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+    return size if size > 0 else min(sys.maxsize, 1 << 47)

@@ -61,6 +61,7 @@ class Mean(TypedDict):
 @type_check_only
 class QualityOptions(TypedDict):
     quaternions: bool
+    scalar_first: bool | None
     weights: _Reals | None
     symmetry: str
     count: int | None
@@ -85,6 +86,7 @@ class Reading(TypedDict):
     radii: str | None
     probe: float | None
     frame: int | None
+    all_frames: bool
     without_water: bool
 
 def integrate(
@@ -92,13 +94,13 @@ def integrate(
 ) -> Mean: ...
 def describe(value: float, error: float) -> str: ...
 def grid(
-    space: Space, count: int, resolution: float | None, symmetry: str
+    space: Space, count: int, resolution: float | None, symmetry: str, workers: int | None
 ) -> tuple[_Reals, _Reals]: ...
 def quality(name: str, rows: _Reals, options: QualityOptions) -> str: ...
 def measure_file(path: str, reading: Reading, options: MeasureOptions) -> tuple[str, list[str]]: ...
 def measure_arrays(
     points: _Reals,
-    faces: NDArray[np.uint32] | None,
+    faces: tuple[NDArray[np.uint32], NDArray[np.uint32]] | None,
     radii: _Reals | None,
     options: MeasureOptions,
 ) -> tuple[str, list[str]]: ...

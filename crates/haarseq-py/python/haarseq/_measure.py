@@ -1,7 +1,7 @@
 """The measures of a shape, from a file or from arrays."""
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from typing import Any, Literal, SupportsIndex, TypeAlias
 
 import numpy as np
@@ -29,12 +29,12 @@ Key: TypeAlias = Literal["volume", "surface_area", "boundary_area", "mean_width"
 def measure(
     shape: str | os.PathLike[str] | ArrayLike,
     *,
-    faces: ArrayLike | None = None,
+    faces: ArrayLike | Sequence[Sequence[int]] | None = None,
     radii: ArrayLike | Mapping[str, float] | Literal["vdw"] | None = None,
     probe: float | None = None,
     balls: bool = False,
     columns: Iterable[str | int] | None = None,
-    frame: SupportsIndex | None = None,
+    frame: SupportsIndex | Literal["all"] | None = None,
     without_water: bool = False,
     only: Key | Iterable[Key] | None = None,
     orders: Iterable[SupportsIndex] | None = None,
@@ -56,7 +56,8 @@ def measure(
     shape
         The path of a table, mesh, point cloud or molecule, or points of shape ``(count, n)``.
     faces
-        With points: triangles of shape ``(m, 3)``, which count the points from 0.
+        With points: triangles of shape ``(m, 3)``, quadrilaterals of shape ``(m, 4)``, or a list
+        of polygons. Each lists its corners in order, and counts the points from 0.
     radii
         With points: the radius of the ball at each, or one for all. With a file: radii by
         element, such as ``{"C": 1.7}``, or ``"vdw"`` for the published ones.
@@ -67,7 +68,8 @@ def measure(
     columns
         A file's coordinates, by name or by position from 1.
     frame, without_water
-        The frame or model of a molecule, from 1, and whether to leave out its water.
+        The frame or model of a molecule, from 1, or ``"all"`` for every model of an assembly
+        together; and whether to leave out its water.
     only, orders
         Compute only these measures, and only these intrinsic volumes.
     estimate
@@ -110,12 +112,14 @@ def measure(
     if isinstance(shape, str | bytes | os.PathLike):
         if faces is not None:
             raise TypeError("faces go with an array of points, and not with a file")
+        all_frames = isinstance(frame, str) and frame == "all"
         reading: _core.Reading = {
             "columns": [] if columns is None else [str(column) for column in _listed(columns)],
             "balls": bool(balls),
             "radii": None if radii is None else _by_element(radii),
             "probe": probe,
-            "frame": None if frame is None else whole("frame", frame, 1),
+            "frame": None if frame is None or all_frames else _frame(frame),
+            "all_frames": all_frames,
             "without_water": bool(without_water),
         }
         found = _core.measure_file(os.fsdecode(shape), reading, options)
@@ -129,9 +133,9 @@ def measure(
         points = packed(numbers("points", shape))
         if points.ndim != 2 or (faces is not None and points.shape[1] != 3):
             raise wrong_shape("points", points.shape, ("count", "n" if faces is None else 3))
-        triangles = None if faces is None else _triangles(faces, len(points))
+        polygons = None if faces is None else _polygons(faces, len(points))
         sizes = None if radii is None else _radii(radii, len(points)) + (probe or 0.0)
-        found = _core.measure_arrays(points, triangles, sizes, options)
+        found = _core.measure_arrays(points, polygons, sizes, options)
     report: Measures = parse(*found)
     return report
 
@@ -149,15 +153,35 @@ def _by_element(radii: object) -> str:
     raise TypeError('with a file, radii must be "vdw" or a mapping from elements to radii')
 
 
-def _triangles(faces: ArrayLike, count: int) -> NDArray[np.uint32]:
-    array = numbers("faces", faces)
-    if array.shape[1:] != (3,):
-        raise wrong_shape("faces", array.shape, ("m", 3))
-    is_index = (array >= 0) & (array < min(count, 2**32)) & (array == np.floor(array))
+def _frame(frame: SupportsIndex | str) -> int:
+    if isinstance(frame, str):
+        raise TypeError(f'frame is {frame!r}, and must be an integer or "all"')
+    return whole("frame", frame, 1)
+
+
+def _polygons(faces: Any, count: int) -> tuple[NDArray[np.uint32], NDArray[np.uint32]]:
+    """The corners of all the faces, one face after another, and the number that each has."""
+    is_list = isinstance(faces, list | tuple) and all(isinstance(face, Sized) for face in faces)
+    if is_list and len({len(face) for face in faces}) > 1:
+        lengths: NDArray[Any] = np.array([len(face) for face in faces])
+        corners = numbers("faces", [corner for face in faces for corner in face])
+    else:
+        array = numbers("faces", faces)
+        if array.ndim != 2 or array.shape[1] < 3:
+            raise wrong_shape("faces", array.shape, ("m", 3), ("m", 4))
+        lengths, corners = np.full(len(array), array.shape[1]), array.ravel()
+    if corners.ndim != 1 or (lengths < 3).any():
+        raise ValueError("each of the faces must be a list of three or more indices")
+    starts = np.cumsum(lengths) - lengths
+    # No closed mesh has fewer than four faces, and none has a vertex that every face starts with.
+    if len(starts) >= 4 and lengths.min() > 3 and (corners[starts] == lengths - 1).all():
+        raise ValueError("each of the faces starts with its number of corners, as in VTK: drop it")
+    is_index = (corners >= 0) & (corners < min(count, 2**32)) & (corners == np.floor(corners))
     if not is_index.all():
-        row = int(np.argmin(is_index.all(axis=1)))
-        raise ValueError(f"faces[{row}] is {array[row]}, and must be indices from 0 to {count - 1}")
-    return packed(array, np.uint32)
+        row = int(np.searchsorted(starts, np.argmin(is_index), "right")) - 1
+        face = corners[starts[row] :][: lengths[row]]
+        raise ValueError(f"faces[{row}] is {face}, and must be indices from 0 to {count - 1}")
+    return packed(corners, np.uint32), packed(lengths, np.uint32)
 
 
 def _radii(radii: Any, count: int) -> Reals:

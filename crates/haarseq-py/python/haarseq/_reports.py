@@ -102,6 +102,8 @@ class Measures:
         The mesh or the union of balls. None for a point set.
     warnings
         The text of each warning that was raised.
+    water_left_out
+        The number of atoms that `without_water` left out, or None if it was not given.
     """
 
     file: str | None
@@ -112,6 +114,8 @@ class Measures:
     hull: Hull | None
     body: Body | None
     warnings: list[str]
+    # The default serves pickles of releases that lacked it.
+    water_left_out: int | None = None
 
 
 @dataclass(frozen=True)

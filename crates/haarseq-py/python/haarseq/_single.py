@@ -1,12 +1,24 @@
 """What a space of one part can also do: judge points, and in three dimensions make grids."""
 
+from collections.abc import Sequence
 from typing import Any, Literal, SupportsIndex, TypeVar, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import Reals, numbers, packed, real, text, threads, whole, wrong_shape
+from ._arguments import (
+    Reals,
+    Rotations,
+    as_matrices,
+    numbers,
+    packed,
+    real,
+    text,
+    threads,
+    whole,
+    wrong_shape,
+)
 from ._reports import Quality, parse
 from ._space import Space
 
@@ -27,8 +39,9 @@ class Single(Space[NDArray[Entry]]):
 
     def quality(
         self,
-        points: ArrayLike,
+        points: ArrayLike | Rotations | Sequence[Rotations],
         *,
+        scalar_first: bool | None = None,
         weights: ArrayLike | None = None,
         symmetry: str = "C1",
         count: SupportsIndex | None = None,
@@ -39,9 +52,13 @@ class Single(Space[NDArray[Entry]]):
         Parameters
         ----------
         points
-            As `sample` gives them. Rotations in three dimensions may also be quaternions
-            (x, y, z, w), as from SciPy's ``Rotation.as_quat``. Points that were rounded to a few
-            decimals are put back on the space, with a warning.
+            As `sample` gives them. Rotations in three dimensions may also be quaternions, or a
+            SciPy ``Rotation``. Points that were rounded to a few decimals are put back on the
+            space, with a warning.
+        scalar_first
+            True for quaternions (w, x, y, z), and False for SciPy's (x, y, z, w). The default is
+            the latter. The order matters only with a symmetry, and a warning then says if the
+            points leave it in doubt.
         weights
             One for each point, at any scale. Only the discrepancy depends on them.
         symmetry
@@ -59,7 +76,7 @@ class Single(Space[NDArray[Entry]]):
         54.7356
         """
         _, shape, is_complex = self._layouts[0]
-        array = numbers("points", points, may_be_complex=is_complex)
+        array = numbers("points", as_matrices(points), may_be_complex=is_complex)
         shapes: list[list[int | str]] = [["count", *shape]]
         if self._name == "so:3":
             shapes.append(["count", 4])
@@ -67,13 +84,17 @@ class Single(Space[NDArray[Entry]]):
             shapes.append(["count", shape[0]])
         if ["count", *array.shape[1:]] not in shapes:
             raise wrong_shape("points", array.shape, *shapes)
+        quaternions = self._name == "so:3" and array.ndim == 2
+        if scalar_first and not quaternions:
+            raise TypeError("scalar_first is for quaternions, of shape (count, 4)")
         if weights is not None:
             weights = packed(numbers("weights", weights))
             if weights.shape != (len(array),):
                 raise wrong_shape("weights", weights.shape, (len(array),))
         rows: NDArray[Any] = packed(array, np.complex128 if is_complex else np.float64)
         options: _core.QualityOptions = {
-            "quaternions": self._name == "so:3" and array.ndim == 2,
+            "quaternions": quaternions,
+            "scalar_first": None if scalar_first is None else bool(scalar_first),
             "weights": weights,
             "symmetry": text("symmetry", symmetry),
             "count": None if count is None else whole("count", count, 1),
@@ -96,6 +117,7 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: str = "C1",
         weights: Literal[False] = False,
+        workers: SupportsIndex = -1,
     ) -> Reals: ...
 
     @overload
@@ -106,6 +128,7 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: str = "C1",
         weights: Literal[True],
+        workers: SupportsIndex = -1,
     ) -> tuple[Reals, Reals]: ...
 
     def grid(
@@ -115,6 +138,7 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: str = "C1",
         weights: bool = False,
+        workers: SupportsIndex = -1,
     ) -> Reals | tuple[Reals, Reals]:
         """A search grid of ``SpecialOrthogonal(3)``, ``Sphere(3)`` or ``Grassmann(3, 1)``.
 
@@ -133,6 +157,8 @@ class Searchable(Single[np.float64]):
             each k in it, the rotations g and ``g @ k`` count as one.
         weights
             Return ``(points, weights)``, with each point's share of the space.
+        workers
+            The most threads to use, as for `sample`. It does not change the grid.
 
         Examples
         --------
@@ -146,6 +172,7 @@ class Searchable(Single[np.float64]):
             raise TypeError("give either count or resolution")
         most = 0 if count is None else whole("count", count)
         degrees = None if resolution is None else real("resolution", resolution)
-        rows, shares = _core.grid(self._native, most, degrees, text("symmetry", symmetry))
+        group = text("symmetry", symmetry)
+        rows, shares = _core.grid(self._native, most, degrees, group, threads(workers))
         points = rows.reshape(-1, *self.shape)
         return (points, shares) if weights else points

@@ -8,7 +8,18 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._arguments import Method, Reals, Rng, check_room, real, seed, text, threads, whole
+from ._arguments import (
+    Method,
+    Reals,
+    Rng,
+    check_room,
+    is_repeatable,
+    real,
+    seed,
+    text,
+    threads,
+    whole,
+)
 from ._integrand import Integrand
 from ._results import Estimate, InputWarning, Points, Rule
 
@@ -74,11 +85,12 @@ class Space(Generic[Points]):
             the most even set of exactly `count` points, and takes longer to build. ``"random"``
             is the baseline, and the others are constructions from the literature.
         rng
-            An integer is the seed, and gives the same bits as the command and as Rust. A
-            ``numpy.random.Generator`` draws a seed, and None takes one from the system.
+            An integer is the seed, and gives the same bits as the command and as Rust. Anything
+            else that ``numpy.random.default_rng`` takes draws a seed, and None takes one from
+            the system.
         skip
             The index of the first point, to continue a sequence or split it among workers.
-            Every part needs the same integer `rng`.
+            Every part needs the same integer `rng`: a generator draws a new seed at each call.
         workers
             The number of threads, or -1 for all cores. It does not change the points.
 
@@ -100,7 +112,7 @@ class Space(Generic[Points]):
         """
         count, first = whole("count", count, most=None), whole("skip", skip)
         options = text("method", method), seed(rng), first, threads(workers)
-        if first and rng is None:
+        if first and not is_repeatable(rng):
             message = "skip continues no sequence unless rng is the same integer for each part"
             warnings.warn(message, InputWarning, stacklevel=2)
         check_room("the points", count * max(self._length, 1))
