@@ -110,6 +110,12 @@ pub enum Note {
         /// How many there are.
         count: usize,
     },
+    /// A comment above an array names angles, but not each column, so it is not the header.
+    #[non_exhaustive]
+    UnfitHeader {
+        /// Its line.
+        line: u64,
+    },
     /// A VPSC file holds several textures, and the first was read.
     #[non_exhaustive]
     Textures {
@@ -196,6 +202,11 @@ impl fmt::Display for Note {
                 "residues that are named as water but have other elements, such as {}, are kept: \
                  {count}",
                 quote(residue)
+            ),
+            Self::UnfitHeader { line } => write!(
+                f,
+                "line {line} names angles but does not have one name for each column, so the \
+                 columns are read in the file's order"
             ),
             Self::Textures { count } => {
                 write!(f, "the file has {count} textures, and only the first is read")

@@ -120,7 +120,7 @@ fn a_header_with_two_readings_is_warned_of() {
     for (space, file, flags, cause) in [
         ("so:3", "psi,theta,phi\n10,20,30\n", "--euler ZYZ", "does not tell the order"),
         ("so:3", "id,a,b,c\n1,10,20,30\n", "--euler ZYZ", "columns 2 (\"a\"), 3"),
-        ("so:3", "x,rot,tilt,psi\n-5,10,20,30\n", "--euler ZYZ", "no weight is read"),
+        ("so:3", "x,rot,tilt,psi\n-5,10,20,30\n", "--euler ZYZ", "left out: 1 (\"x\")"),
         ("so:3", "10,20,30\n", "--euler ZYZ --radians", "past a full turn"),
         ("sphere:3", "theta,phi\n10,20\n", "--spherical", "does not tell the order"),
     ] {
@@ -134,6 +134,7 @@ fn an_error_names_the_flag_that_is_needed_or_wrong() {
     for (file, arguments, status, cause) in [
         ("10 20\n", "sphere:3", 1, "use --spherical"),
         ("0 90 0.5\n180 90 0.5\n", "sphere:3", 1, "use --spherical"),
+        ("lon,lat\n10,20\n", "sphere:3 --spherical", 1, "from the equator"),
         ("10 -20\n", "sphere:3 --spherical", 1, "line 1: the angle from z is -20°"),
         ("1\n0\n0\n1\n", "sphere:3", 1, "no whole points of 3"),
         ("1\n0\n0\n1\n1\n1\n", "sphere:3", 1, "line 4"),

@@ -110,8 +110,15 @@ fn the_scalar_is_found_by_its_name_or_else_is_warned_of() {
     folder.write("last.csv", last);
     folder.write("named.csv", format!("q0,q1,q2,q3,weight\n{first}"));
     folder.write("bare.csv", first);
+    let reversed = csv(rows.elements().map(|q| q.iter().rev()));
+    folder.write("reversed.csv", format!("qw,qz,qy,qx\n{reversed}"));
     let expected = folder.json("quality so:3 last.csv --symmetry C3");
-    for file in ["named.csv", "named.csv --columns Q1,q2,q3,1", "bare.csv --columns 2,3,4,1,5"] {
+    for file in [
+        "named.csv",
+        "reversed.csv",
+        "named.csv --columns Q1,q2,q3,1",
+        "bare.csv --columns 2,3,4,1,5",
+    ] {
         assert_same(&folder.json(&format!("quality so:3 {file} --symmetry C3")), &expected, 1e-12);
     }
     let misread = report(&folder, "so:3 bare.csv --symmetry C3");

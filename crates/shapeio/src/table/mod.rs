@@ -28,6 +28,10 @@ pub(crate) fn read(mut lines: Lines<'_>, request: &Request) -> Result<(Shape, Ro
     let head = source.head()?;
     let mut layout = layout::detect(&head, &source.remarks, separator)?;
     let (rows, mut notes) = (&head[layout.start..], Vec::from_iter(layout.note.take()));
+    if request.is_array && layout.offer.names.is_empty() {
+        let unfit = source.remarks.iter().flatten().find(|it| layout::lists_angles(&it.text));
+        notes.extend(unfit.map(|remark| Note::UnfitHeader { line: remark.line }));
+    }
     let ids = roles::assign(&mut layout.offer, rows, request, &mut notes)?;
 
     let mut table = Table::new(&layout, &ids, separator, request)?;

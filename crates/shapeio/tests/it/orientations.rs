@@ -75,10 +75,14 @@ fn a_damaged_vpsc_file_is_refused() {
 
 #[test]
 fn a_comment_that_lists_angles_is_a_header() {
-    for above in ["# psi rot tilt", "# columns: psi rot tilt", "# psi rot tilt\n# from a search"] {
+    for above in
+        ["# psi rot tilt", "# Euler angles: psi rot tilt (deg)", "# psi rot tilt\n# from a search"]
+    {
         let array = read(&format!("{above}\n1 2 3\n"));
         assert_eq!(array.columns[1].name.as_deref(), Some("rot"), "{above}");
     }
+    let short = read("# psi rot tilt\n1 2 3 4\n");
+    assert!(matches!(short.notes[..], [Note::UnfitHeader { line: 1, .. }]));
     let cell = read("# alpha = beta = 90\n# x y z\n1 2 3\n");
     assert_eq!(cell.columns[1].name.as_deref(), Some("y"));
     assert_eq!(read("# some Euler angles\n1 2 3\n").columns[1].name, None);

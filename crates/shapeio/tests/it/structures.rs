@@ -308,3 +308,12 @@ fn numbers_past_the_columns_may_be_in_hybrid_36() {
         assert_eq!((shape.coordinates, shape.radii), (vec![1.0, 2.0, 3.0], Some(vec![1.9])));
     }
 }
+
+#[test]
+fn an_element_is_believed_outside_its_columns_too() {
+    for (end, expected) in [("ZN", "Zn"), ("          N", "N"), ("P", "C"), ("-0.2 NA", "C")] {
+        let line = format!("HETATM 1 C1 LIG A 1 0.0 0.0 0.0 1.00 0.00 {end}\n");
+        let shape = with(Reader::new().with_format(Pdb).with_balls(true), &line);
+        assert_eq!(shape.radii_used.unwrap().van_der_waals[0].0, expected, "{line}");
+    }
+}

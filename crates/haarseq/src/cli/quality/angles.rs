@@ -28,6 +28,8 @@ const POLAR: &[&[&str]] = &[
 /// Physicists call the azimuth phi, and mathematicians theta, so only the values can tell.
 const THETA_AND_PHI: &[&[&str]] = &[&["theta θ", "phi φ ϕ"]];
 
+const LATITUDES: &str = "latitude lat elevation declination dec";
+
 /// What a name may have around the angle's own, as in `rlnAngleRot` and `euler_1`.
 const AFFIXES: &str = "rln euler bunge angles angle";
 
@@ -135,7 +137,14 @@ pub(super) fn choose(table: &mut Table<'_>, form: Form, warnings: &mut Vec<Strin
     let (weights, others): (Vec<_>, Vec<_>) = others.partition(is_weight);
 
     let Some(angles) = named else {
-        if others.len() < form.len() {
+        let is_latitude =
+            |&index: &usize| table.header(index).is_some_and(|name| is_in(&bare(name), LATITUDES));
+        if let Some(index) =
+            others.iter().copied().find(is_latitude).filter(|_| form == Form::Polar)
+        {
+            let column = table.describe(&[index]);
+            bail!("column {column} is an angle from the equator, and must be the angle from z");
+        } else if others.len() < form.len() {
             let (found, needed) = (others.len(), form.len());
             bail!("{needed} columns of angles are needed, and the header leaves room for {found}");
         }
@@ -162,7 +171,7 @@ pub(super) fn choose(table: &mut Table<'_>, form: Form, warnings: &mut Vec<Strin
         _ => {
             let columns = table.describe(&[weights, others].concat());
             warnings
-                .push(format!("no weight is read from column {columns}; --columns can add one"));
+                .push(format!("these columns are left out: {columns}; --columns can add a weight"));
             None
         }
     };

@@ -86,6 +86,13 @@ fn quaternions(
     }
     let scalar = named.or(args.scalar_first.then_some(0));
     table.put_last(scalar.unwrap_or(3), 4);
+    let axis = |axis: &str| {
+        let is_axis = |name: String| name.trim_start_matches(['q', '_']) == axis;
+        (0..3).find(|&index| !is_chosen && table.name(index).is_some_and(is_axis))
+    };
+    if let [Some(x), Some(y), Some(z)] = ["x", "y", "z"].map(axis) {
+        table.select([x, y, z, 3]);
+    }
     let rows = table.rows(4);
     let is_known =
         scalar.is_some() || is_chosen || orientation::shows_scalar_last(rows.as_chunks().0);

@@ -154,7 +154,7 @@ impl Patches {
     /// of something with no thickness. A sheet encloses nothing.
     ///
     /// Where the whole mesh is written so, an open patch may as well be a solid with a hole, and
-    /// only a flat one is taken for a sheet. So may a patch that stands alone and nearly closes.
+    /// only a flat one is taken for a sheet. Nor is a detached patch that nearly closes.
     pub(super) fn sheets(&self, triangles: &[Triangle], edges: &Edges) -> Vec<usize> {
         let count = self.list.len();
         let (mut rims, mut is_attached) = (vec![0.0; count], vec![false; count]);

@@ -149,13 +149,17 @@ fn loose_record<'a>(line: &'a [u8], words: &[&'a [u8]], x: usize) -> Option<Reco
         Site { name: words[1], residue: words[2], ..Site::default() }
     };
     let last = words[x + 3..].last().filter(|last| element::symbol(last).is_some());
-    // A word there may also be a segment's name. It is the element if the atom's name agrees with
-    // it, or tells none.
+    // A word there may also be an AutoDock type, which follows a third number, or a segment's name.
+    // That is usually one letter, and stands at most six spaces after the temperature factor.
+    let is_autodock = words[x + 3..].iter().filter(|word| is_number(word)).count() > 2;
     let name = element::letters(site.name).to_ascii_uppercase();
-    let agrees = |last: &&&[u8]| {
-        name.starts_with(&last.to_ascii_uppercase()) || element::read(&name, Style::Names).is_none()
+    let is_element = |last: &&&[u8]| {
+        let is_far = line[..line.len() - last.len()].ends_with(&[b' '; 8]);
+        name.starts_with(&last.to_ascii_uppercase())
+            || element::read(&name, Style::Names).is_none()
+            || (!is_autodock && (last.len() == 2 || is_far))
     };
-    site.element = last.filter(agrees).map_or(&[], |last| last);
+    site.element = last.filter(is_element).map_or(&[], |last| last);
     let numbers = std::array::from_fn(|i| words.get(x + i).copied().unwrap_or_default());
     Some(Record { site, numbers })
 }
