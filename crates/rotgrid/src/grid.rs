@@ -1,14 +1,15 @@
 //! A finished grid, and the steps from the search's sites to it.
 
+use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::ControlFlow;
 
 use crate::geometry::action::Action;
 use crate::geometry::mesh::{for_each_cell, reach};
-use crate::geometry::radius::{covering_radius, hull_work};
+use crate::geometry::radius::{covering_radius, hull_work, radius_among};
 use crate::geometry::volume::share;
 use crate::meter::Meter;
-use crate::search::{Goal, search};
+use crate::search::{Goal, HIGH_ORDER, search};
 use crate::vector::{Vector, axis, scaled, unit};
 use crate::{Domain, Error, PointGroup};
 
@@ -56,19 +57,30 @@ pub(crate) fn build<const D: usize>(
 ) -> Result<Grid, Error> {
     let own = Action::<D>::new(domain, symmetry);
     // The last trial overruns the budget, and the hull comes after it.
-    let mut meter = Meter::new(goal.budget::<D>(symmetry) * 5 / 4 + hull_work(D) as u64, progress);
+    let mut meter =
+        Meter::new(goal.effort::<D>(symmetry).budget * 5 / 4 + hull_work(D) as u64, progress);
     let found = search((domain, symmetry, &own), goal, &mut meter)?;
     let (mut points, mut weights) = (Vec::new(), Vec::new());
     let radius = if let Some((scaffold, covering)) = found {
         let (action, sites, guess) = (&scaffold.action, &covering.sites, 1.0001 * covering.radius);
+        let (has_circles, mut neighbours) =
+            (D == 4 && symmetry.order() > HIGH_ORDER, BTreeMap::new());
         for_each_cell(action, sites, reach(guess), &mut meter, |view| {
+            if has_circles {
+                let images = view.neighbours().filter(|image| image.map > 0);
+                neighbours.extend(images.map(|image| ((image.site, image.map), image.at)));
+            }
             let share = share(view.cell) / view.twins.len() as f64;
             for (point, part) in scaffold.points(&sites[view.site], view.twins.len() > 1) {
                 points.push(unit(&point));
                 weights.push(share * part);
             }
         })?;
-        covering_radius(action, sites, guess, &mut meter)?
+        let near = has_circles.then(|| radius_among(sites, neighbours.into_values(), &mut meter));
+        match near.transpose()?.flatten().filter(|&radius| radius <= guess) {
+            Some(radius) => radius,
+            None => covering_radius(action, sites, guess, &mut meter)?,
+        }
     } else {
         points = fewest(&own, goal.estimate());
         weights = vec![1.0; points.len()];

@@ -20,11 +20,21 @@ pub(crate) struct View<'a, const D: usize> {
     pub(crate) site: usize,
     pub(crate) cell: &'a Cell<D>,
     /// The images that the cell's planes name.
-    pub(crate) nearby: &'a [&'a Image<D>],
+    pub(crate) nearby: &'a [Image<D>],
     /// The images that lie on the site, itself among them.
     pub(crate) twins: &'a [Image<D>],
     /// The chart's axes, and then the site.
     pub(crate) frame: Matrix<D>,
+}
+
+impl<const D: usize> View<'_, D> {
+    /// The images whose planes bound the cell, each once for every vertex of its face.
+    pub(crate) fn neighbours(&self) -> impl Iterator<Item = &Image<D>> {
+        let planes = self.cell.corners().flat_map(|vertex| &vertex.planes[..D - 1]);
+        planes.filter_map(|&plane| {
+            Some(&self.nearby[self.cell.planes[plane as usize].neighbour? as usize])
+        })
+    }
 }
 
 /// Calls `visit` with each site's cell among the images within the chord `reach`. That is its
@@ -40,8 +50,7 @@ pub(crate) fn for_each_cell<const D: usize>(
     let images = Bounds::of(sites, &members).images(reach, action, sites);
     meter.spend(4 * sites.len() * action.maps.len())?;
     let (mut cell, mut order, mut twins) = (Cell::<D>::default(), Vec::new(), Vec::new());
-    let all: Vec<_> = images.iter().collect();
-    for_each_patch(sites, &members, &all, (PATCH, reach), &mut |patch, nearby| {
+    for_each_patch(sites, &members, &images, (PATCH, reach), &mut |patch, nearby| {
         for &site in patch {
             let point = &sites[site as usize];
             order.resize(nearby.len(), 0);
@@ -59,7 +68,7 @@ pub(crate) fn for_each_cell<const D: usize>(
             cell.reset();
             twins.clear();
             for index in order[..len].iter().map(|&key| key as u32) {
-                let image = nearby[index as usize];
+                let image = &nearby[index as usize];
                 let step = add_scaled(&image.at, -1.0, point);
                 let square = dot(&step, &step);
                 if square < COINCIDENT {
@@ -147,7 +156,7 @@ impl<const D: usize> Mesh<D> {
         let &View { site, cell, nearby, twins, ref frame } = view;
         let Some(farthest) = cell.farthest() else { return };
         let image = |plane: u32| {
-            nearby[cell.planes[plane as usize].neighbour.expect("the cell is enclosed") as usize]
+            &nearby[cell.planes[plane as usize].neighbour.expect("the cell is enclosed") as usize]
         };
         let sites_at = |planes: &[u32; 3]| -> [u32; D] {
             from_fn(|k| if k == 0 { site as u32 } else { image(planes[k - 1]).site })

@@ -73,13 +73,18 @@ impl<const D: usize> Bounds<D> {
 pub(crate) fn for_each_patch<const D: usize, E>(
     sites: &[Vector<D>],
     members: &[u32],
-    nearby: &[&Image<D>],
+    nearby: &[Image<D>],
     (size, reach): (usize, f64),
-    visit: &mut impl FnMut(&[u32], &[&Image<D>]) -> Result<(), E>,
+    visit: &mut impl FnMut(&[u32], &[Image<D>]) -> Result<(), E>,
 ) -> Result<(), E> {
     let bounds = Bounds::of(sites, members);
-    let mut near = Vec::with_capacity(nearby.len());
-    near.extend(nearby.iter().filter(|image| bounds.is_within(reach, &image.at)));
+    // Each image is written, and kept only if it is near. A branch would often be mispredicted.
+    let (mut near, mut kept) = (nearby.to_vec(), 0);
+    for image in nearby {
+        near[kept] = *image;
+        kept += usize::from(bounds.is_within(reach, &image.at));
+    }
+    near.truncate(kept);
     match (members.len() > size).then(|| bounds.halves(sites, members)).flatten() {
         Some(halves) => halves
             .iter()

@@ -54,12 +54,7 @@ pub(crate) fn covering_radius<const D: usize>(
         let images = bounds.images(reach(guess) + 2.0 * MERGED, action, sites);
         let points: Vec<Vector<D>> = images.into_iter().map(|image| image.at).collect();
         meter.spend(4 * sites.len() * action.maps.len())?;
-        let hull = Hull::within(points.as_flattened(), D, Budget::new().with_max_bytes(MAX_BYTES))
-            .map_err(|error| match error {
-                polyhull::Error::DeadlinePassed => Error::Cancelled,
-                error => Error::Hull(error),
-            })?;
-        meter.spend(hull_work(D) * points.len())?;
+        let hull = hull(&points, meter)?;
 
         if points.len() == sites.len() * action.maps.len() {
             let largest = largest_cap(&hull, &points, |_| true);
@@ -69,7 +64,7 @@ pub(crate) fn covering_radius<const D: usize>(
                 _ => beyond_hemisphere(&hull, &points),
             });
         }
-        match largest_cap(&hull, &points, |corner| bounds.is_within(MERGED, corner)) {
+        match largest_cap(&hull, &points, |corner| bounds.is_within(MERGED, &points[corner])) {
             Some(largest) if largest <= guess => radius = radius.max(largest),
             largest => pending.push((members, 1.001 * largest.unwrap_or(PI).min(2.0 * guess))),
         }
@@ -77,19 +72,47 @@ pub(crate) fn covering_radius<const D: usize>(
     Ok(radius)
 }
 
+/// The covering radius from the hull of the sites and some of their images, or `None` if that is
+/// too large or leaves a hemisphere empty. It is exact if those are all the sites' neighbours, and
+/// otherwise too large, but never too small.
+///
+/// The images about an axis of order n lie on circles, and the hull of two whole circles has some
+/// n² facets. This one has only those that a site touches, and a few more.
+pub(crate) fn radius_among<const D: usize>(
+    sites: &[Vector<D>],
+    images: impl ExactSizeIterator<Item = Vector<D>>,
+    meter: &mut Meter<'_>,
+) -> Result<Option<f64>, Error> {
+    if images.len() > 16 * PATCH {
+        return Ok(None);
+    }
+    let points: Vec<_> = sites.iter().copied().chain(images).collect();
+    let largest = largest_cap(&hull(&points, meter)?, &points, |corner| corner < sites.len());
+    Ok(largest.filter(|&largest| largest < FRAC_PI_2))
+}
+
+fn hull<const D: usize>(points: &[Vector<D>], meter: &mut Meter<'_>) -> Result<Hull, Error> {
+    let hull = Hull::within(points.as_flattened(), D, Budget::new().with_max_bytes(MAX_BYTES));
+    let hull = hull.map_err(|error| match error {
+        polyhull::Error::DeadlinePassed => Error::Cancelled,
+        error => Error::Hull(error),
+    })?;
+    meter.spend(hull_work(D) * points.len()).map(|()| hull)
+}
+
 /// The largest angular radius among the caps of the facets that have a chosen corner, or `None`
 /// if there is none or the hull is flat.
 fn largest_cap<const D: usize>(
     hull: &Hull,
     points: &[Vector<D>],
-    is_chosen: impl Fn(&Vector<D>) -> bool,
+    is_chosen: impl Fn(usize) -> bool,
 ) -> Option<f64> {
     if hull.rank() < D {
         return None;
     }
     let radii = hull.simplices().filter_map(|facet| {
-        let corner = facet.corners().map(|at| &points[hull.vertices()[at]]).find(|x| is_chosen(x));
-        corner.map(|corner| angle(&resized(facet.normal()), corner))
+        let corner = facet.corners().map(|at| hull.vertices()[at]).find(|&at| is_chosen(at));
+        corner.map(|corner| angle(&resized(facet.normal()), &points[corner]))
     });
     radii.reduce(f64::max)
 }

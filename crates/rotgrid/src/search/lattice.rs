@@ -6,6 +6,7 @@
 
 use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
+use std::ops::RangeInclusive;
 
 use super::random::Random;
 use crate::Error;
@@ -69,7 +70,7 @@ impl<const D: usize> Zone<D> {
     }
 
     /// At most `count` points of the lattice, scaled to fill the zone and mapped to it with
-    /// volumes kept.
+    /// volumes kept. There are none if the lattice misses the zone in this pose.
     pub(super) fn lattice(
         &self,
         count: usize,
@@ -84,17 +85,28 @@ impl<const D: usize> Zone<D> {
         // A point's gauge is the least scale, in lattice steps, at which the zone holds it.
         let mut scale = 1.05 * Self::flat_radius((count + 2) as f64 * cell / ball / self.share);
         let mut inside = Vec::new();
+        // A zone that is thinner than a step may lie between two layers of the lattice. Three times
+        // the scale should hold 3^(D − 1) times the points, so a pose that needs more is given up.
+        let largest = 3.0 * scale;
         while inside.len() <= count {
+            if scale > largest {
+                return Ok(Vec::new());
+            }
             inside.clear();
             // On S³ the wall against −1 keeps the zone within a hemisphere.
             let widest = scale * Self::flat_radius(if D == 4 { 0.5 } else { 1.0 });
             let side = (2.0 * widest) as i32 + 2;
             for k in if D == 3 { 0..=0 } else { -side..=side } {
                 for j in -side..=side {
-                    meter.spend(10 * side as usize)?;
-                    for i in -side..=side {
+                    let at = |i: i32| {
                         let index = add_scaled(&[i, j, k].map(f64::from), 1.0, &pose.shift);
-                        let point = apply_transposed(&basis, &index);
+                        apply_transposed(&basis, &index)
+                    };
+                    let row = self.row(&at(0), &basis[0], side, scale);
+                    // Each point of the row is compared with every wall, which counts past order 60.
+                    let walls = self.walls.len().saturating_sub(120);
+                    meter.spend(10 * side as usize + walls * row.clone().count())?;
+                    for point in row.map(at) {
                         if dot(&point, &point) <= widest * widest {
                             inside.extend(self.gauge(&point, scale).map(|gauge| (gauge, point)));
                         }
@@ -110,6 +122,28 @@ impl<const D: usize> Zone<D> {
         let scale = (outer + inside.last().map_or(outer, |last| last.0)) / 2.0;
         let place = |point| self.place(&scaled(1.0 / scale, point));
         inside.iter().map(|(_, point)| meter.spend(1_000).map(|()| place(point))).collect()
+    }
+
+    /// The whole numbers i, up to `side` in size, for which `origin` + i·`step` may have a gauge of
+    /// at most `most`. As in [`gauge`](Self::gauge), the nearest walls rule out the others.
+    fn row(
+        &self,
+        origin: &Vector<3>,
+        step: &Vector<3>,
+        side: i32,
+        most: f64,
+    ) -> RangeInclusive<i32> {
+        let (mut low, mut high) = (f64::from(-side), f64::from(side));
+        for wall in self.walls.iter().take(4) {
+            // The margin is for rounding.
+            let (slope, room) = (dot(wall, step), 1.001 * most - dot(wall, origin));
+            if slope < 0.0 {
+                low = low.max(room / slope);
+            } else if slope > 0.0 || room < 0.0 {
+                high = high.min(room / slope.abs());
+            }
+        }
+        low.ceil() as i32..=high.floor() as i32
     }
 
     /// The gauge of a point of flat space, unless that is above `most`.

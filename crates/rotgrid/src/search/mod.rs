@@ -18,7 +18,7 @@ use crate::vector::Vector;
 use crate::{Domain, Error, PointGroup};
 use random::Random;
 use scaffold::Scaffold;
-use trial::{Bar, Covering, Outcome};
+use trial::{Bar, Covering, Outcome, Schedule};
 
 /// What is fixed. The other is made as small as it can be.
 #[derive(Clone, Copy, Debug)]
@@ -37,22 +37,52 @@ impl Goal {
         count
     }
 
-    /// The work to spend, in the units of a [`Meter`]: about a second for 5,000 rotations. It
-    /// grows more slowly than the points, as many trials help a small grid and hardly a large one.
-    pub(crate) fn budget<const D: usize>(self, symmetry: PointGroup) -> u64 {
+    /// In a small grid the count depends by several percent on how the lattice happens to fit the
+    /// zone, so it gets many thorough trials. In a large one the first trial is within about 1% of
+    /// the best, so it gets a few quick ones.
+    pub(crate) fn effort<const D: usize>(self, symmetry: PointGroup) -> Effort {
         // Past the order 60, most of a point's images are too close together to cost much.
         let order = symmetry.order().min(45 + symmetry.order() / 4);
         let points = (self.estimate() * order) as f64;
         // The smallest grids are quick whatever is spent, and gain the most from it.
         let points = points + (3.0 * points).min(1000.0);
         let scale = if D == 4 { 1.1e6 } else { 0.4e6 };
-        (scale * libm::pow(points.min(1e6), 0.75)) as u64
+        let work = scale * libm::pow(points.min(1e6), 0.75);
+        let (share, schedule) = match LARGE / points {
+            _ if symmetry.order() > HIGH_ORDER => (LEAST_SHARE, Schedule::QUICK),
+            1.0.. => (1.0, Schedule::THOROUGH),
+            ratio => ((ratio * ratio).max(LEAST_SHARE), Schedule::QUICK),
+        };
+        // This is the measured work of a thorough trial, for each site.
+        let trial = if D == 4 { 250_000 } else { 80_000 };
+        let most_sites = (work as u64 / (2 * trial)) as usize;
+        let [budget, extended] =
+            [share, f64::min(2.0 * share, 1.0)].map(|share| (share * work) as u64);
+        Effort { budget, extended, schedule, most_sites }
     }
 }
 
-/// The measured work of a whole trial, for each site.
-const fn trial_work(dimension: usize) -> u64 {
-    if dimension == 4 { 250_000 } else { 80_000 }
+/// From this size, which is 2,500 points with their images, a grid gets a falling share of the
+/// full work. The least share costs under 1% more points on average.
+const LARGE: f64 = 3500.0;
+const LEAST_SHARE: f64 = 0.3;
+
+/// A trial that thins the covering by this factor shows that the start matters in this zone. More
+/// trials then pay, and keep a large grid within 2% of what the full work would give.
+const LEAP: f64 = 1.015;
+
+/// Past this order a group has an axis about which a cell may have thousands of faces.
+pub(crate) const HIGH_ORDER: usize = 120;
+
+/// How much a search does.
+pub(crate) struct Effort {
+    /// The work to spend, in the units of a [`Meter`].
+    pub(crate) budget: u64,
+    /// The same, once a trial has made a [`LEAP`].
+    extended: u64,
+    schedule: Schedule,
+    /// The most sites that leave time for more than one trial.
+    most_sites: usize,
 }
 
 /// A scaffold, and what its trials have shown.
@@ -71,12 +101,11 @@ pub(crate) fn search<'a, const D: usize>(
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scaffold<'a, D>, Covering<D>)>, Error> {
     let random = &mut Random::new();
-    let (budget, mut estimate) = (goal.budget::<D>(symmetry), goal.estimate());
+    let Effort { mut budget, extended, schedule, most_sites } = goal.effort::<D>(symmetry);
+    let mut estimate = goal.estimate();
     // Smaller groups leave fewer seams, so they go first, from the first that can have two trials.
     let mut scaffolds = Scaffold::all(domain, symmetry, own, random);
-    let is_too_slow = |scaffold: &&Scaffold<'_, D>| {
-        2 * (estimate / scaffold.index()) as u64 * trial_work(D) > budget
-    };
+    let is_too_slow = |scaffold: &&Scaffold<'_, D>| estimate / scaffold.index() > most_sites;
     let slow = scaffolds.iter().take_while(is_too_slow).count().min(scaffolds.len() - 1);
     let mut arms: Vec<_> =
         scaffolds.drain(slow..).map(|scaffold| Arm { scaffold, trials: 0, elite: None }).collect();
@@ -85,7 +114,7 @@ pub(crate) fn search<'a, const D: usize>(
         Goal::Radius { arc, .. } => Bar { count: usize::MAX, radius: arc, is_thrifty: true },
         Goal::Count(count) => Bar { count, radius: f64::INFINITY, is_thrifty: false },
     };
-    let mut best = None;
+    let mut best: Option<(usize, Covering<D>)> = None;
     for turn in 0.. {
         // A few sites in one hemisphere may be bad luck, but not a hundred times.
         let is_owed = best.is_none() && (bar.is_thrifty || turn < 100);
@@ -101,11 +130,18 @@ pub(crate) fn search<'a, const D: usize>(
         }
         let chosen = if turn < arms.len() { turn } else { choose(&arms, random) };
         let arm = &mut arms[chosen];
-        let Some(mut outcome) = arm.attempt(estimate.min(bar.count), bar, random, meter)? else {
+        let Some(mut outcome) =
+            arm.attempt(estimate.min(bar.count), (bar, schedule), random, meter)?
+        else {
             estimate += usize::from(is_owed && bar.is_thrifty);
             continue;
         };
         if let Some(covering) = outcome.passed.take() {
+            if let Some((_, earlier)) = &best
+                && earlier.thickness() > LEAP * outcome.last.thickness()
+            {
+                budget = extended;
+            }
             if bar.is_thrifty {
                 bar.count = covering.count - 1;
                 estimate = (covering.thickness() / cap::<D>(bar.radius)).ceil() as usize;
@@ -139,7 +175,7 @@ impl<const D: usize> Arm<'_, D> {
     fn attempt(
         &mut self,
         count: usize,
-        bar: Bar,
+        (bar, schedule): (Bar, Schedule),
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Outcome<D>>, Error> {
@@ -161,6 +197,6 @@ impl<const D: usize> Arm<'_, D> {
         }
         // A lattice's seams have holes with twice the volume of the rest.
         let guess = cap_arc::<D>(3.0 / (sites.len() * maps) as f64);
-        trial::run(&self.scaffold, sites, guess, bar, random, meter)
+        trial::run(&self.scaffold, sites, guess, (bar, schedule), random, meter)
     }
 }

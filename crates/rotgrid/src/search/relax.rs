@@ -10,14 +10,17 @@ use std::array::from_fn;
 
 use crate::Error;
 use crate::geometry::action::Action;
-use crate::geometry::mesh::Mesh;
-use crate::geometry::miniball::miniball;
+use crate::geometry::mesh::{Mesh, Simplex};
+use crate::geometry::miniball::Enclosure;
 use crate::meter::Meter;
 use crate::vector::{Vector, add_scaled, apply, apply_transposed, dot, norm, scaled, unit};
 
 /// The step, over the one that is safe when all of a site's holes lie in one direction. They
 /// lie all around it, and anything from 1.3 to 2.4 converges alike.
 const RATE: f64 = 1.8;
+
+/// The simplices whose balls are listed at a time. They take 6 kB.
+const BATCH: usize = 64;
 
 /// Sites on their way to a better covering.
 pub(super) struct Relaxation<'a, const D: usize> {
@@ -110,21 +113,35 @@ impl<'a, const D: usize> Relaxation<'a, D> {
         loads.resize(points.len(), Load { force: [0.0; D], stiffness: 0.0 });
         let level = self.level;
         let (mut total, mut moment, mut largest) = (0.0, 0.0, level);
-        for simplex in &self.mesh.simplices {
-            let corners: [Vector<D>; D] = from_fn(|k| points[simplex.corners[k] as usize]);
-            let Some(ball) = miniball(&corners, level * level) else { continue };
-            let (radius, weight) = (ball.square_radius.sqrt(), f64::from(simplex.weight));
-            let excess = weight * (radius - level);
-            (total, moment) = (total + excess, moment + excess * radius);
-            largest = if radius > largest { radius } else { largest };
-            // The gradient of the radius at corner k is λₖ (xₖ − centre) / radius. Only its part
-            // along the sphere counts, so the term in xₖ is left out.
-            let centre = apply_transposed(&corners, &ball.weights);
-            let pull = scaled(excess / radius, &centre);
-            for (&corner, share) in simplex.corners.iter().zip(ball.weights) {
-                let load = &mut loads[corner as usize];
-                load.force = add_scaled(&load.force, share, &pull);
-                load.stiffness += weight * share;
+        let corners = |simplex: &Simplex<D>| from_fn(|k| points[simplex.corners[k] as usize]);
+        // The balls above the level are first listed with no branch, which would be mispredicted
+        // half of the time, and would keep the processor from overlapping the simplices.
+        let mut found = [(0, Enclosure::EMPTY); BATCH];
+        for batch in self.mesh.simplices.chunks(BATCH) {
+            let mut kept = 0;
+            for (index, simplex) in batch.iter().enumerate() {
+                let enclosure = Enclosure::new(&corners(simplex));
+                found[kept] = (index, enclosure);
+                kept += usize::from(enclosure.ball.square_radius > level * level);
+            }
+            for (index, enclosure) in &found[..kept] {
+                let (simplex, ball) = (&batch[*index], enclosure.least());
+                if ball.square_radius <= level * level {
+                    continue;
+                }
+                let (radius, weight) = (ball.square_radius.sqrt(), f64::from(simplex.weight));
+                let excess = weight * (radius - level);
+                (total, moment) = (total + excess, moment + excess * radius);
+                largest = if radius > largest { radius } else { largest };
+                // The gradient of the radius at corner k is λₖ (xₖ − centre) / radius. Only its
+                // part along the sphere counts, so the term in xₖ is left out.
+                let centre = apply_transposed(&corners(simplex), &ball.weights);
+                let pull = scaled(excess / radius, &centre);
+                for (&corner, share) in simplex.corners.iter().zip(ball.weights) {
+                    let load = &mut loads[corner as usize];
+                    load.force = add_scaled(&load.force, share, &pull);
+                    load.stiffness += weight * share;
+                }
             }
         }
         for &(site, ref centre) in &self.mesh.rings {

@@ -11,12 +11,25 @@ use crate::vector::{Vector, add_scaled, unit};
 /// The first gap. From 0.05 to 0.2 the results are alike.
 const WIDEST_GAP: f64 = 0.06;
 
-/// The rounds of a trial, and the factor by which each narrows the gap. It ends near 10⁻⁴.
-const ROUNDS: usize = 32;
-const NARROWING: f64 = 0.82;
+/// How a trial divides its work.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Schedule {
+    /// The rounds, and the factor by which each narrows the gap.
+    rounds: usize,
+    narrowing: f64,
+    /// The steps between two meshes. Fifteen take about as long as a mesh.
+    steps: usize,
+    /// The part of the missing sites that a round adds. A site is hard to take back.
+    filling: f64,
+}
 
-/// The steps between two meshes, which then take about as long as a mesh.
-const STEPS: usize = 15;
+impl Schedule {
+    /// The gap ends near 10⁻⁴.
+    pub(super) const THOROUGH: Self = Self { rounds: 32, narrowing: 0.82, steps: 15, filling: 0.6 };
+
+    /// The gap ends near 2·10⁻⁴, in little over half the time.
+    pub(super) const QUICK: Self = Self { rounds: 16, narrowing: 0.7, steps: 22, filling: 0.8 };
+}
 
 /// What a trial must beat.
 #[derive(Clone, Copy, Debug)]
@@ -60,17 +73,18 @@ pub(super) fn run<const D: usize>(
     scaffold: &Scaffold<'_, D>,
     sites: Vec<Vector<D>>,
     guess: f64,
-    bar: Bar,
+    (bar, schedule): (Bar, Schedule),
     random: &mut Random,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Outcome<D>>, Error> {
     let Some(mut state) = Relaxation::new(&scaffold.action, sites, guess, meter)? else {
         return Ok(None);
     };
+    let Schedule { rounds, narrowing, steps, filling } = schedule;
     let (mut gap, mut passed) = (WIDEST_GAP, None::<Covering<D>>);
     let mut round = 0;
     loop {
-        state.advance(gap, STEPS, meter)?;
+        state.advance(gap, steps, meter)?;
         round += 1;
         let count = scaffold.count(&state.sites, &state.mesh);
         let (radius, bound) = (state.mesh.radius, state.bound());
@@ -85,18 +99,17 @@ pub(super) fn run<const D: usize>(
         let room = bar.count.saturating_sub(count);
         let wanted = match (bar.is_thrifty, &passed) {
             (true, Some(_)) => 0,
-            // Overdue, it adds ever more, so that it ends.
-            (true, None) if round > ROUNDS => scaffold.index() << ((round - ROUNDS) / 2).min(20),
-            // A site is hard to take back, so only a part of the shortfall is added at a time.
+            // After the last round the number of new sites doubles every two, so that the trial ends.
+            (true, None) if round > rounds => scaffold.index() << ((round - rounds) / 2).min(20),
             (true, None) => {
                 let shortfall = cap::<D>(forecast) / cap::<D>(bar.radius) - 1.0;
-                (0.6 * shortfall.min(1.0) * count as f64).ceil() as usize
+                (filling * shortfall.min(1.0) * count as f64).ceil() as usize
             }
             (false, _) if round == 1 => room.div_ceil(2),
             (false, _) => room,
         };
         // A few deep holes raise the bound as many shallow ones would, so only they are filled.
-        let floor = if round > ROUNDS { bar.radius } else { bound * (1.0 - gap) };
+        let floor = if round > rounds { bar.radius } else { bound * (1.0 - gap) };
         let added = fill_holes(scaffold, &state, wanted, room, floor.min(0.999 * radius), random);
 
         let is_growing = !added.is_empty();
@@ -106,7 +119,7 @@ pub(super) fn run<const D: usize>(
             // In the first rounds the bound may still fall, by a part of the gap.
             let is_hopeless = round > 2 && bound * (1.0 - 0.05 * gap) > bar.radius;
             let is_converged = round > 4 && radius < bound * (1.0 + 1e-4);
-            if is_hopeless || is_converged || round > ROUNDS {
+            if is_hopeless || is_converged || round > rounds {
                 let mut crowded: Vec<u32> = (0..state.sites.len() as u32).collect();
                 let nearest = |site: &u32| state.mesh.nearest[*site as usize];
                 crowded.sort_by(|a, b| nearest(a).total_cmp(&nearest(b)));
@@ -115,8 +128,8 @@ pub(super) fn run<const D: usize>(
             }
         }
         // The gap narrows at half the pace while sites arrive, and waits for the largest holes.
-        if !(is_growing && round < ROUNDS / 2 && round % 2 == 1) {
-            gap = (gap * NARROWING).max(0.05 * (radius / bound - 1.0)).clamp(1e-5, gap);
+        if !(is_growing && round < rounds / 2 && round % 2 == 1) {
+            gap = (gap * narrowing).max(0.05 * (radius / bound - 1.0)).clamp(1e-5, gap);
         }
     }
 }

@@ -1,3 +1,5 @@
+use std::ops::ControlFlow;
+
 use rotgrid::Domain::{Directions, Lines, Rotations};
 use rotgrid::Size::{Count, Resolution};
 
@@ -41,6 +43,37 @@ fn the_smallest_grids_keep_their_promises_under_every_kind_of_group() {
                 assert!(grid.weights().iter().all(|&weight| weight > 0.0));
             }
         }
+    }
+}
+
+/// A zone of high order is a thin lens, which the lattice can miss, and its images lie on circles.
+#[test]
+fn grids_about_an_axis_of_high_order_take_little_work_and_have_their_radius() {
+    for (group, count) in [("C1000", 1), ("D1000", 1), ("C999", 2), ("C130", 7), ("D70", 12)] {
+        // The callback runs once for each 10 ms or so of counted work.
+        let (space, mut calls) = (of(Rotations, group), 0);
+        let grid = space.grid_with_progress(Count(count), |_| {
+            calls += 1;
+            if calls < 100 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        let grid = grid.unwrap();
+        let (radius, sampled) =
+            (grid.covering_radius_degrees(), Images::new(space, grid.points()).farthest(3000));
+        assert!(0.9 * radius < sampled && sampled <= radius, "{group}");
+        if count > 2 {
+            assert_near(space.covering_radius_degrees(grid.points()).unwrap(), radius, 1e-9);
+        }
+    }
+}
+
+/// The counts are those of the thorough search, as release 1.1.0 ran it for every size.
+#[test]
+fn the_quick_search_of_a_large_grid_costs_under_two_percent() {
+    for (domain, group, degrees, count) in
+        [(Rotations, "C1", 10.0, 5760), (Rotations, "C7", 9.0, 1178), (Lines, "O", 1.0, 360)]
+    {
+        let found = of(domain, group).grid(Resolution(degrees)).unwrap().count();
+        assert!(100 * found <= 102 * count, "{found} points with {group}");
     }
 }
 
