@@ -1,6 +1,6 @@
 use std::f64::consts::TAU;
 
-use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
+use lowdisc::lanes::{Kernel, Lanes, Real, Scalar, Tile, run_scalar, run_tiles};
 use lowdisc::{
     Capabilities, Design, MAX_ELEMENT_LEN, Method, Metric, PointSource, Random, Space, derive_seed,
 };
@@ -83,7 +83,7 @@ impl AffineGrassmann {
     /// # Errors
     ///
     /// If the centre is empty or not finite, `k` is above its dimension *n*, *n*·(`k` + 1) is
-    /// past 2²⁰, or the radius is not positive or gives a measure outside `f64`.
+    /// past 2²⁵, or the radius is not positive or gives a measure outside `f64`.
     pub fn new(k: usize, centre: DVector<f64>, radius: f64) -> Result<Self, Error> {
         Stiefel::new(centre.len(), k)?;
         let limit = MAX_ELEMENT_LEN / centre.len() - 1;
@@ -170,8 +170,16 @@ impl Kernel for Flats<'_> {
 
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], flat: &mut [L::Cell], work: &mut [L::Cell]) {
-        let &AffineGrassmann { k, ref centre, radius } = self.0;
         self.0.echelon().run(l, cube, flat, work);
+        self.place(l, flat);
+    }
+}
+
+impl Flats<'_> {
+    /// Moves the last column from the unit ball to the space's own.
+    #[inline(always)]
+    fn place<L: Lanes>(&self, l: L, flat: &mut [L::Cell]) {
+        let &AffineGrassmann { k, ref centre, radius } = self.0;
         for (row, &centre) in flat.chunks_exact_mut(k + 1).zip(centre.as_slice()) {
             row[k] = (l.load(row[k]) * radius + centre).store();
         }
@@ -190,7 +198,8 @@ impl Space for AffineGrassmann {
     }
 
     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        run_scalar(&Flats(self), cube, row);
+        crate::single::map(self.echelon(), cube, row);
+        Flats(self).place(Scalar, row);
     }
 
     fn element(&self, row: &[f64]) -> Flat {

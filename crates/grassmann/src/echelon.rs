@@ -22,13 +22,18 @@ pub(crate) struct Echelon {
 
 impl Echelon {
     /// r and m.
-    fn sides(self) -> (usize, usize) {
+    pub(crate) fn sides(self) -> (usize, usize) {
         let r = self.k.min(self.n - self.k);
         (r, self.n - r)
     }
 
+    /// The number of columns in a row.
+    pub(crate) fn width(self) -> usize {
+        self.k + usize::from(self.has_offset)
+    }
+
     /// The number of cube coordinates that the first rotations take.
-    fn coordinates_before(self, rotations: usize) -> usize {
+    pub(crate) fn coordinates_before(self, rotations: usize) -> usize {
         let m = self.sides().1;
         rotations * m + rotations.saturating_sub(2) * (m % 2)
     }
@@ -46,7 +51,7 @@ impl Kernel for Echelon {
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], basis: &mut [L::Cell], x: &mut [L::Cell]) {
         let (&Self { n, k, has_offset }, (r, m)) = (self, self.sides());
-        let width = k + usize::from(has_offset);
+        let width = self.width();
         // The first axis of the subspace and of its complement, before any rotation.
         let (own, other) = if k == r { (m, 0) } else { (0, m) };
         basis.fill(l.splat(0.0).store());

@@ -10,6 +10,7 @@ mod orbits;
 mod planes;
 mod projector;
 mod rules;
+mod single;
 mod subspace;
 
 pub use affine::{AffineGrassmann, Flat};

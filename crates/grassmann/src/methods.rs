@@ -4,7 +4,7 @@ use lowdisc::lanes::{Tile, run_scalar, run_tiles};
 use lowdisc::{Capabilities, Design, Method, Metric, Space};
 
 use crate::planes::Planes;
-use crate::{Grassmann, Subspace, lattice, orbits, rules};
+use crate::{Grassmann, Subspace, lattice, orbits, rules, single};
 
 impl Space for Grassmann {
     type Element = Subspace;
@@ -20,7 +20,7 @@ impl Space for Grassmann {
     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
         match self.sizes() {
             (4, 2) => run_scalar(&Planes, cube, row),
-            _ => run_scalar(&self.echelon(), cube, row),
+            _ => single::map(self.echelon(), cube, row),
         }
     }
 

@@ -56,6 +56,7 @@ def test_calls_may_come_from_several_threads() -> None:
     [
         "so3.grid(resolution=0.8)",
         "hs.Orthogonal(1024).sample(128, method='random')",
+        "hs.Unitary(4096).sample(1, workers=1)",
         "so3.quality(so3.sample(2 * 10**6), count=2 * 10**6)",
         "so3.integrate(abs, rtol=1e-15, point_budget=2**60)",
         "hs.measure(hs.Cube(3).sample(99), radii=0.1, rtol=1e-15, time_budget=1e6)",

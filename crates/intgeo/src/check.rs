@@ -3,7 +3,7 @@
 use crate::Error;
 
 /// The most coordinates of a point or of a ball's centre.
-pub(crate) const MAX_POINT_DIMENSION: usize = lowdisc::MAX_ELEMENT_LEN;
+pub(crate) const MAX_POINT_DIMENSION: usize = 1 << 20;
 
 pub(crate) fn check_len(found: usize, expected: usize) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::Length { found, expected }) }

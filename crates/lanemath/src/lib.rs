@@ -18,7 +18,7 @@ pub use scalar::Scalar;
 // For the other crates of haarseq.
 #[doc(hidden)]
 pub use {
-    across::{WithLanes, with_lanes},
+    across::{AnyWidth, WithLanes, with_lanes, with_widest},
     instruction_set::level,
     transpose::{tiles_to_rows, write_lane},
     vector::Vectors,
@@ -47,8 +47,17 @@ pub trait Lanes: Copy + private::Sealed {
     /// A number in registers.
     type Real: Real<Cell = Self::Cell>;
 
+    /// The number of lanes: 1 or [`LANES`].
+    const WIDTH: usize;
+
     /// Brings a number from memory.
     fn load(self, cell: Self::Cell) -> Self::Real;
+
+    /// Loads the first [`WIDTH`](Self::WIDTH) of `numbers`, one into each lane.
+    fn read(self, numbers: &[f64]) -> Self::Real;
+
+    /// Stores the lanes in the first [`WIDTH`](Self::WIDTH) of `numbers`.
+    fn write(self, value: Self::Real, numbers: &mut [f64]);
 
     /// The same `value` in every lane.
     fn splat(self, value: f64) -> Self::Real;
@@ -151,6 +160,14 @@ pub trait Kernel {
 /// Runs a kernel on one point.
 pub fn run_scalar(kernel: &impl Kernel, input: &[f64], output: &mut [f64]) {
     let mut scratch = vec![0.0; kernel.scratch_len()];
+    // Outside such a call, each fused multiply-add on x86 is a call to the C library.
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    if let Some(simd) = level().as_avx2() {
+        return Vectors(simd).compiled(
+            #[inline(always)]
+            || kernel.run(Scalar, input, output, &mut scratch),
+        );
+    }
     kernel.run(Scalar, input, output, &mut scratch);
 }
 

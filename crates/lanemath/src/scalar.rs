@@ -10,9 +10,21 @@ impl Lanes for Scalar {
     type Cell = f64;
     type Real = f64;
 
+    const WIDTH: usize = 1;
+
     #[inline(always)]
     fn load(self, cell: f64) -> f64 {
         cell
+    }
+
+    #[inline(always)]
+    fn read(self, numbers: &[f64]) -> f64 {
+        numbers[0]
+    }
+
+    #[inline(always)]
+    fn write(self, value: f64, numbers: &mut [f64]) {
+        numbers[0] = value;
     }
 
     #[inline(always)]

@@ -2,7 +2,7 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 
 use fearless_simd::{f64x8, prelude::*, u64x8};
 
-use super::{Lanes, Real, Tile, private};
+use super::{LANES, Lanes, Real, Tile, private};
 
 /// Eight points at a time, with the instructions that `S` stands for.
 #[derive(Clone, Copy, Debug)]
@@ -18,9 +18,21 @@ impl<S: Simd> Lanes for Vectors<S> {
     type Cell = Tile;
     type Real = Vector<S>;
 
+    const WIDTH: usize = LANES;
+
     #[inline(always)]
     fn load(self, cell: Tile) -> Vector<S> {
         Vector(f64x8::load_array(self.0, cell.0))
+    }
+
+    #[inline(always)]
+    fn read(self, numbers: &[f64]) -> Vector<S> {
+        Vector(f64x8::from_slice(self.0, &numbers[..LANES]))
+    }
+
+    #[inline(always)]
+    fn write(self, value: Vector<S>, numbers: &mut [f64]) {
+        value.0.store_slice(&mut numbers[..LANES]);
     }
 
     #[inline(always)]

@@ -2,8 +2,12 @@
 
 use crate::Error;
 
-/// The most numbers that one element of a space may have: 2²⁰, a 1024 × 1024 matrix.
-pub const MAX_ELEMENT_LEN: usize = 1 << 20;
+/// The most numbers that one element of a space may have: 2²⁵, a complex 4096 × 4096 matrix.
+pub const MAX_ELEMENT_LEN: usize = 1 << 25;
+
+/// The most numbers in an element of a space that has rules and orbits. A larger matrix would need
+/// millions of points for either, and even to count them would take seconds.
+pub const MAX_RULE_ELEMENT_LEN: usize = 1 << 20;
 
 /// The number of points of length `element_len` in a buffer of length `len`.
 pub(crate) fn whole_points(len: usize, element_len: usize) -> Result<u64, Error> {

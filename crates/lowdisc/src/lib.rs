@@ -4,7 +4,9 @@
 mod check;
 mod error;
 mod method;
+mod panels;
 mod parallel;
+mod recent;
 mod seed;
 mod value;
 
@@ -42,7 +44,13 @@ pub use worklimit;
 /// What the other crates of haarseq build their sets from. It is no part of the stable API.
 #[doc(hidden)]
 pub mod parts {
+    pub use crate::check::MAX_RULE_ELEMENT_LEN;
+    pub use crate::panels::{
+        Block, Factors, LEAST_SINGLE_LEN, Panel, multiply_out, points_at_once,
+    };
+    pub use crate::recent::remembered;
     pub use crate::seed::unit_interval;
     pub use crate::sets::{balanced_degree, check_weights, gauss_heights, torus_rules};
     pub use crate::space::{Family, Orbits, Purpose, RuleDesign, Rules};
+    pub use lanemath::{AnyWidth, with_widest};
 }

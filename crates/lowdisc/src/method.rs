@@ -17,6 +17,9 @@ use crate::Error;
 #[non_exhaustive]
 pub enum Method {
     /// The space's map of Owen-scrambled Sobol points. Extensible, with random access.
+    ///
+    /// Cube coordinates past the first 21,201 are random. Points that need them are still exactly
+    /// uniform, but gain next to nothing over random ones.
     #[default]
     Sobol,
     /// The space's map of scrambled Halton points. Extensible, with random access.

@@ -24,6 +24,6 @@ pub use spaces::{
 /// What the other crates of haarseq build their sets from. It is no part of the stable API.
 #[doc(hidden)]
 pub mod parts {
-    pub use crate::orbit::frame_orbits;
+    pub use crate::orbit::{frame_orbits, with_tight_end};
     pub use crate::rule::{lift, rotation4, sphere_rules};
 }

@@ -24,11 +24,7 @@ pub(crate) struct Givens(pub(crate) Member);
 impl Kernel for Givens {
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, cube: &[L::Cell], matrix: &mut [L::Cell], _: &mut [L::Cell]) {
-        let (n, one) = (self.0.n, l.splat(1.0));
-        let phase = match self.0.determinant {
-            Determinant::One => [one, l.splat(0.0)],
-            Determinant::Any => polar(one, l.load(cube[n * n - 1]) * (1.0 / n as f64)),
-        };
+        let (n, one, phase) = (self.0.n, l.splat(1.0), phase(l, self.0, cube));
         let (entries, _) = matrix.as_chunks_mut::<2>();
         entries[n * n - 1] = store::<L>(phase);
 
@@ -47,15 +43,34 @@ impl Kernel for Givens {
                 };
                 upper[0] = store::<L>(product(a, rest));
                 rest = product(b, rest);
-                let (upper, lower) = (&mut upper[1..], &mut lower[1..]);
-                match k {
-                    0 => rotate_first(l, a, b, upper, lower),
-                    _ if k + 2 == m => rotate(l, a, b, upper, lower),
-                    _ => rotate_by_real(l, a, modulus, upper, lower),
+                let pairs = upper[1..].iter_mut().zip(&mut lower[1..]);
+                if k == 0 {
+                    for (x, y) in pairs {
+                        (*x, *y) = store_both::<L>(rotate_first(a, b, load(l, *y)));
+                    }
+                } else if k + 2 == m {
+                    for (x, y) in pairs {
+                        (*x, *y) = store_both::<L>(rotate(a, b, load(l, *x), load(l, *y)));
+                    }
+                } else {
+                    for (x, y) in pairs {
+                        (*x, *y) =
+                            store_both::<L>(rotate_by_real(a, b[0], load(l, *x), load(l, *y)));
+                    }
                 }
             }
             entries[(n - 1) * n + left] = store::<L>(rest);
         }
+    }
+}
+
+/// The scalar that multiplies the element of SU(n).
+#[inline(always)]
+pub(crate) fn phase<L: Lanes>(l: L, group: Member, cube: &[L::Cell]) -> [L::Real; 2] {
+    let (n, one) = (group.n, l.splat(1.0));
+    match group.determinant {
+        Determinant::One => [one, l.splat(0.0)],
+        Determinant::Any => polar(one, l.load(cube[n * n - 1]) * (1.0 / n as f64)),
     }
 }
 
@@ -68,7 +83,7 @@ pub(crate) fn is_phase(n: usize, axis: usize) -> bool {
 
 /// The quantile function of the norm of `later` coordinates, on a sphere with one more.
 #[inline(always)]
-fn root<R: Real>(v: R, later: usize) -> R {
+pub(crate) fn root<R: Real>(v: R, later: usize) -> R {
     match later {
         1 => v.sqrt(),
         2 => v.sqrt().sqrt(),
@@ -77,61 +92,35 @@ fn root<R: Real>(v: R, later: usize) -> R {
 }
 
 #[inline(always)]
-fn polar<R: Real>(modulus: R, turns: R) -> [R; 2] {
+pub(crate) fn polar<R: Real>(modulus: R, turns: R) -> [R; 2] {
     let (sin, cos) = turns.sin_cos_turns();
     [modulus * cos, modulus * sin]
 }
 
-/// [`rotate`] with zeros for the upper row, which is not read.
+/// [`rotate`] with 0 for the upper entry.
 #[inline(always)]
-fn rotate_first<L: Lanes>(
-    l: L,
-    a: [L::Real; 2],
-    b: [L::Real; 2],
-    upper: &mut [[L::Cell; 2]],
-    lower: &mut [[L::Cell; 2]],
-) {
-    for (upper, lower) in upper.iter_mut().zip(lower) {
-        let y = load(l, *lower);
-        *upper = store::<L>(product([-b[0], b[1]], y));
-        *lower = store::<L>(product([a[0], -a[1]], y));
-    }
+pub(crate) fn rotate_first<R: Real>(a: [R; 2], b: [R; 2], y: [R; 2]) -> ([R; 2], [R; 2]) {
+    (product([-b[0], b[1]], y), product([a[0], -a[1]], y))
 }
 
-/// Applies R to two rows.
+/// Applies R to an upper entry x and a lower entry y.
 #[inline(always)]
-fn rotate<L: Lanes>(
-    l: L,
-    a: [L::Real; 2],
-    b: [L::Real; 2],
-    upper: &mut [[L::Cell; 2]],
-    lower: &mut [[L::Cell; 2]],
-) {
-    for (upper, lower) in upper.iter_mut().zip(lower) {
-        let (x, y) = (load(l, *upper), load(l, *lower));
-        *upper = store::<L>(product_plus(a, x, product([-b[0], b[1]], y)));
-        *lower = store::<L>(product_plus(b, x, product([a[0], -a[1]], y)));
-    }
+pub(crate) fn rotate<R: Real>(a: [R; 2], b: [R; 2], x: [R; 2], y: [R; 2]) -> ([R; 2], [R; 2]) {
+    let (upper, lower) = rotate_first(a, b, y);
+    (product_plus(a, x, upper), product_plus(b, x, lower))
 }
 
 /// [`rotate`] with a real b, in three quarters of the operations.
 #[inline(always)]
-fn rotate_by_real<L: Lanes>(
-    l: L,
-    a: [L::Real; 2],
-    b: L::Real,
-    upper: &mut [[L::Cell; 2]],
-    lower: &mut [[L::Cell; 2]],
-) {
-    for (upper, lower) in upper.iter_mut().zip(lower) {
-        let (x, y) = (load(l, *upper), load(l, *lower));
-        *upper = store::<L>(product_plus(a, x, [-(b * y[0]), -(b * y[1])]));
-        *lower = store::<L>(product_plus([a[0], -a[1]], y, [b * x[0], b * x[1]]));
-    }
+pub(crate) fn rotate_by_real<R: Real>(a: [R; 2], b: R, x: [R; 2], y: [R; 2]) -> ([R; 2], [R; 2]) {
+    (
+        product_plus(a, x, [-(b * y[0]), -(b * y[1])]),
+        product_plus([a[0], -a[1]], y, [b * x[0], b * x[1]]),
+    )
 }
 
 #[inline(always)]
-fn product<R: Real>([a, b]: [R; 2], [x, y]: [R; 2]) -> [R; 2] {
+pub(crate) fn product<R: Real>([a, b]: [R; 2], [x, y]: [R; 2]) -> [R; 2] {
     [a.mul_add(x, -(b * y)), a.mul_add(y, b * x)]
 }
 
@@ -148,4 +137,9 @@ fn load<L: Lanes>(l: L, [re, im]: [L::Cell; 2]) -> [L::Real; 2] {
 #[inline(always)]
 fn store<L: Lanes>([re, im]: [L::Real; 2]) -> [L::Cell; 2] {
     [re.store(), im.store()]
+}
+
+#[inline(always)]
+fn store_both<L: Lanes>((x, y): ([L::Real; 2], [L::Real; 2])) -> ([L::Cell; 2], [L::Cell; 2]) {
+    (store::<L>(x), store::<L>(y))
 }

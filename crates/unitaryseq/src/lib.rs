@@ -8,6 +8,7 @@ mod matrix;
 mod orbits;
 mod rules;
 mod section;
+mod single;
 mod spaces;
 
 pub use error::Error;

@@ -1,5 +1,7 @@
 //! Seeded values are part of the API. These must never change.
 
+mod large;
+
 use std::fmt::Debug;
 
 use grassmann::{AffineGrassmann, Grassmann};

@@ -66,7 +66,7 @@ fn bad_balls_are_named() {
     );
     let nowhere = AffineGrassmann::new(1, DVector::from_vec(vec![0.0, f64::NAN]), 1.0);
     assert!(matches!(nowhere, Err(Error::NotFinite { row: 1, .. })));
-    let refused = flats(2000, 1999, 1.0).map(|_| ()).unwrap_err();
+    let refused = flats(8192, 4096, 1.0).map(|_| ()).unwrap_err();
     assert!(matches!(refused, Error::Frames(_)));
     assert!(flats(2000, 1, 11.0).unwrap().sample(Method::Veech, 1, 0).is_err());
 }

@@ -85,7 +85,7 @@ fn large_spaces_stay_orthonormal() {
     }
     assert_eq!(Grassmann::new(2, 3), Err(Error::Frames(orthoseq::Error::Rank { k: 3, limit: 2 })));
     assert!(Grassmann::new(0, 0).is_err());
-    let refused = Grassmann::new(30_000, 1).unwrap().sobol(0).unwrap_err();
+    let refused = Grassmann::new(30_000, 1).unwrap().halton(0).unwrap_err();
     assert!(refused.to_string().ends_with("the largest n is 21202"));
 }
 

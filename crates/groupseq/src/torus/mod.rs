@@ -9,7 +9,7 @@ use crate::{Chain, CompactGroup, CosetRule, CosetSection, MeanDistance};
 /// The torus: points of [0, 1)^*d* under addition modulo 1.
 ///
 /// Its map is the identity, and a coordinate of 1 stands for 0. It has every
-/// [`Method`]: `random` up to *d* = 2²⁰, and the others up to 21,201. `lattice` is a
+/// [`Method`]: `sobol` and `random` up to *d* = 2²⁵, and the others up to 21,201. `lattice` is a
 /// shifted [`Rank1Lattice`](lowdisc::Rank1Lattice), which suits periodic integrands, and is Sobol past that
 /// type's limits. Each group of its chain has half the dimensions of the one before.
 /// Its rules are staggered grids, exact on trigonometric polynomials.

@@ -89,9 +89,11 @@ fn a_coordinate_outside_the_cube_is_a_defect() {
 #[test]
 fn limits_work_and_are_named() {
     assert_eq!(Torus::new(0), Err(Error::ZeroDimension));
-    let (dimension, limit) = (usize::MAX, 1 << 20);
+    let (dimension, limit) = (usize::MAX, 1 << 25);
     assert_eq!(Torus::new(dimension), Err(Error::DimensionLimit { dimension, limit }));
-    for &method in Method::ALL.iter().filter(|&&method| method != Method::Random) {
+    for &method in
+        Method::ALL.iter().filter(|method| !matches!(method, Method::Sobol | Method::Random))
+    {
         assert_eq!(rows(&torus(21_201), method, 1).len(), 21_201);
         let error = torus(21_202).sample(method, 1, 0).unwrap_err();
         assert_eq!(error, Error::SizeLimit { method, n: 21_202, largest: 21_201 });

@@ -32,8 +32,10 @@ impl AnyProduct {
             ));
         };
         // A construction may fail to reach an index that it has. Without random access the
-        // hard step is the first, and the generator stays there.
-        if count > 0 && len > 0 {
+        // hard step is the first, and the generator stays there. A direct map reaches every index,
+        // and to try one would double the time of one large matrix.
+        let is_direct = matches!(method, Method::Sobol | Method::Halton | Method::Random);
+        if count > 0 && len > 0 && !is_direct {
             let index = if generator.has_random_access() { end - 1 } else { first };
             generator.fill(index, &mut vec![0.0; len])?;
         }

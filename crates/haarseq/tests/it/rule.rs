@@ -88,5 +88,5 @@ fn bad_sizes_and_products_are_refused() {
     folder.fails("rule so:3+o:0 -n 5", 2, "o:0");
     folder.fails("rule so:3+so:3 -n 5 --quaternions", 2, "is for so:3");
     folder.fails("sample so:3+so:3 -n 5 --method veech", 2, "veech");
-    folder.fails("sample o:1000+o:1000 -n 1 --method random", 2, "1048576");
+    folder.fails("sample o:5000+o:5000 -n 1 --method random", 2, "33554432");
 }

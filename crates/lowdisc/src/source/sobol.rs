@@ -52,7 +52,7 @@ impl Sobol {
     pub fn new(dimension: usize, seed: u64) -> Result<Self, Error> {
         let plain = Self::unscrambled(dimension)?;
         let mut rng = seed::keys(seed, Purpose::Sobol);
-        Ok(Self { keys: (0..dimension).map(|_| Key::new(&mut rng)).collect(), ..plain })
+        Ok(Self { keys: (0..dimension).map(move |_| Key::new(&mut rng)).collect(), ..plain })
     }
 
     /// The points as Sobol defined them, starting at the origin.
@@ -65,6 +65,7 @@ impl Sobol {
         Ok(Self { directions: directions::table(dimension), keys: Vec::new() })
     }
 
+    #[inline]
     fn coordinate(&self, index: u32, axis: usize) -> f64 {
         let digits = self.directions[axis].digits(index);
         let Some(key) = self.keys.get(axis) else {
@@ -144,11 +145,13 @@ struct Key {
 }
 
 impl Key {
+    /// It is inlined so that the generator's state stays in registers from one key to the next.
+    #[inline(always)]
     fn new(rng: &mut impl Rng) -> Self {
         Self {
-            odd: std::array::from_fn(|_| rng.next_u32() | 1),
-            even: std::array::from_fn(|_| rng.next_u32() << 1),
-            offset: std::array::from_fn(|_| rng.next_u32()),
+            odd: [rng.next_u32() | 1, rng.next_u32() | 1, rng.next_u32() | 1],
+            even: [rng.next_u32() << 1, rng.next_u32() << 1],
+            offset: [rng.next_u32(), rng.next_u32(), rng.next_u32(), rng.next_u32()],
         }
     }
 

@@ -3,7 +3,7 @@ use std::{fmt, sync::Arc};
 use super::direct::Direct;
 use super::mapped::{Computed, Mapped};
 use crate::check::{check_dimension, check_len};
-use crate::source::Shifted;
+use crate::source::{PaddedSobol, Shifted};
 use crate::{
     Error, Generator, Method, PointSource, Random, Rank1Lattice, ScrambledHalton, Sobol, Space,
 };
@@ -52,7 +52,8 @@ impl Design {
     }
 
     /// The methods that every space has: its map of Sobol, Halton or random
-    /// points. [`Method::Lattice`] is Sobol here.
+    /// points. [`Method::Lattice`] is Sobol here. [`Method::Sobol`] takes random numbers for any
+    /// coordinates past the first [`Sobol::MAX_DIMENSION`].
     ///
     /// # Errors
     ///
@@ -60,6 +61,10 @@ impl Design {
     pub fn direct(space: &impl Space, method: Method) -> Result<Self, Error> {
         let dimension = space.cube_dimension().max(1);
         let (limit, design) = match method {
+            Method::Sobol if dimension > Sobol::MAX_DIMENSION => (
+                Random::MAX_DIMENSION,
+                Self::from_source(space, move |seed| PaddedSobol::new(dimension, seed)),
+            ),
             Method::Sobol | Method::Lattice => (
                 Sobol::MAX_DIMENSION,
                 Self::from_source(space, move |seed| Sobol::new(dimension, seed)),

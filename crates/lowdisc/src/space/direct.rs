@@ -1,9 +1,13 @@
-//! The direct construction, a block at a time: a source fills tiles of cube points, the
-//! space maps them, and a transposition writes the rows.
+//! The direct construction: a space's map of a source's points, by one of two paths.
+//!
+//! Points are made eight at a time, one in each SIMD lane: a source fills tiles of cube points, the
+//! space maps them, and a transposition writes the rows. Large points are made one at a time by
+//! [`Space::map_row`], as are those that would leave most of the lanes empty.
 
 use std::sync::Arc;
 
-use crate::check::check_len;
+use crate::check::{check_len, whole_points};
+use crate::panels::{ALWAYS_SINGLE_LEN, LEAST_SINGLE_LEN, until_stopped};
 use crate::source::for_each_block;
 use crate::{Error, Generator, PointSource, Space};
 use lanemath::{LANES, Tile, tiles_to_rows};
@@ -12,6 +16,16 @@ use lanemath::{LANES, Tile, tiles_to_rows};
 /// shares a first-level cache of 32 kB with the cube tiles and the rows, and is a whole number
 /// of groups for 3 × 3 and 4 × 4 matrices.
 const IMAGE_TILES: usize = 144;
+
+/// The most points of `len` numbers that are quicker one at a time than as a part of a group of
+/// eight. By itself O(16) takes 4 times its share of a group's time, O(32) 2.6 and O(128) 1.6.
+const fn most_singles(len: usize) -> usize {
+    match len {
+        ..1024 => 1,
+        1024..16_384 => 2,
+        _ => 4,
+    }
+}
 
 pub(crate) struct Direct<S> {
     space: S,
@@ -36,14 +50,27 @@ impl<S: Space> Direct<S> {
     fn new(space: S, source: Arc<dyn PointSource>) -> Self {
         Self { space, source, cube: Vec::new(), images: Vec::new(), scratch: Vec::new() }
     }
-}
 
-impl<S: Space> Generator for Direct<S> {
-    fn count(&self) -> u64 {
-        self.source.count()
+    fn fill_singly(&self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+        if rows.is_empty() {
+            return Ok(());
+        }
+        let (dimension, len) = (self.space.cube_dimension(), self.space.element_len());
+        let mut cube = vec![0.0; dimension];
+        for (row, index) in rows.chunks_exact_mut(len).zip(first..=u64::MAX) {
+            if dimension > 0 {
+                self.source.checked_point(index, &mut cube)?;
+            }
+            if len < ALWAYS_SINGLE_LEN {
+                self.space.map_row(&cube, row);
+            } else {
+                until_stopped(|| self.space.map_row(&cube, row))?;
+            }
+        }
+        Ok(())
     }
 
-    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+    fn fill_by_tiles(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
         let (dimension, len) = (self.space.cube_dimension(), self.space.element_len());
         let part = (IMAGE_TILES / len.max(1)).max(1);
         for_each_block(first, rows, len, dimension, |group, groups, mut skip, mut rows| {
@@ -62,6 +89,32 @@ impl<S: Space> Generator for Direct<S> {
             }
             Ok(())
         })
+    }
+}
+
+impl<S: Space> Generator for Direct<S> {
+    fn count(&self) -> u64 {
+        self.source.count()
+    }
+
+    fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
+        let len = self.space.element_len();
+        if len < LEAST_SINGLE_LEN {
+            return self.fill_by_tiles(first, rows);
+        }
+        let count = whole_points(rows.len(), len)? as usize;
+        if len >= ALWAYS_SINGLE_LEN {
+            return self.fill_singly(first, rows);
+        }
+        // The points before the first whole group, and those after the last.
+        let head = ((first.wrapping_neg() % LANES as u64) as usize).min(count);
+        let [head, tail] = [head, (count - head) % LANES]
+            .map(|points| if points <= most_singles(len) { points } else { 0 });
+        let (rows, tail_rows) = rows.split_at_mut((count - tail) * len);
+        let (head_rows, rows) = rows.split_at_mut(head * len);
+        self.fill_singly(first, head_rows)?;
+        self.fill_by_tiles(first + head as u64, rows)?;
+        self.fill_singly(first + (count - tail) as u64, tail_rows)
     }
 
     fn known_row_len(&self) -> Option<usize> {

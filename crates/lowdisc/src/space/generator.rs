@@ -1,6 +1,7 @@
 use std::fmt;
 
-use crate::Error;
+use crate::panels::{points_at_once, with_threads};
+use crate::{Error, parallel};
 
 /// The engine of a [`Sequence`](crate::Sequence): rows by index.
 ///
@@ -30,6 +31,34 @@ pub trait Generator: Send + Sync {
     /// was made for another space.
     fn known_row_len(&self) -> Option<usize> {
         None
+    }
+}
+
+impl dyn Generator {
+    /// [`fill`](Generator::fill) on the threads of the current rayon pool, for rows of `len` numbers.
+    ///
+    /// # Errors
+    ///
+    /// As for `fill`.
+    #[doc(hidden)]
+    pub fn par_fill(&mut self, (first, len): (u64, usize), rows: &mut [f64]) -> Result<(), Error> {
+        // A share of so many numbers takes some 20 µs, a few times the cost of a task. Four
+        // shares to a thread even out the threads' speeds.
+        const LEAST_SHARE: usize = 1 << 14;
+        let (count, threads, group) = (rows.len() / len, parallel::threads(), points_at_once(len));
+        if threads == 1 || !self.has_random_access() {
+            return self.fill(first, rows);
+        }
+        let shares = (4 * threads).min(rows.len() / LEAST_SHARE).min(count / group);
+        if shares < 2 {
+            return with_threads(|| self.fill(first, rows));
+        }
+        let share = count.div_ceil(shares).next_multiple_of(group);
+        let parts = rows.chunks_mut(share * len).enumerate().collect();
+        let fill = |(i, part): (usize, &mut [f64])| {
+            with_threads(|| self.boxed_clone().fill(first + (i * share) as u64, part))
+        };
+        parallel::map(parts, fill).into_iter().collect()
     }
 }
 

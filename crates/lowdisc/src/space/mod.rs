@@ -167,7 +167,7 @@ pub trait Space: Clone + Send + Sync + 'static {
     ///
     /// # Errors
     ///
-    /// If the space needs more than 21,201 coordinates.
+    /// If the space needs more than 2²⁵ coordinates.
     fn sobol(&self, seed: u64) -> Result<Sequence<Self>, Error> {
         whole_sequence(self, Method::Sobol, seed)
     }
@@ -185,7 +185,7 @@ pub trait Space: Clone + Send + Sync + 'static {
     ///
     /// # Errors
     ///
-    /// If the space needs more than 2²⁰ coordinates.
+    /// If the space needs more than 2²⁵ coordinates.
     fn random(&self, seed: u64) -> Result<Sequence<Self>, Error> {
         whole_sequence(self, Method::Random, seed)
     }

@@ -2,9 +2,9 @@ use std::fmt;
 use std::ops::Range;
 
 use crate::check::{check_len, check_range, whole_points};
+use crate::panels::{LEAST_SINGLE_LEN, points_at_once};
 use crate::space::checked_element_len;
-use crate::{Error, Generator, Space, parallel};
-use lanemath::LANES;
+use crate::{Error, Generator, Space};
 
 /// Points of a space, by index: an iterator, with jumps and a block API.
 ///
@@ -86,14 +86,16 @@ impl<S: Space> Sequence<S> {
         let len = self.space.element_len();
         if !self.buffered.contains(&index) {
             // Read to the end of the group of eight. While access is in order the read-ahead
-            // doubles, up to 256 points or the 4096 numbers that fill a first-level cache.
+            // doubles, up to 256 points or the 4096 numbers that fill a first-level cache. A long
+            // point that follows no other is read alone.
             let run = if index == self.buffered.end {
                 self.buffered.end - self.buffered.start
             } else {
                 0
             };
             let ahead = (2 * run).min((4096 / len.max(1)).min(256) as u64).saturating_sub(1);
-            let last = index.saturating_add(ahead) | (LANES as u64 - 1);
+            let group = if run == 0 && len >= LEAST_SINGLE_LEN { 1 } else { points_at_once(len) };
+            let last = index.saturating_add(ahead) | (group as u64 - 1);
             let end = last.min(self.remaining.end - 1) + 1;
             // A failure further on must not hide this point.
             self.load(index..end).or_else(|_| self.load(index..index + 1))?;
@@ -126,25 +128,16 @@ impl<S: Space> Sequence<S> {
     }
 
     /// [`fill`](Self::fill) on the threads of the current rayon pool, to the same
-    /// bits. Without random access or the `rayon` feature it uses this thread.
+    /// bits. They share the work of a large matrix too. Without random access or the `rayon` feature it uses this thread.
     ///
     /// # Errors
     ///
     /// As for `fill`.
     pub fn par_fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
-        // A share of so many numbers takes some 20 µs, a few times the cost of a task. Four
-        // shares to a thread even out the threads' speeds.
-        const LEAST_SHARE: usize = 1 << 14;
-        let (count, len) = (self.check(first, rows)? as usize, self.space.element_len());
-        let threads = parallel::threads();
-        let shares = (4 * threads).min(rows.len() / LEAST_SHARE).min(count / LANES);
-        if threads == 1 || shares < 2 || !self.generator.has_random_access() {
-            return self.fill(first, rows);
+        match self.check(first, rows)? {
+            0 => Ok(()),
+            _ => self.generator.par_fill((first, self.space.element_len()), rows),
         }
-        let share = count.div_ceil(shares).next_multiple_of(LANES);
-        let parts = rows.chunks_mut(share * len).enumerate().collect();
-        let fill = |(i, part)| self.generator.boxed_clone().fill(first + (i * share) as u64, part);
-        parallel::map::<(usize, _), _>(parts, fill).into_iter().collect()
     }
 
     fn check(&self, first: u64, rows: &[f64]) -> Result<u64, Error> {
@@ -157,7 +150,8 @@ impl<S: Space> Sequence<S> {
 /// Checks that a generator's rows are elements of `space`, each followed by `extra` numbers.
 ///
 /// Only the first rows are tested: 16 of them, so that a wrong component of a group shows, or
-/// fewer if they are long. A row that cannot be made is left for whoever asks for it.
+/// fewer if they are long, and none past 2²⁰ numbers, where one test could take a minute. A row
+/// that cannot be made is left for whoever asks for it.
 pub(crate) fn check_generator(
     space: &impl Space,
     generator: &dyn Generator,
@@ -167,7 +161,8 @@ pub(crate) fn check_generator(
     const LIMIT: f64 = 1e-2;
     let len = checked_element_len(space)?;
     check_len(generator.known_row_len().map_or(len, |found| found.saturating_sub(extra)), len)?;
-    let count = generator.count().min((4096 / len.max(1)).clamp(1, 16) as u64);
+    let most = if len > 1 << 20 { 0 } else { (4096 / len.max(1)).clamp(1, 16) };
+    let count = generator.count().min(most as u64);
     let mut rows = vec![0.0; count as usize * (len + extra)];
     if rows.is_empty() || generator.boxed_clone().fill(0, &mut rows).is_err() {
         return Ok(());

@@ -28,6 +28,6 @@ fn spirals_and_families_keep_their_paths() {
     let spiral = Design::spiral(&cube, &[Axis::Turn, Axis::HalfTurn, Axis::Open], 10).unwrap();
     assert_eq!(Sequence::new(cube, spiral.generator(0).unwrap()).unwrap().count(), 10);
     let large =
-        Design::direct_in_family(&Cube::new(40_000).unwrap(), Method::Sobol, 200, |n| n * n);
+        Design::direct_in_family(&Cube::new(40_000).unwrap(), Method::Halton, 200, |n| n * n);
     assert!(matches!(large, Err(Error::SizeLimit { largest: 145, .. })));
 }

@@ -3,9 +3,10 @@
 mod geometry;
 mod panel;
 mod reference;
+mod single;
 mod small;
 
-use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::lanes::{Tile, run_tiles};
 use lowdisc::{Design, MAX_ELEMENT_LEN, Method, Space};
 use nalgebra::DMatrix;
 
@@ -96,7 +97,7 @@ impl Space for Frames {
     }
 
     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-        run_scalar(&reference::Reference(*self), cube, row);
+        single::map(*self, cube, row);
     }
 
     fn element(&self, row: &[f64]) -> DMatrix<f64> {

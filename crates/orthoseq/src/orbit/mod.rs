@@ -1,6 +1,7 @@
 //! Orbits of finite groups on spheres, frames and O(n), each turned by a matrix of its own.
 
 mod signs;
+mod tight;
 mod turn;
 
 use groupseq::orbit_design;
@@ -10,6 +11,7 @@ use lowdisc::{Design, Error, Generator, Method, derive_seed};
 use crate::frame::{Frames, Signs};
 use crate::toolkit::matrix::multiply_rows;
 pub(crate) use signs::{SignedShifts, Strength};
+pub use tight::with_tight_end;
 pub(crate) use turn::random_vectors;
 
 /// The largest n with orbits. An n × n matrix then takes 32 MB and about a second.

@@ -36,10 +36,11 @@ macro_rules! frame_space {
 
             fn capabilities(&self) -> lowdisc::Capabilities {
                 let frames = self.0;
+                let fits = frames.n * frames.k <= lowdisc::parts::MAX_RULE_ELEMENT_LEN;
                 lowdisc::Capabilities::new()
                     .with_defect(move |row| lowdisc::Metric::defect(&frames, row))
-                    .with_rules(move || Some($crate::rule::of_frames(frames)))
-                    .with_orbits(move || $crate::orbit::of_frames(frames, u64::MAX))
+                    .with_rules(move || fits.then(|| $crate::rule::of_frames(frames)))
+                    .with_orbits(move || fits.then(|| $crate::orbit::of_frames(frames, u64::MAX))?)
                     .with_rotated_sets(frames.n > 2)
             }
         }

@@ -35,7 +35,7 @@ impl Orthogonal {
     ///
     /// # Errors
     ///
-    /// If `n` is 0 or past 1024.
+    /// If `n` is 0 or past 5792.
     pub fn new(n: usize) -> Result<Self, Error> {
         Frames::new(n, n, Signs::Both).map(Self)
     }
@@ -105,7 +105,7 @@ impl SpecialOrthogonal {
     ///
     /// # Errors
     ///
-    /// If `n` is 0 or past 1024.
+    /// If `n` is 0 or past 5792.
     pub fn new(n: usize) -> Result<Self, Error> {
         Frames::new(n, n, Signs::Positive).map(Self)
     }

@@ -42,7 +42,7 @@ impl Sphere {
     ///
     /// # Errors
     ///
-    /// If `n` is 0 or past 2²⁰.
+    /// If `n` is 0 or past 2²⁵.
     pub fn new(n: usize) -> Result<Self, Error> {
         Frames::new(n, 1, Signs::Both).map(Self)
     }

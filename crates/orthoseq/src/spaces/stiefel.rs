@@ -31,7 +31,7 @@ impl Stiefel {
     ///
     /// # Errors
     ///
-    /// If `n` is 0, `k` is above `n`, or `n * k` is past 2²⁰.
+    /// If `n` is 0, `k` is above `n`, or `n * k` is past 2²⁵.
     pub fn new(n: usize, k: usize) -> Result<Self, Error> {
         Frames::new(n, k, Signs::Both).map(Self)
     }

@@ -1,4 +1,5 @@
-use lowdisc::lanes::{Kernel, Lanes, Real};
+use lanemath::{AnyWidth, with_widest};
+use lowdisc::lanes::{Kernel, Lanes, Real, Scalar};
 
 /// The minimal map to the first coordinates of a uniform point on a sphere.
 ///
@@ -52,11 +53,35 @@ impl SphereCoordinates {
         )
     }
 
+    /// [`map`](Self::map) for one long point, to the same bits, with its circles across the lanes.
+    #[doc(hidden)]
+    pub fn map_one(self, cube: &[f64], point: &mut [f64]) -> f64 {
+        with_widest(OnePoint { sphere: self, cube, point })
+    }
+
+    /// The number of leading circles whose share is a general power.
+    #[inline(always)]
+    fn powers(self) -> usize {
+        (self.len / 2).min((self.len + self.hidden).saturating_sub(5) / 2)
+    }
+
     /// [`map`](Self::map) inlined, for sizes that the compiler can see.
     #[inline(always)]
     pub(crate) fn split_circles<L: Lanes>(
         self,
         l: L,
+        cube: &[L::Cell],
+        point: &mut [L::Cell],
+    ) -> L::Real {
+        self.split_from(l, l.splat(1.0), cube, point)
+    }
+
+    /// The map to the sphere with the squared radius `square`.
+    #[inline(always)]
+    fn split_from<L: Lanes>(
+        self,
+        l: L,
+        mut square: L::Real,
         cube: &[L::Cell],
         point: &mut [L::Cell],
     ) -> L::Real {
@@ -66,7 +91,7 @@ impl SphereCoordinates {
         // The iterations of these short loops are independent, so the processor overlaps them,
         // where one long dependency chain for each circle would stall it.
         let total = self.len + self.hidden;
-        let powers = 0..(self.len / 2).min(total.saturating_sub(5) / 2);
+        let powers = 0..self.powers();
         for i in powers.clone() {
             point[2 * i] =
                 (l.load_unit(cube[2 * i + 1]).ln() * (2.0 / (total - 2 * i - 2) as f64)).store();
@@ -75,8 +100,7 @@ impl SphereCoordinates {
             point[2 * i] = l.load(point[2 * i]).exp().store();
         }
 
-        // The squared norm of the coordinates that are still to come.
-        let mut square = one;
+        // From here on, `square` is the squared norm of the coordinates that are still to come.
         for i in (0..self.len / 2 * 2).step_by(2) {
             let left = match total - i - 2 {
                 _ if powers.contains(&(i / 2)) => square * l.load(point[i]),
@@ -130,6 +154,59 @@ fn share<R: Real>(v: R, rest: usize) -> R {
         2 => v,
         4 => v.sqrt(),
         _ => (v.ln() * (2.0 / rest as f64)).exp(),
+    }
+}
+
+struct OnePoint<'a> {
+    sphere: SphereCoordinates,
+    cube: &'a [f64],
+    point: &'a mut [f64],
+}
+
+impl AnyWidth for OnePoint<'_> {
+    type Output = f64;
+
+    #[inline(always)]
+    fn run<L: Lanes>(self, l: L) -> f64 {
+        // The circles of one pass through the loops below: enough for the processor to overlap.
+        const BATCH: usize = 64;
+        let Self { sphere: SphereCoordinates { len, hidden }, cube, point } = self;
+        let (done, mut square) = (2 * self.sphere.powers(), 1.0);
+        // Lanes past the last circle of a batch compute with stale values, which are not used.
+        let [mut turns, mut values, mut rests] = [[1.0; BATCH]; 3];
+        for first in (0..done).step_by(2 * BATCH) {
+            let span = first..done.min(first + 2 * BATCH);
+            let (pairs, _) = cube[span.clone()].as_chunks::<2>();
+            let vectors = (0..pairs.len().min(BATCH)).step_by(L::WIDTH);
+            for (i, pair) in pairs.iter().enumerate().take(BATCH) {
+                (turns[i], values[i]) = (pair[0], pair[1]);
+                rests[i] = (len + hidden - first - 2 * i - 2) as u32 as f64;
+            }
+            for i in vectors.clone() {
+                let v = l.load_unit(l.read(&values[i..]).store());
+                l.write(v.ln() * (l.splat(2.0) / l.read(&rests[i..])), &mut values[i..]);
+            }
+            for i in vectors.clone() {
+                l.write(l.read(&values[i..]).exp(), &mut values[i..]);
+            }
+            // Only this product is sequential. It turns each share into a circle's squared radius.
+            for value in &mut values[..pairs.len()] {
+                let left = square * *value;
+                (*value, square) = (square - left, left);
+            }
+            for i in vectors {
+                let (radius, (sin, cos)) =
+                    (l.read(&values[i..]).sqrt(), l.read(&turns[i..]).sin_cos_turns());
+                l.write(radius * sin, &mut values[i..]);
+                l.write(radius * cos, &mut turns[i..]);
+            }
+            let circles = point[span].as_chunks_mut::<2>().0;
+            for ((circle, &sin), &cos) in circles.iter_mut().zip(&values).zip(&turns) {
+                *circle = [sin, cos];
+            }
+        }
+        let rest = SphereCoordinates::new(len - done, hidden);
+        rest.split_from(Scalar, square, &cube[done..], &mut point[done..])
     }
 }
 

@@ -4,18 +4,17 @@ use crate::defect;
 
 #[test]
 fn sizes_out_of_range_are_named() {
-    assert_eq!(Orthogonal::new(0), Err(Error::Size { n: 0, limit: 1024 }));
-    assert_eq!(SpecialOrthogonal::new(usize::MAX), Err(Error::Size { n: usize::MAX, limit: 1024 }));
-    assert_eq!(Sphere::new(0), Err(Error::Size { n: 0, limit: 1 << 20 }));
+    assert_eq!(Orthogonal::new(0), Err(Error::Size { n: 0, limit: 5792 }));
+    assert_eq!(SpecialOrthogonal::new(usize::MAX), Err(Error::Size { n: usize::MAX, limit: 5792 }));
+    assert_eq!(Sphere::new(0), Err(Error::Size { n: 0, limit: 1 << 25 }));
     assert_eq!(Stiefel::new(3, 4), Err(Error::Rank { k: 4, limit: 3 }));
-    assert_eq!(Stiefel::new(1 << 18, 5), Err(Error::Rank { k: 5, limit: 4 }));
+    assert_eq!(Stiefel::new(1 << 23, 5), Err(Error::Rank { k: 5, limit: 4 }));
 }
 
 #[test]
 fn the_largest_n_works_and_one_more_names_it() {
     let group = |n| Orthogonal::new(n).unwrap();
     for (method, largest) in [
-        (Method::Sobol, 206),
         (Method::Halton, 206),
         (Method::Lattice, 206),
         (Method::Convolution, 256),
@@ -31,9 +30,11 @@ fn the_largest_n_works_and_one_more_names_it() {
             assert!(defect(&group(largest).sample(method, 1, 0).unwrap().get(0).unwrap()) < 1e-12);
         }
     }
-    let x = Sphere::new(21_202).unwrap().sobol(0).unwrap().get(5).unwrap();
+    assert!(group(5792).sobol(0).is_ok() && Orthogonal::new(5793).is_err());
+    assert_eq!(group(5792).rule_of_degree(2, 0).unwrap_err(), lowdisc::Error::NoRules);
+    let x = Sphere::new(21_202).unwrap().halton(0).unwrap().get(5).unwrap();
     assert!((x.norm() - 1.0).abs() < 1e-13);
-    let refused = Sphere::new(21_203).unwrap().sobol(0).unwrap_err();
+    let refused = Sphere::new(21_203).unwrap().halton(0).unwrap_err();
     assert!(refused.to_string().ends_with("the largest n is 21202"));
 }
 

@@ -30,7 +30,7 @@ impl ComplexSphere {
     ///
     /// # Errors
     ///
-    /// If `n` is 0 or past 2¹⁹.
+    /// If `n` is 0 or past 2²⁴.
     pub fn new(n: usize) -> Result<Self, Error> {
         let limit = MAX_ELEMENT_LEN / 2;
         check_size(n, limit)?;

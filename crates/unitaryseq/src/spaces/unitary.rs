@@ -1,11 +1,11 @@
 use groupseq::Chain;
-use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::lanes::{Tile, run_tiles};
 use lowdisc::{Capabilities, Design, Homogeneous, Method, Metric, Space, derive_seed};
 
 use crate::family::{Determinant, Member};
 use crate::givens::Givens;
 use crate::matrix::{self, Matrix};
-use crate::{Error, lattice, orbits, rules};
+use crate::{Error, lattice, orbits, rules, single};
 
 /// The unitary group U(*n*), with Haar measure.
 ///
@@ -17,7 +17,7 @@ use crate::{Error, lattice, orbits, rules};
 /// [`Rank1Lattice`](lowdisc::Rank1Lattice), or Sobol past *n* = 8, [balanced](Design::balanced).
 /// Where that cannot reach degree 2, it starts from orbits of a finite subgroup.
 ///
-/// Every method takes *n* up to 145, and `random` up to 724. As a
+/// `sobol` and `random` take *n* up to 4096, and the other methods up to 145. As a
 /// [`CosetSection`](groupseq::CosetSection) the group has the chain
 /// U(*n*) ⊃ U(*n* − 1) ⊃ … ⊃ U(1), which `veech` and `convolution` follow.
 ///
@@ -73,7 +73,7 @@ macro_rules! matrix_space {
             ///
             /// # Errors
             ///
-            /// If `n` is 0 or past 724.
+            /// If `n` is 0 or past 4096.
             pub fn new(n: usize) -> Result<Self, Error> {
                 Member::new(n, $determinant).map(Self)
             }
@@ -96,7 +96,7 @@ macro_rules! matrix_space {
             }
 
             fn map_row(&self, cube: &[f64], row: &mut [f64]) {
-                run_scalar(&Givens(self.0), cube, row);
+                single::map(self.0, cube, row);
             }
 
             fn element(&self, row: &[f64]) -> Matrix {
@@ -121,10 +121,11 @@ macro_rules! matrix_space {
 
             fn capabilities(&self) -> Capabilities {
                 let (space, orbits) = (*self, |space: Self| orbits::of_group(space.0, &space));
+                let fits = self.element_len() <= lowdisc::parts::MAX_RULE_ELEMENT_LEN;
                 Capabilities::new()
                     .with_defect(move |row| space.defect(row))
-                    .with_rules(move || Some(rules::of_group(space.0, orbits(space))))
-                    .with_orbits(move || orbits(space))
+                    .with_rules(move || fits.then(|| rules::of_group(space.0, orbits(space))))
+                    .with_orbits(move || fits.then(|| orbits(space))?)
                     .with_rotated_sets(self.0.n > 1)
             }
 

@@ -5,26 +5,28 @@ use crate::{assert_in_group, rows, sphere, su, u};
 
 #[test]
 fn a_size_out_of_range_names_the_limit() {
-    for n in [0, 725, usize::MAX] {
-        assert_eq!(Unitary::new(n), Err(Error::Size { n, limit: 724 }));
-        assert_eq!(SpecialUnitary::new(n), Err(Error::Size { n, limit: 724 }));
+    for n in [0, 4097, usize::MAX] {
+        assert_eq!(Unitary::new(n), Err(Error::Size { n, limit: 4096 }));
+        assert_eq!(SpecialUnitary::new(n), Err(Error::Size { n, limit: 4096 }));
     }
-    for n in [0, (1 << 19) + 1, usize::MAX] {
-        assert_eq!(ComplexSphere::new(n), Err(Error::Size { n, limit: 1 << 19 }));
+    for n in [0, (1 << 24) + 1, usize::MAX] {
+        assert_eq!(ComplexSphere::new(n), Err(Error::Size { n, limit: 1 << 24 }));
     }
-    assert_eq!(sphere(1 << 19).ambient_dimension(), 1 << 19);
-    assert!(u(724).random(0).is_ok());
+    assert_eq!(sphere(1 << 24).ambient_dimension(), 1 << 24);
+    assert!(u(4096).random(0).is_ok() && su(4096).sobol(0).is_ok());
 }
 
 #[test]
 fn each_method_names_its_largest_size() {
-    for &method in Method::ALL.iter().filter(|&&method| method != Method::Random) {
+    for &method in
+        Method::ALL.iter().filter(|method| !matches!(method, Method::Sobol | Method::Random))
+    {
         let error = |n, largest| Points::SizeLimit { method, n, largest };
         assert!(u(145).design(method, 1).is_ok() && su(145).design(method, 1).is_ok());
         assert_eq!(u(146).design(method, 1).unwrap_err(), error(146, 145));
         assert_eq!(su(724).design(method, 1).unwrap_err(), error(724, 145));
 
-        let is_direct = matches!(method, Method::Sobol | Method::Halton | Method::Lattice);
+        let is_direct = matches!(method, Method::Halton | Method::Lattice);
         let n = if is_direct { 10_601 } else { 145 };
         assert!(sphere(n).design(method, 1).is_ok());
         assert_eq!(sphere(n + 1).design(method, 1).unwrap_err(), error(n + 1, n));

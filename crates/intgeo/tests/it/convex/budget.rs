@@ -83,7 +83,8 @@ fn flats_that_all_miss_give_no_value() {
 #[test]
 fn an_order_past_the_methods_limit_is_missing() {
     let measurer = Measurer::new().with_orders(&[1, 200]).with_formula(Formula::Kubota);
-    let measurer = measurer.with_integrator(Integrator::new().with_count(16));
+    let halton = Integrator::new().with_method(intgeo::Method::Halton);
+    let measurer = measurer.with_integrator(halton.with_count(16));
     let measures = measurer.measure(&ConvexBody::ball(4.0, 400).unwrap()).unwrap();
     assert_eq!(measures.intrinsic_volume(200), Err(Missing::MethodLimit));
     assert_close(&[measures.mean_width().unwrap().value], &[8.0], 1e-13);
