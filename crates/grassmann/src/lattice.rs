@@ -2,9 +2,10 @@
 //! low spheres, or else orbits or Sobol points, and then balanced.
 
 use lowdisc::Axis::{HalfTurn, Open, Turn};
-use lowdisc::parts::balanced_degree;
-use lowdisc::{Design, Error, Functions, Method};
+use lowdisc::parts::{balanced_degree, remembered};
+use lowdisc::{Design, Error, Functions, Method, Space};
 use orthoseq::Sphere;
+use orthoseq::parts::with_tight_end;
 
 use crate::{Grassmann, orbits};
 
@@ -13,6 +14,11 @@ use crate::{Grassmann, orbits};
 const MOST_ON_HEMISPHERE: u64 = 1 << 16;
 
 pub(crate) fn design(space: Grassmann, count: u64) -> Result<Design, Error> {
+    let numbers = count.saturating_mul(space.element_len() as u64);
+    remembered((space, count), numbers, || search(space, count))
+}
+
+fn search(space: Grassmann, count: u64) -> Result<Design, Error> {
     // This names the largest n, if the space is too large.
     space.direct_design(Method::Lattice)?;
     match space.sizes() {
@@ -31,8 +37,12 @@ pub(crate) fn design(space: Grassmann, count: u64) -> Result<Design, Error> {
 /// The points to balance to `degree` in the projector: orbits, which help with degrees 1 and 2, or
 /// else Sobol points, which are the more even above those.
 fn start(space: Grassmann, degree: usize, count: u64) -> Result<Design, Error> {
-    let orbits = (degree <= 2).then(|| orbits::disjoint(space.sizes(), count)).flatten();
-    orbits.map_or_else(|| space.direct_design(Method::Lattice), |orbits| Ok(orbits.design))
+    let (n, k) = space.sizes();
+    match (degree <= 2).then(|| orbits::disjoint((n, k), count)).flatten() {
+        Some(bases) if k == 1 => Ok(with_tight_end(bases, n, Functions::Even, count)),
+        Some(orbits) => Ok(orbits.design),
+        None => space.direct_design(Method::Lattice),
+    }
 }
 
 /// A line's row is a unit vector, whose even polynomials are far fewer than the projector's.

@@ -2,7 +2,7 @@
 //! low spheres, or else orbits or Sobol points, and then balanced.
 
 use lowdisc::Axis::{HalfTurn, Open, Turn};
-use lowdisc::parts::balanced_degree;
+use lowdisc::parts::{balanced_degree, remembered};
 use lowdisc::{Design, Error, Functions, Generator, Method, Space, derive_seed};
 
 use crate::frame::{Frames, Signs};
@@ -11,6 +11,11 @@ use crate::orbit;
 use crate::toolkit::rotation3;
 
 pub(crate) fn design(frames: Frames, count: u64) -> Result<Design, Error> {
+    let numbers = count.saturating_mul(frames.element_len() as u64);
+    remembered((frames, count), numbers, || search(frames, count))
+}
+
+fn search(frames: Frames, count: u64) -> Result<Design, Error> {
     // This names the largest n, if the space is too large.
     let sobol = frames.direct_design(Method::Lattice)?;
     let rotations = Frames { k: frames.n, signs: Signs::Positive, ..frames };
@@ -24,15 +29,20 @@ pub(crate) fn design(frames: Frames, count: u64) -> Result<Design, Error> {
         (2, 2) => balanced(&[Turn]),
         (3, 3) => from_quaternions(frames, count),
         (4, 4) => balanced(&[HalfTurn, Turn, Turn, Turn, Open, Open]),
-        (3, 2) | (4, 3) => Ok(first_columns(design(rotations, count)?, rotations, frames)),
+        (3, 2) | (4, 3) => Ok(first_columns(search(rotations, count)?, rotations, frames)),
         (n, k) => {
             // An orbit is exact to about degree 2, and costs nothing. A simplex is as even as Sobol
             // points at higher degrees too, but signed shifts only pay where balancing falls short.
             let enough = if 2 * k <= n { 3 } else { 2 };
             let needs_orbits = balanced_degree(&frames, Functions::All, count) < enough;
             Design::balanced(&frames, Functions::All, count, |size| {
-                let orbits = needs_orbits.then(|| orbit::of_frames(frames, size)).flatten();
-                Ok(orbits.map_or_else(|| sobol.clone(), |orbits| orbits.design))
+                Ok(match needs_orbits.then(|| orbit::of_frames(frames, size)).flatten() {
+                    Some(orbits) if k == 1 => {
+                        orbit::with_tight_end(orbits, n, Functions::All, size)
+                    }
+                    Some(orbits) => orbits.design,
+                    None => sobol.clone(),
+                })
             })
         }
     }
@@ -56,9 +66,9 @@ fn from_quaternions(rotations: Frames, count: u64) -> Result<Design, Error> {
 
 /// A set of rotations for each component of O(n).
 fn both_components(rotations: Frames, count: u64) -> Result<Design, Error> {
-    let smaller = design(rotations, count / 2)?;
+    let smaller = search(rotations, count / 2)?;
     let larger =
-        if count.is_multiple_of(2) { smaller.clone() } else { design(rotations, count / 2 + 1)? };
+        if count.is_multiple_of(2) { smaller.clone() } else { search(rotations, count / 2 + 1)? };
     Ok(Design::new(move |seed| {
         let halves =
             [larger.generator(derive_seed(seed, 0))?, smaller.generator(derive_seed(seed, 1))?];

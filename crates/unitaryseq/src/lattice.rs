@@ -1,6 +1,6 @@
 //! The most even set of an exact size.
 
-use lowdisc::parts::balanced_degree;
+use lowdisc::parts::{balanced_degree, remembered};
 use lowdisc::{Design, Error, Functions, Homogeneous, Method, Space};
 use orthoseq::Sphere;
 
@@ -10,6 +10,11 @@ use crate::section::complete;
 
 /// `space` is `group`.
 pub(crate) fn design(group: Member, space: &impl Homogeneous, count: u64) -> Result<Design, Error> {
+    let numbers = count.saturating_mul(space.element_len() as u64);
+    remembered((group, count), numbers, || search(group, space, count))
+}
+
+fn search(group: Member, space: &impl Homogeneous, count: u64) -> Result<Design, Error> {
     match (group.determinant, group.n, Sphere::new(2 * group.n)) {
         (Determinant::Any, 1, Ok(circle)) => circle.design(Method::Lattice, count),
         (Determinant::One, 2, Ok(sphere)) => {

@@ -2,6 +2,7 @@
 
 mod affine;
 mod linear;
+mod lines;
 mod subspace;
 
 use grassmann::nalgebra::DMatrix;

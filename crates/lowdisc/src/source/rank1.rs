@@ -1,6 +1,7 @@
 use super::{PointSource, cbc, check_point, check_tiles};
 use crate::Error;
 use crate::check::check_dimension;
+use crate::recent::remembered;
 use crate::seed::{self, Purpose, inside};
 use lanemath::Tile;
 
@@ -52,7 +53,9 @@ impl Rank1Lattice {
         }
         Ok(Self {
             count,
-            vector: cbc::search(dimension, count as usize)?,
+            vector: remembered((dimension, count), dimension as u64, || {
+                cbc::search(dimension, count as usize)
+            })?,
             shift: vec![0.0; dimension],
             folded: vec![false; dimension],
         })

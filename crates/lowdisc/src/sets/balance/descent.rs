@@ -12,6 +12,11 @@
 //! weight in it, which falls as a power. The first term alone would pair each point with its
 //! opposite, and waste half of them on an even integrand. Where x and −x are one point, only the
 //! second is left.
+//!
+//! On a sphere in n dimensions, degree 2 is about n²/6 times as stiff as degree 4, and would allow
+//! only tiny steps. Newton's method cancels the degrees 1 and 2 afterwards anyway. So there the
+//! descent takes K(c) − a·c − b·c²/2, where a and b remove nearly all of those two degrees. Five
+//! steps then gain more than dozens would.
 
 use std::f64::consts::SQRT_2;
 
@@ -24,46 +29,105 @@ use crate::{Error, Functions, Homogeneous, parallel};
 /// points are nearly orthogonal anyway, and whole orbits gain all that there is.
 const DIMENSIONS: std::ops::RangeInclusive<usize> = 4..=64;
 
-/// The most multiply-adds of a descent, which take about a second on one thread.
+/// The dimensions in which a sphere's descent leaves out the lowest degrees. Below them little is
+/// stiff, and above them the sets that can be afforded gain under 5%.
+const SPHERES: std::ops::RangeInclusive<usize> = 11..=128;
+
+/// The most multiply-adds of a descent, which take about a second on one thread. Those spheres gain
+/// much from larger blocks, and get more.
 const WORK: f64 = 8e9;
+const SPHERE_WORK: f64 = 1.4e10;
 
 /// Fewer steps are not worth taking, and more gain under 2%.
 const STEPS: std::ops::RangeInclusive<usize> = 4..=80;
 
-/// The largest set.
+/// The largest set, unless the lowest degrees are left out. Larger ones would need more steps than
+/// the work allows.
 const MOST_POINTS: u64 = 1 << 12;
 
-/// The number of steps that a set gets, if any.
-pub(super) fn steps(space: &impl Homogeneous, count: u64) -> Option<usize> {
-    // A pair takes a dot product and an update, and a square root and division worth 16 more.
-    let work = (count as f64).powi(2) * (2.0 * space.embedding_len() as f64 + 16.0);
-    let steps = ((WORK / work) as usize).min(*STEPS.end());
-    let applies =
-        DIMENSIONS.contains(&space.manifold_dimension()) && (3..=MOST_POINTS).contains(&count);
-    (applies && STEPS.contains(&steps)).then_some(steps)
+/// How a set descends.
+#[derive(Clone, Copy)]
+pub(super) struct Descent {
+    /// The number of equal blocks that the set must be cut into, of which one descends.
+    pub(super) blocks: u64,
+    functions: Functions,
+    steps: usize,
+    /// The first rate, which is about the inverse of the greatest stiffness.
+    rate: f64,
+    /// a and b.
+    removed: [f64; 2],
+}
+
+impl Descent {
+    /// The descent of `count` points that will then be balanced to `degree`, if there is one.
+    pub(super) fn new(
+        space: &impl Homogeneous,
+        functions: Functions,
+        count: u64,
+        degree: usize,
+    ) -> Option<Self> {
+        let (dimension, width) = (space.manifold_dimension(), space.embedding_len() as f64);
+        // A pair takes a dot product and an update, and a square root and division worth 16 more.
+        let pair = 2.0 * width + 16.0;
+        let steps = |work: f64, size: f64| ((work / pair / size / size) as usize).min(*STEPS.end());
+        if space.embedding_len() == dimension + 1 && SPHERES.contains(&dimension) && degree >= 2 {
+            // Blocks that have descended gain more than a whole set with no exact degree 4.
+            let blocks = count.div_ceil((SPHERE_WORK / pair / *STEPS.start() as f64).sqrt() as u64);
+            let size = count as f64 / blocks as f64;
+            // Degree 4 has about n⁴/24 harmonics, and the points size·n degrees of freedom. Its
+            // greatest stiffness is the edge of the Marchenko–Pastur law for their ratio.
+            let root = 1.0 + (24.0 * size / (width * width * width)).sqrt();
+            let stiffness = 0.5 * root * root / size;
+            // The degrees 1 and 2 have the stiffnesses a and 2b/n, and are left as stiff as that.
+            // With less, the descent would give them up for the higher degrees.
+            let [a, b] = lowest_degrees(functions, width);
+            let removed = [(a - stiffness).max(0.0), b - stiffness * width / 2.0];
+            // Here half of the most steps are as good as all.
+            let steps = steps(SPHERE_WORK, size).min(STEPS.end() / 2);
+            let descent = Self { blocks, functions, steps, rate: 1.4 / stiffness, removed };
+            return (blocks == 1 || degree < 4).then_some(descent);
+        }
+        // The stiffest modes are the set's mean, of stiffness about dimension/(2·width), and its
+        // second moments, of 2/width.
+        let rate = if functions == Functions::All { width / dimension as f64 } else { width / 2.0 };
+        let steps = steps(WORK, count as f64);
+        (DIMENSIONS.contains(&dimension)
+            && (3..=MOST_POINTS).contains(&count)
+            && STEPS.contains(&steps))
+        .then_some(Self { blocks: 1, functions, steps, rate, removed: [0.0; 2] })
+    }
+}
+
+/// The part a + b·c of K′ that comes from the degrees 1 and 2, on the sphere in Rⁿ. The derivatives
+/// of its harmonics are orthogonal under the weight (1 − c²)^((n − 1)/2), so this is a projection.
+fn lowest_degrees(functions: Functions, n: f64) -> [f64; 2] {
+    // The weight is smooth and vanishes to a high order at ±1, so the midpoint rule is ample.
+    const NODES: u32 = 256;
+    let (mut total, mut a, mut b) = (0.0, 0.0, 0.0);
+    for c in (0..NODES).map(|i| f64::from(2 * i + 1) / f64::from(NODES) - 1.0) {
+        let weight = libm::pow(1.0 - c * c, (n - 1.0) / 2.0);
+        let odd = if functions == Functions::All { 0.5 / (1.0 - c).sqrt() } else { 0.0 };
+        let slope = c / (1.0 - c * c).sqrt() + odd;
+        (total, a, b) = (total + weight, a + weight * odd, b + weight * slope * c);
+    }
+    [a / total, b / total * (n + 2.0)]
 }
 
 /// Polyak's heavy ball: each step repeats most of the last move, and adds some of the force.
 /// Where the energy rises, the step is undone and the ball starts again from rest, more gently.
 pub(super) fn descend(
     space: &impl Homogeneous,
-    functions: Functions,
-    steps: usize,
+    descent: Descent,
     rows: &mut [f64],
 ) -> Result<(), Error> {
     // A mode loses its swing in about 1/(1 − MOMENTUM) steps, which suits a few dozen in all.
     const MOMENTUM: f64 = 0.85;
     let (len, width) = (space.element_len(), space.embedding_len());
-    let mut here = State::new(space, functions, rows)?;
+    let mut here = State::new(space, descent, rows)?;
     let mut velocity = vec![0.0; here.images.len()];
-    // The stiffest modes are the set's mean, of stiffness about dimension/(2·width), and its second
-    // moments, of 2/width. The first rate is about the inverse.
-    let mut rate = match functions {
-        Functions::All => width as f64 / space.manifold_dimension() as f64,
-        Functions::Even => width as f64 / 2.0,
-    };
+    let mut rate = descent.rate;
     let (mut trial, mut shift) = (rows.to_vec(), vec![0.0; width]);
-    for _ in 0..steps {
+    for _ in 0..descent.steps {
         let pulls = velocity.chunks_exact(width).zip(here.gradient.chunks_exact(width));
         trial.copy_from_slice(rows);
         for (row, (velocity, gradient)) in trial.chunks_exact_mut(len).zip(pulls) {
@@ -72,7 +136,7 @@ pub(super) fn descend(
             }
             space.displace(row, &shift);
         }
-        let there = State::new(space, functions, &trial)?;
+        let there = State::new(space, descent, &trial)?;
         if there.energy < here.energy {
             let moves = there.images.iter().zip(&here.images).map(|(new, old)| new - old);
             velocity.iter_mut().zip(moves).for_each(|(velocity, moved)| *velocity = moved);
@@ -96,7 +160,7 @@ struct State {
 }
 
 impl State {
-    fn new(space: &impl Homogeneous, functions: Functions, rows: &[f64]) -> Result<Self, Error> {
+    fn new(space: &impl Homogeneous, descent: Descent, rows: &[f64]) -> Result<Self, Error> {
         let (len, width) = (space.element_len(), space.embedding_len());
         let count = rows.len() / len;
         // The padding is 0, which adds a constant to the energy and nothing to a gradient.
@@ -116,7 +180,7 @@ impl State {
             }
             let mut energy = Tile::ZERO;
             with_lanes(Forces {
-                functions,
+                descent,
                 own: &own,
                 others: &images,
                 sums: &mut sums,
@@ -132,7 +196,7 @@ impl State {
 
 /// Σⱼ K(cᵢⱼ) and Σⱼ K′(cᵢⱼ)·xⱼ, for eight points i at once.
 struct Forces<'a> {
-    functions: Functions,
+    descent: Descent,
     own: &'a [Tile],
     others: &'a [f64],
     sums: &'a mut [Tile],
@@ -147,33 +211,35 @@ impl WithLanes for Forces<'_> {
         // A point exerts no force on itself. Rounding leaves its 1 − c² near 10⁻¹⁶, not at 0.
         const SAME: f64 = 1e-12;
         let (width, zero, one) = (self.own.len(), l.splat(0.0), l.splat(1.0));
-        let opposite = l.splat(if self.functions == Functions::All { SQRT_2 } else { 0.0 });
+        let Descent { functions, removed: [a, b], .. } = self.descent;
+        let opposite = l.splat(if functions == Functions::All { SQRT_2 } else { 0.0 });
         let mut energy = zero;
         for others in self.others.chunks_exact(UNROLL * width) {
             let others: [&[f64]; UNROLL] = std::array::from_fn(|j| &others[j * width..][..width]);
             let mut slopes = [zero; UNROLL];
             for (axis, &own) in self.own.iter().enumerate() {
                 for j in 0..UNROLL {
-                    slopes[j] = slopes[j] + l.load(own) * others[j][axis];
+                    slopes[j] = l.load(own).mul_add(l.splat(others[j][axis]), slopes[j]);
                 }
             }
             for slope in &mut slopes {
                 let (c, gap) = (*slope, one - *slope * *slope);
                 let (mut distance, mut steepness) = (gap.sqrt(), c);
                 let divisor = distance;
-                if self.functions == Functions::All {
+                if functions == Functions::All {
                     distance = distance + (one - c).abs().sqrt();
                     steepness = steepness + (one + c).abs().sqrt() * 0.5;
                 }
                 // An opposite point has no pull either, and only the first term.
                 let apart = c.if_less(zero, opposite, zero);
-                energy = energy - gap.if_less(l.splat(SAME), apart, distance);
-                *slope = gap.if_less(l.splat(SAME), zero, steepness / divisor);
+                energy =
+                    energy - gap.if_less(l.splat(SAME), apart, distance) - c * (c * (b / 2.0) + a);
+                *slope = gap.if_less(l.splat(SAME), zero, steepness / divisor) - (c * b + a);
             }
             for (axis, sum) in self.sums.iter_mut().enumerate() {
                 let mut total = l.load(*sum);
                 for j in 0..UNROLL {
-                    total = total + slopes[j] * others[j][axis];
+                    total = slopes[j].mul_add(l.splat(others[j][axis]), total);
                 }
                 *sum = total.store();
             }

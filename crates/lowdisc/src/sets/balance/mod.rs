@@ -15,6 +15,7 @@ use std::sync::Arc;
 use crate::check::check_limit;
 use crate::{Design, Error, Functions, Homogeneous, parallel};
 use blocks::Blocks;
+use descent::Descent;
 use field::Field;
 use plan::{Plan, WHOLE_UP_TO};
 
@@ -41,6 +42,7 @@ impl Design {
     /// a second of work allow. A set of more than 2²² numbers, or one that would lose too
     /// much degree, is made of independently turned copies of a smaller one. Up to 4096
     /// points in 4 to 64 dimensions first descend their discrepancy, for about a second more.
+    /// On spheres in up to 129 dimensions, so do the blocks of a set that cannot reach degree 4.
     ///
     /// In one to six dimensions, a set that neither step can reach is `start`'s
     /// own, turned but not moved. In other dimensions it is not turned either, so there
@@ -56,8 +58,9 @@ impl Design {
         start: impl Fn(u64) -> Result<Self, Error>,
     ) -> Result<Self, Error> {
         let owned = space.clone();
-        let (plan, steps) = (Plan::new(space, functions, count), descent::steps(space, count));
-        if plan.is_none() && steps.is_none() {
+        let mut plan = Plan::new(space, functions, count);
+        let descent = Descent::new(space, functions, count, plan.as_ref().map_or(0, Plan::degree));
+        if plan.is_none() && descent.is_none() {
             if !(1..=WHOLE_UP_TO).contains(&space.manifold_dimension()) {
                 return start(count);
             }
@@ -66,20 +69,27 @@ impl Design {
                 Ok(move |_, from: &[f64], to: &mut [f64]| motion(from, to))
             }));
         }
-        let set = |count: u64| -> Result<Arc<Vec<f64>>, Error> {
-            let mut rows = vec![0.0; count as usize * space.element_len()];
-            start(count)?.generator(0)?.fill(0, &mut rows)?;
-            if let Some(steps) = steps {
-                descent::descend(space, functions, steps, &mut rows)?;
-            }
+        let mut blocks = plan.as_ref().map_or(1, |plan| plan.blocks);
+        if let Some(descent) = descent.filter(|descent| descent.blocks > 1) {
+            (blocks, plan) = (descent.blocks, Plan::new(space, functions, count / descent.blocks));
+        }
+        let (size, longer, len) = (count / blocks, count % blocks, space.element_len());
+        // The shorter set is the longer one less a point, balanced anew.
+        let most = size + u64::from(longer > 0);
+        let mut rows = vec![0.0; most as usize * len];
+        start(most)?.generator(0)?.fill(0, &mut rows)?;
+        let balanced = |mut rows: Vec<f64>| -> Result<Arc<Vec<f64>>, Error> {
             if let Some(plan) = &plan {
                 balance(space, plan, &mut rows)?;
             }
             Ok(rows.into())
         };
-        let blocks = plan.as_ref().map_or(1, |plan| plan.blocks);
-        let (size, longer) = (count / blocks, count % blocks);
-        let sets = [if longer > 0 { set(size + 1)? } else { Arc::default() }, set(size)?];
+        if let Some(descent) = descent {
+            descent::descend(space, descent, &mut rows)?;
+        }
+        let longer_set = if longer > 0 { balanced(rows.clone())? } else { Arc::default() };
+        rows.truncate(size as usize * len);
+        let sets = [longer_set, balanced(rows)?];
         Ok(Self::new(move |seed| {
             Ok(Box::new(Blocks::new(owned.clone(), sets.clone(), longer, count, seed)))
         }))
@@ -88,7 +98,7 @@ impl Design {
 
 /// The degree that [`Design::balanced`] reaches with `count` points, or 0.
 pub fn balanced_degree(space: &impl Homogeneous, functions: Functions, count: u64) -> usize {
-    Plan::new(space, functions, count).map_or(0, |plan| plan.slopes[0].len())
+    Plan::new(space, functions, count).map_or(0, |plan| plan.degree())
 }
 
 /// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].

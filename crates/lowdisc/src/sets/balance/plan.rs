@@ -59,6 +59,11 @@ impl Plan {
         let highest = candidates.iter().rposition(fits)?;
         Some(Self { blocks, slopes: [highest, highest / 2].map(|i| candidates[i].slope.clone()) })
     }
+
+    /// The highest degree that is balanced.
+    pub(super) fn degree(&self) -> usize {
+        self.slopes[0].len()
+    }
 }
 
 /// The degrees that some size of block can afford, ascending.
