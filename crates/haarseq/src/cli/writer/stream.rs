@@ -11,6 +11,7 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use anyhow::Result;
 use lowdisc::Generator;
 use lowdisc::lanes::LANES;
+use lowdisc::parts::points_at_once;
 
 use super::args::Format;
 use super::encode;
@@ -64,7 +65,8 @@ impl Stream {
         if element_len == 0 && format == Format::Npy {
             indices.end = indices.start;
         }
-        let block = (BLOCK_LEN / element_len.max(1)).max(1).next_multiple_of(LANES) as u64;
+        let group = points_at_once(element_len);
+        let block = (BLOCK_LEN / element_len.max(1)).max(1).next_multiple_of(group) as u64;
         Self { indices, element_len, format, block }
     }
 
@@ -77,7 +79,7 @@ impl Stream {
         let cell = size_of::<f64>() + if self.format == Format::Npy { 0 } else { encode::MAX_CELL };
         let buffers = self.buffers_per_thread() * self.block as usize * cell;
         // A generator keeps cube points, their images and scratch space for a group of lanes.
-        let generator = 3 * LANES * size_of::<f64>();
+        let generator = 3 * points_at_once(self.element_len) * size_of::<f64>();
         (buffers + generator) * self.element_len.max(1)
     }
 
@@ -163,7 +165,12 @@ impl Job<'_> {
         buffer.indices = first..first + count;
         let mut generate = |generator: &mut Box<dyn Generator>| {
             buffer.rows.resize(count as usize * element_len, 0.0);
-            if element_len == 0 { Ok(()) } else { generator.fill(first, &mut buffer.rows) }
+            match (element_len, indices.end - indices.start) {
+                (0, _) => Ok(()),
+                // One point has one worker, so the pool's threads share it if it is large.
+                (_, 1) => generator.par_fill((first, element_len), &mut buffer.rows),
+                _ => generator.fill(first, &mut buffer.rows),
+            }
         };
         if let Some(generator) = own {
             drop(source);
