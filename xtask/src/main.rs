@@ -22,7 +22,11 @@ enum Task {
     /// Measure each method's error and the intervals' coverage, into target/convergence
     Convergence,
     /// Time our kernels beside their peers, into target/bench
-    Bench,
+    Bench {
+        /// Run this part alone
+        #[arg(long)]
+        only: Option<bench::Part>,
+    },
     /// Run every check that a change must pass
     Ci,
     /// Build the Python package, and run its tests, linter and type checks
@@ -35,7 +39,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Reproduce => reproduce::run(),
         Task::Convergence => convergence::run(),
-        Task::Bench => bench::run(),
+        Task::Bench { only } => bench::run(only),
         Task::Ci => ci::run(),
         Task::Python => python::run(),
         Task::Dist => dist::run(),

@@ -53,7 +53,7 @@ pub(super) fn grids(program: &Path) -> Result<Times> {
         let seconds = time(program, &format!("{name} --format npy"), None)?;
         Ok((name, seconds))
     };
-    [("so:3", 10), ("so:3", 5), ("so:3", 2), ("sphere:3", 1)].into_iter().map(run).collect()
+    [("so:3", 5), ("so:3", 2), ("sphere:3", 1)].into_iter().map(run).collect()
 }
 
 /// The time to read and measure a file, at two sizes and on all threads.

@@ -1,6 +1,7 @@
 //! Our speed beside that of the peers, in one run.
 
 mod commands;
+mod large;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -15,37 +16,61 @@ use crate::{cargo, output};
 /// The seconds that one item takes, by the benchmark's name.
 type Times = BTreeMap<String, f64>;
 
-/// The whole suite runs this many times, and each time is the least, ours and the peers' alike.
-/// On a shared machine a slow spell can last for several rounds, and would fall on one side of a
-/// ratio.
+/// The short benchmarks all run this many times, and each time is the median, ours and the peers'
+/// alike. On a shared machine a slow spell would otherwise fall on one side of a ratio.
 const ROUNDS: usize = 7;
 
-pub(crate) fn run() -> Result<()> {
+/// A part of the benchmarks.
+#[derive(Clone, Copy, clap::ValueEnum)]
+pub(crate) enum Part {
+    /// One large matrix, lattice sets for new seeds, and grids, from Python
+    Large,
+}
+
+pub(crate) fn run(only: Option<Part>) -> Result<()> {
     let directory = output::directory("bench")?;
+    let large = |python: &Python| large::markdown(&script(python, "large.py")?);
+    let tables = match only {
+        Some(Part::Large) => large(&set_up_python()?)?,
+        None => {
+            let python =
+                set_up_python().inspect_err(|error| eprintln!("skipping Python: {error:#}"));
+            let python = python.as_ref().ok();
+            others(python, &directory)? + "\n" + &python.map(large).transpose()?.unwrap_or_default()
+        }
+    };
+    println!("\n{tables}");
+    output::write(&directory.join("tables.md"), tables)
+}
+
+/// The tables of all that is not a [`Part`].
+fn others(python: Option<&Python>, directory: &Path) -> Result<String> {
     let program = cargo::build_program()?;
-    let python = set_up_python().inspect_err(|error| eprintln!("skipping Python: {error:#}"));
-    let mut times = Times::new();
+    let mut rounds = BTreeMap::<String, Vec<f64>>::new();
     for round in 1..=ROUNDS {
         eprintln!("round {round} of {ROUNDS}");
         let mut found = criterion(&directory.join("criterion"))?;
         found.extend(commands::sample(&program)?);
-        found.extend(commands::molecules(&program, &directory)?);
-        if let Ok(python) = &python {
+        found.extend(commands::molecules(&program, directory)?);
+        if let Some(python) = python {
             found.extend(script(python, "peers.py")?);
         }
         for (name, time) in found {
-            times.entry(name).and_modify(|least| *least = time.min(*least)).or_insert(time);
+            rounds.entry(name).or_default().push(time);
         }
     }
-    if let Ok(python) = &python {
+    let median = |(name, mut times): (String, Vec<f64>)| {
+        times.sort_by(f64::total_cmp);
+        (name, times[times.len() / 2])
+    };
+    let mut times: Times = rounds.into_iter().map(median).collect();
+    if let Some(python) = python {
         times.extend(script(python, "certified.py")?);
     }
     times.extend(commands::lattice(&program)?);
     times.extend(commands::grids(&program)?);
-    times.extend(commands::measure(&program, &directory)?);
-    let tables = tables::markdown(&times)?;
-    println!("\n{tables}");
-    output::write(&directory.join("tables.md"), tables)
+    times.extend(commands::measure(&program, directory)?);
+    tables::markdown(&times)
 }
 
 fn criterion(home: &Path) -> Result<Times> {
@@ -74,7 +99,7 @@ fn criterion(home: &Path) -> Result<Times> {
 /// Installs our package and the peers.
 fn set_up_python() -> Result<Python> {
     let python = Python::with_tools()?;
-    python.install(["scipy>=1.15", "trimesh", "shapely", "networkx", "rtree"])?;
+    python.install(["scipy>=1.15", "trimesh", "shapely", "networkx", "rtree", "orix"])?;
     python.install_package()?;
     Ok(python)
 }
@@ -84,6 +109,7 @@ fn script(python: &Python, name: &str) -> Result<Times> {
     let mut command = python.command();
     command.arg(output::root().join("xtask/src/bench").join(name));
     command.env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
+    command.env("NUMBA_NUM_THREADS", "1");
     // OpenBLAS should pick its best kernels for this processor.
     command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
     Ok(serde_json::from_str(&cargo::read(&mut command)?)?)

@@ -38,7 +38,7 @@ const COMPARISONS: [(&str, &str, &str, &[&str]); 23] = [
 ];
 
 /// The work, and its benchmark.
-const OTHERS: [(&str, &str); 20] = [
+const OTHERS: [(&str, &str); 19] = [
     ("A point of the sphere in R³", "sphere3"),
     ("A point of the sphere in R¹⁰⁰", "sphere100"),
     ("A 3-frame in R¹⁰⁰⁰", "stiefel1000-3"),
@@ -55,7 +55,6 @@ const OTHERS: [(&str, &str); 20] = [
     ("`lattice` of 16,384 points in O(8)", "lattice o:8 -n 16384"),
     ("`lattice` of 10⁶ points in SO(3)", "lattice so:3 -n 1e6"),
     ("`lattice` of 10⁶ points in O(8)", "lattice o:8 -n 1e6"),
-    ("`grid` of SO(3) at 10°", "grid so:3 --resolution 10"),
     ("`grid` of SO(3) at 5°", "grid so:3 --resolution 5"),
     ("`grid` of SO(3) at 2°", "grid so:3 --resolution 2"),
     ("`grid` of the sphere at 1°", "grid sphere:3 --resolution 1"),
@@ -161,11 +160,11 @@ fn operations(n: u32) -> f64 {
     f64::from(corner + (5..=n).map(|m| 2 * (m - 1) * (m - 1) + m / 2 * (35 + 45)).sum::<u32>())
 }
 
-fn rounded(value: f64) -> String {
+pub(super) fn rounded(value: f64) -> String {
     format!("{value:.*}", usize::from(value < 10.0) + usize::from(value < 1.0))
 }
 
-fn duration(seconds: f64) -> String {
+pub(super) fn duration(seconds: f64) -> String {
     let units = [(86_400.0, "days"), (60.0, "min"), (1.0, "s"), (1e-3, "ms"), (1e-6, "µs")];
     let (size, unit) = units.into_iter().find(|unit| seconds >= unit.0).unwrap_or((1e-9, "ns"));
     format!("{} {unit}", rounded(seconds / size))
