@@ -58,7 +58,9 @@ impl Goal {
         let most_sites = (work as u64 / (2 * trial)) as usize;
         let [budget, extended] =
             [share, f64::min(2.0 * share, 1.0)].map(|share| (share * work) as u64);
-        Effort { budget, extended, schedule, most_sites }
+        // A quick trial takes about half as long, and one that fails half of that again.
+        let reserve = if share < 1.0 { trial / 4 } else { 0 };
+        Effort { budget, extended, reserve, schedule, most_sites }
     }
 }
 
@@ -80,6 +82,9 @@ pub(crate) struct Effort {
     pub(crate) budget: u64,
     /// The same, once a trial has made a [`LEAP`].
     extended: u64,
+    /// The work for each site that must be left for one more trial to start, once the best
+    /// covering has fewer points than was estimated.
+    reserve: u64,
     schedule: Schedule,
     /// The most sites that leave time for more than one trial.
     most_sites: usize,
@@ -101,7 +106,7 @@ pub(crate) fn search<'a, const D: usize>(
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scaffold<'a, D>, Covering<D>)>, Error> {
     let random = &mut Random::new();
-    let Effort { mut budget, extended, schedule, most_sites } = goal.effort::<D>(symmetry);
+    let Effort { mut budget, extended, reserve, schedule, most_sites } = goal.effort::<D>(symmetry);
     let mut estimate = goal.estimate();
     // Smaller groups leave fewer seams, so they go first, from the first that can have two trials.
     let mut scaffolds = Scaffold::all(domain, symmetry, own, random);
@@ -130,6 +135,10 @@ pub(crate) fn search<'a, const D: usize>(
         }
         let chosen = if turn < arms.len() { turn } else { choose(&arms, random) };
         let arm = &mut arms[chosen];
+        let work = reserve * (estimate / arm.scaffold.index()) as u64;
+        if bar.count < goal.estimate() && meter.spent() + work > budget {
+            break;
+        }
         let Some(mut outcome) =
             arm.attempt(estimate.min(bar.count), (bar, schedule), random, meter)?
         else {
