@@ -20,7 +20,11 @@ enum Task {
     /// Recompute the paper's tables and figure, into target/reproduce
     Reproduce,
     /// Measure each method's error and the intervals' coverage, into target/convergence
-    Convergence,
+    Convergence {
+        /// Run this part alone
+        #[arg(long)]
+        only: Option<convergence::Part>,
+    },
     /// Time our kernels beside their peers, into target/bench
     Bench {
         /// Run this part alone
@@ -38,7 +42,7 @@ enum Task {
 fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Reproduce => reproduce::run(),
-        Task::Convergence => convergence::run(),
+        Task::Convergence { only } => convergence::run(only),
         Task::Bench { only } => bench::run(only),
         Task::Ci => ci::run(),
         Task::Python => python::run(),

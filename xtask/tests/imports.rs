@@ -125,7 +125,9 @@ fn imports_make_no_circle() {
 fn the_folders_of_lowdisc_use_only_those_before_them() {
     let sources = crate_sources(&Path::new(env!("CARGO_MANIFEST_DIR")).join("../crates/lowdisc"));
     let height = |module: &Module| {
-        ["source", "space", "sets", "evaluate", "integrate"].iter().position(|folder| module[0] == *folder)
+        ["source", "space", "sets", "evaluate", "integrate"]
+            .iter()
+            .position(|folder| module[0] == *folder)
     };
     let upward = |doors| edges(&sources, doors).iter().any(|(from, to)| height(from) < height(to));
     let doors = doors();

@@ -53,7 +53,7 @@ impl Space {
                 )
             });
         }
-        let generator = call::run(py, workers, move || generator())?.map_err(error::points)?;
+        let generator = call::run(py, workers, generator)?.map_err(error::points)?;
         fill::fill(py, generator, (skip, len), rows, workers)
     }
 

@@ -1,6 +1,9 @@
 """Means against closed forms, and the integrand's side of the call."""
 
+import ast
+import dataclasses
 import math
+import pickle
 import threading
 from typing import Any
 
@@ -95,3 +98,69 @@ def test_estimates_print_the_digits_that_their_errors_support() -> None:
     assert str(hs.Estimate(1.4999627, 0.000132, 9, stop)) == "1.49996 ± 0.00013"
     assert str(hs.Estimate(1 + 2j, 0.1 + 0.01j, 9, stop)) == "(1.00 ± 0.10) + (2.000 ± 0.010)j"
     assert str(hs.Estimate(np.ones(2), np.array([0.1, 0]), 9, stop)) == "[1.00 ± 0.10, 1]"
+
+
+def kink(points: NDArray[Any]) -> NDArray[Any]:
+    return abs(points[:, :2] - 0.3)
+
+
+def test_an_estimate_is_resumed_also_from_a_pickle() -> None:
+    sizes: list[int] = []
+    rough = pickle.loads(pickle.dumps(SPHERE.integrate(kink, rtol=1e-3, rng=0)))
+    finer = SPHERE.integrate(lambda x: sizes.append(len(x)) or kink(x), rtol=2e-5, resume=rough)
+    assert finer.points == rough.points + sum(sizes)
+    assert np.allclose(finer.value, 0.545, atol=1e-4)
+    assert SPHERE.integrate(kink, resume=finer).points == finer.points
+    assert SPHERE.integrate(kink, count=5000, resume=rough).points == 5000
+    by_halton = SPHERE.integrate(kink, count=1024, method="halton", rng=0)
+    assert SPHERE.integrate(kink, count=2048, resume=by_halton).scheme == hs.Scheme(
+        "halton", 16, 128
+    )
+    assert "checkpoint" not in repr(finer) + str(dataclasses.asdict(finer))
+
+
+def test_what_cannot_be_resumed_gets_a_clear_error() -> None:
+    rough = SPHERE.integrate(kink, rng=0)
+    with pytest.raises(ValueError, match="another space"):
+        hs.Sphere(4).integrate(kink, rtol=1e-5, resume=rough)
+    with pytest.raises(ValueError, match=r"to resume.*must have shape \(\d+, 2\)"):
+        SPHERE.integrate(lambda x: kink(x)[:, :, None], rtol=1e-5, resume=rough)
+    with pytest.raises(ValueError, match="other points"):
+        SPHERE.integrate(kink, method="sobol", resume=rough)
+    with pytest.raises(ValueError, match="a result of integrate"):
+        SPHERE.integrate(kink, resume=dataclasses.replace(rough))
+
+
+def test_a_tolerance_on_each_entry() -> None:
+    def f(x: NDArray[Any]) -> NDArray[Any]:
+        return np.stack([1000 + x[:, 0], x[:, 2] > 0.3], axis=1)
+
+    with pytest.warns(hs.AccuracyWarning, match='1 of 2 entries.*norm="each"'):
+        SPHERE.integrate(f, rtol=2e-3, rng=0)
+    each = SPHERE.integrate(f, rtol=2e-3, norm="each", rng=0)
+    assert (each.error <= 2e-3 * each.value).all()
+    assert 1e-3 < SPHERE.integrate(f, atol=[1e-9, 1e-2], rng=0).error[1] <= 1e-2
+    # A complex entry is judged by its modulus, so an imaginary part of 0 does no harm.
+    wave = SPHERE.integrate(lambda x: np.exp(2j * x), rtol=1e-6, norm="each", rng=0)
+    assert (abs(wave.error) <= 1e-6 * abs(wave.value)).all()
+    with pytest.raises(ValueError, match=r"atol has the shape \(3,\), and a value has \(2,\)"):
+        SPHERE.integrate(f, atol=[1, 1, 1])
+    with pytest.raises(ValueError, match="positive"):
+        SPHERE.integrate(f, atol=[1, 0])
+
+
+def test_a_value_that_is_not_finite_gives_its_point() -> None:
+    def f(rotations: NDArray[Any], x: NDArray[Any]) -> NDArray[Any]:
+        return np.where(x[:, 2] > 0.99, np.nan, abs(rotations[:, 0, 0]))
+
+    with pytest.raises(ValueError, match="the integrand is NaN at the point") as caught:
+        hs.Product(SO3, SPHERE).integrate(f, rng=0)
+    rotation, x = map(ast.literal_eval, str(caught.value).split("point ")[1].split(" and "))
+    assert np.allclose(np.linalg.det(rotation), 1)
+    assert x[2] > 0.99
+
+
+def test_only_a_mean_that_may_be_zero_gets_the_hint() -> None:
+    with pytest.warns(hs.AccuracyWarning, match="point_budget ran out") as caught:
+        SO3.integrate(lambda r: exp_trace(r) ** 30, point_budget=600, rng=0)
+    assert "atol" not in str(caught[0].message)

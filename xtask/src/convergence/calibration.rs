@@ -11,37 +11,44 @@ use rayon::prelude::*;
 use super::families::{Draws, Family, Integrand};
 
 /// One of each kind of construction: equal steps, rings, tori, chains, orbits and products.
-pub(super) const SPACES: [&str; 22] = [
+const SPACES: [&str; 22] = [
     "sphere:2",
+    "o:2",
+    "cube:1",
+    "cube:3",
+    "sphere:2+sphere:2",
     "sphere:3",
     "sphere:4",
-    "sphere:6",
-    "sphere:20",
-    "o:2",
     "so:3",
     "o:3",
+    "grassmann:3,1",
+    "grassmann:4,2",
     "so:4",
+    "sphere:6",
+    "sphere:20",
     "so:6",
     "stiefel:5,2",
     "u:2",
     "su:3",
-    "grassmann:3,1",
-    "grassmann:4,2",
     "grassmann:12,3",
-    "cube:1",
-    "cube:3",
-    "sphere:2+sphere:2",
     "sphere:3+sphere:3",
     "sphere:3+so:3",
     "so:3+sphere:2+cube:2",
 ];
+
+/// The first so many have lattices that are quick to build, and the first so many need none.
+const FLAT: usize = 5;
+const WITH_SMALL_RULES: usize = 11;
+
+/// The runs of each family on each space by each call.
+const REPEATS: u64 = 20;
 
 /// The most points of a run. A tolerance that is out of reach then tests the interval at a budget.
 const BUDGET: u64 = 40_000;
 
 /// The ways to call the integrator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Call {
+enum Call {
     /// The default, to a random tolerance.
     Tolerance,
     /// The default, with 200 to 20,000 points.
@@ -55,7 +62,7 @@ pub(super) enum Call {
 }
 
 impl Call {
-    pub(super) const ALL: [Self; 8] = [
+    const ALL: [Self; 8] = [
         Self::Tolerance,
         Self::Count,
         Self::SmallCount,
@@ -76,14 +83,19 @@ impl Call {
         }
     }
 
-    /// Whether it builds lattices, which take up to a second each and so get fewer runs.
-    fn is_slow(self) -> bool {
-        matches!(self, Self::SmallCount | Self::Expensive | Self::Method(Method::Lattice))
+    /// Whether it builds balanced lattices on a space, which take up to a second each.
+    fn is_slow(self, space: &str) -> bool {
+        match self {
+            Self::SmallCount | Self::Expensive => !SPACES[..WITH_SMALL_RULES].contains(&space),
+            Self::Method(method) => method == Method::Lattice && !SPACES[..FLAT].contains(&space),
+            _ => false,
+        }
     }
 
     fn integrator(self, scale: f64, draws: &mut Draws) -> Integrator<'static> {
         let by = Integrator::new().with_seed(draws.seed());
-        let (is_counted, is_tight) = (draws.seed().is_multiple_of(2), draws.seed().is_multiple_of(4));
+        let (is_counted, is_tight) =
+            (draws.seed().is_multiple_of(2), draws.seed().is_multiple_of(4));
         let mut to = |least, most, budget| {
             let tolerance = Tolerance::Absolute(scale * draws.log_uniform(least, most));
             by.with_tolerance(tolerance).with_point_budget(budget)
@@ -107,18 +119,17 @@ impl Call {
     }
 }
 
-pub(super) struct Run {
-    pub(super) space: &'static str,
-    pub(super) family: Family,
-    pub(super) call: Call,
-    pub(super) points: u64,
+struct Run {
+    space: &'static str,
+    family: Family,
+    call: Call,
     /// The true error in half-widths of the interval, or `None` if it was marked as doubtful.
-    pub(super) error: Option<f64>,
+    error: Option<f64>,
 }
 
 /// One run, or `None` if no point met the integrand's small feature. `bias` is added to the values,
 /// in units of their standard deviation.
-pub(super) fn run(
+fn run(
     (space, family, call): (&'static str, Family, Call),
     seed: u64,
     bias: f64,
@@ -138,20 +149,15 @@ pub(super) fn run(
     let error = (found.value[0] - f.mean).abs() / (found.error[0] + 1e-11 * f.scale.hypot(f.mean));
     let error = (!found.is_doubtful).then_some(error);
     let counts = f.meets_feature.is_none() || is_met.into_inner();
-    Ok(counts.then_some(Run { space, family, call, points: found.points, error }))
+    Ok(counts.then_some(Run { space, family, call, error }))
 }
 
-/// `repeats` runs of each family on each space by each call, or a fifth as many by a slow one.
-pub(super) fn runs(
-    spaces: &[&'static str],
-    calls: &[Call],
-    repeats: u64,
-    bias: f64,
-) -> Result<Vec<Run>> {
+/// `repeats` runs of each family on each space by each call, or a twentieth as many by a slow one.
+fn runs(spaces: &[&'static str], calls: &[Call], repeats: u64, bias: f64) -> Result<Vec<Run>> {
     let mut cases = Vec::new();
     for &call in calls {
         for (&space, family) in spaces.iter().flat_map(|s| Family::ALL.map(|family| (s, family))) {
-            let repeats = if call.is_slow() { repeats.div_ceil(5) } else { repeats };
+            let repeats = if call.is_slow(space) { repeats.div_ceil(20) } else { repeats };
             cases.extend((0..repeats).map(|_| (space, family, call)));
         }
     }
@@ -161,16 +167,16 @@ pub(super) fn runs(
 
 /// The shares of some runs, in percent.
 #[derive(Debug)]
-pub(super) struct Shares {
+struct Shares {
     runs: usize,
-    pub(super) missed: f64,
+    missed: f64,
     /// Misses by over ten half-widths.
-    pub(super) far: f64,
-    pub(super) doubtful: f64,
+    far: f64,
+    doubtful: f64,
 }
 
 impl Shares {
-    pub(super) fn of(runs: &[Run], select: impl Fn(&Run) -> bool) -> Self {
+    fn of(runs: &[Run], select: impl Fn(&Run) -> bool) -> Self {
         let errors: Vec<_> = runs.iter().filter(|run| select(run)).map(|run| run.error).collect();
         let share = |is: fn(&&Option<f64>) -> bool| {
             100.0 * errors.iter().filter(is).count() as f64 / errors.len() as f64
@@ -185,7 +191,8 @@ impl Shares {
 }
 
 /// The shares by family, by call and by space.
-pub(super) fn table(runs: &[Run]) -> Result<String> {
+pub(super) fn study() -> Result<String> {
+    let runs = &runs(&SPACES, &Call::ALL, REPEATS, 0.0)?;
     let mut table = String::from(
         "| Runs of | Runs | Missed | By over ten half-widths | Doubtful |\n\
          | --- | ---: | ---: | ---: | ---: |\n",
@@ -205,4 +212,27 @@ pub(super) fn table(runs: &[Run]) -> Result<String> {
         line(format!("`{space}`"), &|run| run.space == space)?;
     }
     Ok(table)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn intervals_hold_on_every_kind_of_space_and_not_on_biased_values() {
+        let calls = [Call::Tolerance, Call::Count, Call::Method(Method::Sobol)];
+        let mut found = runs(&SPACES, &calls, 2, 0.0).unwrap();
+        found.extend(runs(&SPACES[..FLAT], &Call::ALL[2..], 3, 0.0).unwrap());
+        let all = Shares::of(&found, |_| true);
+        assert!(all.runs > 1500 && all.missed < 5.0 && all.far < 0.5, "{all:?}");
+        for family in Family::ALL {
+            let own = Shares::of(&found, |run| run.family == family);
+            assert!(
+                own.missed < 10.0 && (family != Family::Jump || own.doubtful < 10.0),
+                "{family:?}: {own:?}"
+            );
+        }
+        let biased = runs(&SPACES[..8], &calls, 1, 0.01).unwrap();
+        assert!(Shares::of(&biased, |_| true).missed > 30.0);
+    }
 }

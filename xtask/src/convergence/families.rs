@@ -5,11 +5,13 @@
 //! integral over a line, which the tanh–sinh rule gives to rounding.
 
 use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::sync::Arc;
 
 use anyhow::Result;
 use haarseq::{AnyProduct, AnySpace, SpaceName};
 use lowdisc::parts::unit_interval;
 use lowdisc::{Space, derive_seed};
+use statrs::distribution::{Beta, ContinuousCDF};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Family {
@@ -64,7 +66,8 @@ impl Draws {
     }
 }
 
-type OfRow = Box<dyn Fn(&[f64]) -> f64 + Sync>;
+/// A function of a point's row.
+type OfRow<T = f64> = Arc<dyn Fn(&[f64]) -> T + Send + Sync>;
 
 pub(super) struct Integrand {
     pub(super) value: OfRow,
@@ -72,7 +75,7 @@ pub(super) struct Integrand {
     /// About its standard deviation.
     pub(super) scale: f64,
     /// Whether a point meets the small feature, if there is one.
-    pub(super) meets_feature: Option<Box<dyn Fn(&[f64]) -> bool + Sync>>,
+    pub(super) meets_feature: Option<OfRow<bool>>,
 }
 
 impl Integrand {
@@ -96,12 +99,13 @@ impl Integrand {
                     _ => Profile::new(move |s| (-(s / edge).powi(2)).exp(), vec![edge, 4.0 * edge]),
                 };
                 let (place, feature) = (s.value.clone(), Self::of(feature, s));
-                let (centre, slope) = (other.mean(&Profile::new(|s| s, vec![])), draws.uniform(0.0, 1.0));
+                let (centre, slope) =
+                    (other.mean(&Profile::new(|s| s, vec![])), draws.uniform(0.0, 1.0));
                 let base = Profile::new(move |s| (s - centre).powi(2) + (slope * s).exp(), vec![]);
                 let base = Self::of(base, other);
                 let height = draws.log_uniform(0.3, 30.0) * base.scale;
                 Self {
-                    meets_feature: Some(Box::new(move |row| place(row) < edge)),
+                    meets_feature: Some(Arc::new(move |row| place(row) < edge)),
                     ..base.plus(height, feature)
                 }
             }
@@ -122,7 +126,7 @@ impl Integrand {
     fn of(profile: Profile, s: Coordinate) -> Self {
         let mean = s.mean(&profile);
         let scale = s.integral(&profile.breaks, |s| ((profile.g)(s) - mean).powi(2)).sqrt();
-        let value = Box::new(move |row: &[f64]| (profile.g)((s.value)(row)));
+        let value = Arc::new(move |row: &[f64]| (profile.g)((s.value)(row)));
         Self { value, mean, scale, meets_feature: None }
     }
 
@@ -130,7 +134,7 @@ impl Integrand {
         Self {
             mean: self.mean + factor * other.mean,
             scale: self.scale.hypot(factor * other.scale),
-            value: Box::new(move |row| (self.value)(row) + factor * (other.value)(row)),
+            value: Arc::new(move |row| (self.value)(row) + factor * (other.value)(row)),
             meets_feature: None,
         }
     }
@@ -141,7 +145,7 @@ impl Integrand {
         Self {
             mean,
             scale: ((size(&self) * size(&other)).powi(2) - mean * mean).sqrt(),
-            value: Box::new(move |row| (self.value)(row) * (other.value)(row)),
+            value: Arc::new(move |row| (self.value)(row) * (other.value)(row)),
             meets_feature: None,
         }
     }
@@ -149,12 +153,12 @@ impl Integrand {
 
 /// A function g on the unit interval, and the places where an integral of it should be cut.
 struct Profile {
-    g: Box<dyn Fn(f64) -> f64 + Sync>,
+    g: Box<dyn Fn(f64) -> f64 + Send + Sync>,
     breaks: Vec<f64>,
 }
 
 impl Profile {
-    fn new(g: impl Fn(f64) -> f64 + Sync + 'static, breaks: Vec<f64>) -> Self {
+    fn new(g: impl Fn(f64) -> f64 + Send + Sync + 'static, breaks: Vec<f64>) -> Self {
         Self { g: Box::new(g), breaks }
     }
 
@@ -184,7 +188,10 @@ impl Profile {
             }
             _ => {
                 let (rate, phase) = (draws.log_uniform(1.0, 15.0) / width, draws.uniform(0.0, TAU));
-                Self::new(move |s| (rate * s + phase).cos(), (1..8).map(|i| f64::from(i) / 8.0).collect())
+                Self::new(
+                    move |s| (rate * s + phase).cos(),
+                    (1..8).map(|i| f64::from(i) / 8.0).collect(),
+                )
             }
         }
     }
@@ -192,7 +199,7 @@ impl Profile {
 
 /// A function of a row that has the beta distribution with the parameters `shape`.
 struct Coordinate {
-    value: std::sync::Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>,
+    value: OfRow,
     shape: [f64; 2],
 }
 
@@ -206,8 +213,8 @@ impl Coordinate {
         let names = space.name().parts();
         let len = |name: &SpaceName| haarseq::Layout::of(*name).len();
         let (start, len) = (names[..part].iter().map(len).sum::<usize>(), len(&names[part]));
-        let new = |shape, value: Box<dyn Fn(&[f64]) -> f64 + Send + Sync>| Self {
-            value: std::sync::Arc::new(move |row: &[f64]| value(&row[start..][..len])),
+        let new = |shape, value: OfRow| Self {
+            value: Arc::new(move |row: &[f64]| value(&row[start..][..len])),
             shape,
         };
         let (is_aligned, is_special) = (draws.index(4) == 0, draws.index(2) == 0);
@@ -221,19 +228,20 @@ impl Coordinate {
         // Half of 1 − uᵀXv for an n × k matrix X, whose columns may be complex.
         let height = |n: usize, u: Vec<f64>, v: Vec<f64>| {
             let value = move |x: &[f64]| {
-                (1.0 - x.chunks(v.len()).zip(&u).map(|(row, u)| u * dot(row, &v)).sum::<f64>()) / 2.0
+                (1.0 - x.chunks(v.len()).zip(&u).map(|(row, u)| u * dot(row, &v)).sum::<f64>())
+                    / 2.0
             };
-            new([(n - 1) as f64 / 2.0; 2], Box::new(value))
+            new([(n - 1) as f64 / 2.0; 2], Arc::new(value))
         };
         Ok(match names[part] {
             SpaceName::Cube(d) => {
                 let axis = draws.index(d);
-                new([1.0; 2], Box::new(move |x| x[axis]))
+                new([1.0; 2], Arc::new(move |x| x[axis]))
             }
             // The squared sine of half the angle between two rotations.
             name @ SpaceName::SpecialOrthogonal(3) if is_special => {
                 let centre = draws.point(name)?;
-                new([1.5, 0.5], Box::new(move |r| (3.0 - dot(r, &centre)) / 4.0))
+                new([1.5, 0.5], Arc::new(move |r| (3.0 - dot(r, &centre)) / 4.0))
             }
             SpaceName::Unitary(2) if is_special => {
                 let (sin, cos) = draws.uniform(0.0, TAU).sin_cos();
@@ -242,13 +250,14 @@ impl Coordinate {
                     let im = u[0] * u[7] + u[1] * u[6] - u[2] * u[5] - u[3] * u[4];
                     (1.0 - cos * re - sin * im) / 2.0
                 };
-                new([0.5; 2], Box::new(determinant))
+                new([0.5; 2], Arc::new(determinant))
             }
             // One less the squared modulus of an entry, which ignores the phase.
             SpaceName::Unitary(n) | SpaceName::SpecialUnitary(n) if is_special => {
                 let v = unit(n)?;
-                let part = move |u: &[f64], i: usize| dot(u[i..2 * n].iter().step_by(2), &v).powi(2);
-                new([n as f64 - 1.0, 1.0], Box::new(move |u| 1.0 - part(u, 0) - part(u, 1)))
+                let part =
+                    move |u: &[f64], i: usize| dot(u[i..2 * n].iter().step_by(2), &v).powi(2);
+                new([n as f64 - 1.0, 1.0], Arc::new(move |u| 1.0 - part(u, 0) - part(u, 1)))
             }
             SpaceName::Unitary(n) | SpaceName::SpecialUnitary(n) => {
                 height(2 * n, unit(n)?, unit(2 * n)?)
@@ -258,7 +267,7 @@ impl Coordinate {
                 let lost = move |y: &[f64]| {
                     1.0 - (0..k).map(|j| dot(y[j..].iter().step_by(k), &u).powi(2)).sum::<f64>()
                 };
-                new([(n - k) as f64 / 2.0, k as f64 / 2.0], Box::new(lost))
+                new([(n - k) as f64 / 2.0, k as f64 / 2.0], Arc::new(lost))
             }
             SpaceName::Sphere(n) => height(n, unit(n)?, vec![1.0]),
             SpaceName::Orthogonal(n) | SpaceName::SpecialOrthogonal(n) => {
@@ -296,7 +305,7 @@ impl Coordinate {
 
     /// The value that s is under with this probability.
     fn quantile(&self, probability: f64) -> f64 {
-        use statrs::distribution::{Beta, ContinuousCDF};
-        Beta::new(self.shape[0], self.shape[1]).map_or(f64::NAN, |beta| beta.inverse_cdf(probability))
+        Beta::new(self.shape[0], self.shape[1])
+            .map_or(f64::NAN, |beta| beta.inverse_cdf(probability))
     }
 }

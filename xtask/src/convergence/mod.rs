@@ -1,12 +1,15 @@
 //! How fast each method converges, and how honest the intervals are.
 
+mod calibration;
 mod cases;
+mod families;
 mod figure;
 mod problems;
 mod study;
 mod tables;
 
 use std::fmt::Write;
+use std::path::Path;
 
 use anyhow::Result;
 use lowdisc::Method;
@@ -48,27 +51,57 @@ impl Curve {
     }
 }
 
-pub(crate) fn run() -> Result<()> {
-    let (cases, directory) = (cases::all()?, output::directory("convergence")?);
+/// A part of the study that can run alone.
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub(crate) enum Part {
+    /// How often the intervals miss, on random integrands
+    Calibration,
+    /// What tolerances and small budgets cost, and what rules gain
+    Choices,
+    /// Each method's error and plots
+    Methods,
+}
+
+pub(crate) fn run(only: Option<Part>) -> Result<()> {
+    let directory = output::directory("convergence")?;
+    let parts: [(Part, &str, &dyn Fn() -> Result<String>); 3] = [
+        (Part::Calibration, "calibration.md", &calibration::study),
+        (Part::Choices, "choices.md", &choices),
+        (Part::Methods, "methods.md", &|| methods(&directory)),
+    ];
+    for (_, file, tables) in parts.into_iter().filter(|part| only.is_none_or(|only| only == part.0))
+    {
+        let tables = tables()?;
+        println!("{tables}");
+        output::write(&directory.join(file), tables)?;
+    }
+    Ok(())
+}
+
+fn choices() -> Result<String> {
+    Ok(format!(
+        "Median evaluations to a relative tolerance, over {0} seeds:\n\n{1}\n\
+         Gain over random points with few expensive evaluations, over {0} seeds:\n\n{2}\n\
+         RMS relative error of {3} points, over {4} seeds:\n\n{5}\n\
+         Exact gain over random directions on |u·x|:\n\n{6}",
+        tables::SEEDS,
+        tables::tolerances()?,
+        tables::small_budgets()?,
+        tables::RULE_POINTS,
+        tables::RULE_SEEDS,
+        tables::rules()?,
+        tables::directions()?,
+    ))
+}
+
+fn methods(directory: &Path) -> Result<String> {
+    let cases = cases::all()?;
     let counts: Vec<u64> = (4..=16).map(|power| 1 << power).collect();
     let mut csv = String::from("space,integrand,method,points,rms_error,deviation\n");
     let mut gains = String::from("| Space | Integrand | `halton` | `sobol` | `lattice` |\n");
     gains += "| --- | --- | ---: | ---: | ---: |\n";
     let mut coverage = String::from("| Space | Integrand | At 4,096 points | At a tolerance |\n");
     coverage += "| --- | --- | ---: | ---: |\n";
-
-    let choices = format!(
-        "Median evaluations to a relative tolerance, over {} seeds:\n\n{}\n\
-         RMS relative error of {} points, over {} seeds:\n\n{}\n\
-         Exact gain over random directions on |u·x|:\n\n{}",
-        tables::SEEDS,
-        tables::tolerances()?,
-        tables::RULE_POINTS,
-        tables::RULE_SEEDS,
-        tables::rules()?,
-        tables::directions()?,
-    );
-    println!("{choices}");
 
     let bar = output::progress(cases.len());
     for case in bar.wrap_iter(cases.iter()) {
@@ -105,9 +138,8 @@ pub(crate) fn run() -> Result<()> {
         "Gain over random points at N = {GAIN_POINTS}, over {GAIN_SEEDS} seeds:\n\n{gains}\n\
          Coverage of `sobol`'s 95% interval, over {COVERAGE_SEEDS} seeds:\n\n{coverage}"
     );
-    println!("{tables}");
     output::write(&directory.join("errors.csv"), csv)?;
-    output::write(&directory.join("tables.md"), format!("{choices}\n{tables}"))
+    Ok(tables)
 }
 
 fn add_gains(case: &Case, deviations: &[f64], table: &mut String) -> Result<()> {

@@ -114,6 +114,12 @@ pub(super) fn to_certify() -> Result<Vec<(Problem, f64)>> {
             })?,
             1e-6,
         ),
+        (
+            new(("S²", "exp(1000(z − 1))"), S2, 5e-4, |x, u| {
+                (1000.0 * (dot(x, u) - 1.0)).exp()
+            })?,
+            1e-3,
+        ),
         (s2_kink, 1e-5),
         (new(("S²", "z > 0.3"), S2, 0.35, |x, u| f64::from(dot(x, u) > 0.3))?, 3e-3),
         (
@@ -172,6 +178,15 @@ pub(super) fn to_certify() -> Result<Vec<(Problem, f64)>> {
             )?,
             1e-3,
         ),
+        (
+            new(
+                ("Sphere in R⁶", "exp(5x₁)"),
+                ["sphere:6"; 2],
+                series(|j| 6.25 / (j * (j + 2.0))),
+                |x, u| (5.0 * dot(x, u)).exp(),
+            )?,
+            1e-4,
+        ),
         (new(("Sphere in R¹⁶", "|x₁|"), ["sphere:16"; 2], mean_height(16), height)?, 3e-3),
         (new(("Sphere in R²⁰⁰", "|x₁|"), ["sphere:200"; 2], mean_height(200), height)?, 1e-2),
         (
@@ -193,6 +208,13 @@ pub(super) fn to_certify() -> Result<Vec<(Problem, f64)>> {
             3e-3,
         ),
     ])
+}
+
+/// A smooth one, for small budgets.
+pub(super) fn expensive() -> Result<Problem> {
+    Problem::new(("SO(3)", "exp(tr R / 2)"), SO3, fisher(0.5) * 1.5f64.exp(), |r, a| {
+        (dot(r, a) / 2.0).exp()
+    })
 }
 
 /// Those on which rules and lattices of one size are compared.

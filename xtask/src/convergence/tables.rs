@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use anyhow::Result;
 use grassmann::Grassmann;
-use lowdisc::{Estimate, Integrator, Method, Space, Tolerance};
+use lowdisc::{Cost, Estimate, Integrator, Method, Space, Tolerance};
 use orthoseq::Sphere;
 use rayon::prelude::*;
 
@@ -84,6 +84,24 @@ pub(super) fn tolerances() -> Result<String> {
     Ok(table)
 }
 
+/// The gains and coverage of a few expensive evaluations, on a smooth integrand of SO(3).
+pub(super) fn small_budgets() -> Result<String> {
+    let problem = problems::expensive()?;
+    let f = problem.turned(0)?;
+    let variance = problem.space.integrate(|row| (f(row) - problem.exact).powi(2))?.value;
+    let mut table = String::from("| Evaluations | Gain | Covered |\n| ---: | ---: | ---: |\n");
+    for count in [24, 48, 96, 180] {
+        let by = Integrator::new().with_cost(Cost::Dear).with_count(count);
+        let runs = (0..SEEDS).map(|seed| Ok(timed(&problem, by, seed)?.0));
+        let runs = runs.collect::<Result<Vec<_>>>()?;
+        let square = runs.iter().map(|run| (run.value - problem.exact).powi(2)).sum::<f64>();
+        let gain = (variance / count as f64 / (square / SEEDS as f64)).sqrt();
+        let covered = runs.iter().filter(|run| run.contains(problem.exact)).count();
+        writeln!(table, "| {count} | {gain:.0} | {:.1}% |", 100.0 * covered as f64 / SEEDS as f64)?;
+    }
+    Ok(table)
+}
+
 /// The RMS relative errors of one rule and of one lattice.
 pub(super) fn rules() -> Result<String> {
     let mut table =
@@ -155,7 +173,9 @@ mod tests {
     #[test]
     fn the_known_means_are_the_means() {
         let certified = problems::to_certify().unwrap().into_iter().map(|(problem, _)| problem);
-        for problem in certified.chain(problems::for_rules().unwrap()) {
+        for problem in
+            certified.chain(problems::for_rules().unwrap()).chain([problems::expensive().unwrap()])
+        {
             let by = Integrator::new().with_method(Method::Sobol).with_count(1 << 15);
             let (found, _) = timed(&problem, by, 0).unwrap();
             assert!(

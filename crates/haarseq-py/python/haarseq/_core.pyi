@@ -1,8 +1,9 @@
-from collections.abc import Callable
 from typing import TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
 from numpy.typing import NDArray
+
+from ._integrand import Integrand
 
 __all__ = [
     "VERSION",
@@ -41,11 +42,13 @@ class Rule:
 @type_check_only
 class IntegrateOptions(TypedDict):
     tolerance: tuple[float, float] | None
+    is_each: bool
     point_budget: int | None
     time_budget: float | None
     method: str | None
     copies: int | None
-    is_dear: bool
+    is_expensive: bool
+    checkpoint: bytes | None
     seed: int
     workers: int | None
 
@@ -57,6 +60,7 @@ class Mean(TypedDict):
     stop: str
     doubtful: bool
     scheme: tuple[str, int, int] | None
+    checkpoint: bytes
 
 @type_check_only
 class QualityOptions(TypedDict):
@@ -89,9 +93,7 @@ class Reading(TypedDict):
     all_frames: bool
     without_water: bool
 
-def integrate(
-    space: Space, integrand: Callable[[_Reals], _Reals], options: IntegrateOptions
-) -> Mean: ...
+def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> Mean: ...
 def describe(value: float, error: float) -> str: ...
 def grid(
     space: Space, count: int, resolution: float | None, symmetry: str, workers: int | None

@@ -5,50 +5,91 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Reals, check_room, numbers, packed, wrong_shape
 from ._results import AccuracyWarning, Estimate, Scheme, Stop
+from ._tolerance import Tolerance
 
 if TYPE_CHECKING:
     from ._core import Mean
 
 NAME = "the integrand's values"
 
-# Each copy keeps so many numbers for each real value, and the default seldom takes more copies.
-TALLY, USUAL_COPIES = 8, 64
+# Each set of points keeps so many numbers for each real value, and a run seldom has more sets.
+TALLY, USUAL_SETS = 8, 64
+
+# The attribute of an estimate that holds its checkpoint. It is no field, so that `repr`, `asdict`
+# and comparisons leave it out, and a pickle keeps it.
+CHECKPOINT = "_checkpoint"
+
+
+def checkpoint_of(earlier: Estimate[Any]) -> bytes:
+    """The summaries of the sets that an estimate was made from."""
+    if not isinstance(earlier, Estimate):
+        raise TypeError(f"resume must be an Estimate, not {type(earlier).__name__}")
+    checkpoint = getattr(earlier, CHECKPOINT, None)
+    if not isinstance(checkpoint, bytes):
+        raise ValueError("resume must be a result of integrate, from a release after 1.1.0")
+    return checkpoint
 
 
 class Integrand:
-    """Calls a function on batches. Its first values fix the shape and kind of all."""
+    """Calls a function on batches. Its first values fix the shape and kind of all, unless an
+    earlier estimate has."""
 
     def __init__(
-        self, function: Callable[[Reals], ArrayLike], length: int, copies: int | None
+        self,
+        function: Callable[..., ArrayLike],
+        parts: Callable[[Reals], list[NDArray[Any]]],
+        *,
+        length: int,
+        copies: int | None,
+        tolerance: Tolerance | None,
+        earlier: Estimate[Any] | None,
     ) -> None:
-        self._function = function
-        self._length = length
-        self._copies = copies or USUAL_COPIES
+        self._function, self._parts, self._length = function, parts, length
+        self._sets = copies or USUAL_SETS
+        self._tolerance = tolerance
+        self._name = NAME
         self._shape: tuple[int, ...] | None = None
         self._dtype: type[np.generic] = np.float64
+        if earlier is not None:
+            self._name = f"to resume the earlier estimate, {NAME}"
+            self._shape = np.shape(earlier.value)
+            self._dtype = np.complex128 if np.iscomplexobj(earlier.value) else np.float64
 
     def __call__(self, flat: Reals) -> Reals:
         rows = flat.reshape(-1, self._length)
-        values = numbers(NAME, self._function(rows), may_be_complex=True)
+        values = numbers(NAME, self._function(*self._parts(rows)), may_be_complex=True)
         is_complex = values.dtype.kind == "c"
         if self._shape is None:
             if values.shape[:1] != (len(rows),):
                 name = f"for a batch of {len(rows)} points, {NAME}"
                 raise wrong_shape(name, values.shape, (len(rows),), (len(rows), "..."))
             size = values[0].size * (2 if is_complex else 1)
-            check_room(f"the sums of {NAME}", TALLY * self._copies * size)
+            check_room(f"the sums of {NAME}", TALLY * self._sets * size)
             self._shape, self._dtype = values.shape[1:], np.complex128 if is_complex else np.float64
         if values.shape != (len(rows), *self._shape):
-            raise wrong_shape(NAME, values.shape, (len(rows), *self._shape))
+            raise wrong_shape(self._name, values.shape, (len(rows), *self._shape))
         if is_complex and self._dtype is np.float64:
             raise TypeError(f"{NAME} were real, and then complex: make them complex from the start")
         return packed(values, self._dtype).reshape(-1).view(np.float64)
 
-    def estimate(self, mean: "Mean", *, has_tolerance: bool) -> Estimate[Any]:
+    def absolute_tolerances(self) -> Reals | None:
+        """Each entry's, once the shape of a value is known."""
+        if self._tolerance is None or self._shape is None:
+            return None
+        return packed(self._tolerance.absolutes(self._shape)).reshape(-1)
+
+    def not_finite(self, value: float, row: Reals) -> ValueError:
+        """The error for NaN or infinity at a point."""
+        parts = (part[0] for part in self._parts(row[None]))
+        texts = (np.array2string(part, separator=", ", floatmode="unique") for part in parts)
+        name = "NaN" if np.isnan(value) else value
+        return ValueError(f"the integrand is {name} at the point " + " and ".join(texts))
+
+    def estimate(self, mean: "Mean") -> Estimate[Any]:
         """The result in the shape of the values, with a warning if it falls short."""
 
         def shaped(flat: Reals) -> Any:
@@ -56,19 +97,24 @@ class Integrand:
             return array if array.ndim else array.item()
 
         scheme = Scheme(*mean["scheme"]) if mean["scheme"] else None
-        stop, points = Stop(mean["stop"]), mean["points"]
+        stop, points, tolerance = Stop(mean["stop"]), mean["points"], self._tolerance
+        value, half_width = shaped(mean["value"]), shaped(mean["error"])
+        estimate = Estimate(value, half_width, points, stop, mean["doubtful"], scheme)
+        object.__setattr__(estimate, CHECKPOINT, mean["checkpoint"])
+
         faults = []
-        if stop is Stop.TIME or (stop is Stop.POINTS and has_tolerance):
+        if stop is Stop.TIME or (stop is Stop.POINTS and tolerance):
             budget = "time_budget" if stop is Stop.TIME else "point_budget"
             error, size = np.hypot.reduce(mean["error"]), np.hypot.reduce(np.abs(mean["value"]))
-            hint = "; a mean of 0 needs atol" if has_tolerance and size <= error else ""
+            hint = tolerance and tolerance.may_be_zero(estimate)
             faults.append(
                 f"{budget} ran out after {points} points, with an error of {error:.2g} "
-                f"on a value of size {size:.2g}{hint}"
+                f"on a value of size {size:.2g}" + ("; a mean of 0 needs atol" if hint else "")
             )
         if mean["doubtful"]:
             faults.append("too few points carry the variance, so the error may be far larger")
+        if tolerance and (poor := tolerance.poor_entries(estimate)):
+            faults.append(poor)
         if faults:
             warnings.warn("; ".join(faults), AccuracyWarning, stacklevel=3)
-        value, half_width = shaped(mean["value"]), shaped(mean["error"])
-        return Estimate(value, half_width, points, stop, mean["doubtful"], scheme)
+        return estimate

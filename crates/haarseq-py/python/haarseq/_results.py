@@ -1,7 +1,7 @@
 """Estimates and rules, and the warnings that come with them."""
 
 import enum
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -25,7 +25,7 @@ class Stop(str, enum.Enum):
     """Why an estimate took no more points. Each equals its text in the command's JSON."""
 
     EXACT = "exact"
-    """The value is a closed form."""
+    """The value is a closed form, or the sum over the whole of a finite space."""
     TOLERANCE = "tolerance"
     """The error is within the tolerance."""
     POINTS = "points"
@@ -42,16 +42,16 @@ class Stop(str, enum.Enum):
 
 @dataclass(frozen=True)
 class Scheme:
-    """The points behind an estimate. Others may have been spent on choosing them.
+    """The points behind an estimate. Smaller sets, and other kinds of points, count for less.
 
     Attributes
     ----------
     kind
         ``"rule"``, ``"orbits"``, or the name of a method.
     copies
-        The number of independently randomised copies.
+        The number of independently randomised sets of about the largest size.
     points_per_copy
-        The number of points in a copy.
+        Their mean number of points.
     """
 
     kind: str
@@ -71,7 +71,7 @@ class Estimate(Generic[Value]):
         The half-width of a 95% interval about each entry of `value`. For a complex value, its
         real and imaginary parts are those of the value's two parts.
     points
-        The number of evaluations.
+        The number of evaluations, with those of the estimates that it has resumed.
     stop
         Why no more were made.
     doubtful
@@ -92,7 +92,7 @@ class Estimate(Generic[Value]):
         # The generated method would ask for the truth of an array.
         if not isinstance(other, Estimate):
             return NotImplemented
-        pairs = ((mine, getattr(other, name)) for name, mine in vars(self).items())
+        pairs = ((getattr(self, field.name), getattr(other, field.name)) for field in fields(self))
         return all(np.array_equal(a, b) if isinstance(a, np.ndarray) else a == b for a, b in pairs)
 
     def __str__(self) -> str:

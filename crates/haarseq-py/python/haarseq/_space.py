@@ -20,8 +20,9 @@ from ._arguments import (
     threads,
     whole,
 )
-from ._integrand import Integrand
+from ._integrand import Integrand, checkpoint_of
 from ._results import Estimate, InputWarning, Points, Rule
+from ._tolerance import Norm, Tolerance
 
 
 class Space(Generic[Points]):
@@ -141,7 +142,7 @@ class Space(Generic[Points]):
             Be exact for polynomials up to this degree in the entries of a point, or for a
             subspace in those of its projector.
         rng
-            As for `sample`. It turns the rule at random. A cube's rule cannot be turned.
+            As for `sample`. It rotates the rule at random. A cube's rule cannot be rotated.
         workers
             As for `sample`.
 
@@ -176,13 +177,15 @@ class Space(Generic[Points]):
         f: Callable[..., ArrayLike],
         *,
         rtol: float | None = None,
-        atol: float | None = None,
+        atol: ArrayLike | None = None,
+        norm: Norm | None = None,
         count: SupportsIndex | None = None,
         point_budget: SupportsIndex | None = None,
         time_budget: float | None = None,
         method: Method | None = None,
         copies: SupportsIndex | None = None,
-        cost: Literal["cheap", "dear"] = "cheap",
+        cost: Literal["cheap", "expensive", "dear"] = "cheap",
+        resume: Estimate[Any] | None = None,
         rng: Rng = None,
         workers: SupportsIndex = -1,
     ) -> Estimate[Any]:
@@ -197,6 +200,9 @@ class Space(Generic[Points]):
         rtol, atol
             Stop when the Euclidean norm of the errors is at most `rtol` times that of the
             values, or at most `atol`. With neither, `rtol` is 1e-3. A mean of 0 needs `atol`.
+        norm
+            With ``"each"``, every entry meets `rtol` or `atol` by itself, and `atol` may be an
+            array that broadcasts to the shape of a value. Such an array implies ``"each"``.
         count
             Make exactly this many evaluations, in place of a tolerance.
         point_budget
@@ -209,15 +215,20 @@ class Space(Generic[Points]):
         copies
             Fix the number of independent randomisations, from 2 to 4096.
         cost
-            ``"dear"`` if one evaluation takes a millisecond or more. Better points, which take
-            seconds to build, are then tried too.
+            ``"expensive"`` (or ``"dear"``) if one evaluation takes a millisecond or more. Better
+            points, which take seconds to build, are then tried too, and a tolerance is first
+            tried at 32 points and not at 512.
+        resume
+            An earlier result of the same `f` on this space, also from a pickle. Its evaluations
+            are kept, and count towards `count` and `point_budget`.
         rng, workers
             As for `sample`. The threads only build points.
 
         Warns
         -----
         AccuracyWarning
-            If a budget ran out first, or the estimate is doubtful.
+            If a budget ran out first, if the estimate is doubtful, or if the norm hides entries
+            whose errors are over ten times `rtol`.
 
         Examples
         --------
@@ -225,32 +236,42 @@ class Space(Generic[Points]):
         >>> mean = hs.Sphere(3).integrate(lambda x: np.exp(x[:, 2]), rtol=1e-9, rng=0)
         >>> bool(abs(mean.value - np.sinh(1)) < 1e-9), mean.stop, mean.scheme.kind
         (True, Stop.TOLERANCE, 'rule')
+        >>> rough = hs.Sphere(3).integrate(lambda x: abs(x[:, 2]), rtol=1e-3, rng=0)
+        >>> finer = hs.Sphere(3).integrate(lambda x: abs(x[:, 2]), rtol=1e-5, resume=rough)
+        >>> finer.points > rough.points
+        True
         """
         if not callable(f):
             raise TypeError(f"f must be callable, not {type(f).__name__}")
-        if cost not in ("cheap", "dear"):
-            raise ValueError(f'cost is {cost!r}, and must be "cheap" or "dear"')
+        if cost not in ("cheap", "expensive", "dear"):
+            raise ValueError(f'cost is {cost!r}, and must be "cheap" or "expensive"')
         if count is None:
-            default = 1e-3 if atol is None else 0.0
-            relative = default if rtol is None else real("rtol", rtol)
-            tolerance = (0.0 if atol is None else real("atol", atol), relative)
+            tolerance = Tolerance.parse(rtol, atol, norm)
             budget = None if point_budget is None else whole("point_budget", point_budget, 2)
-        elif rtol is None and atol is None and point_budget is None:
+        elif rtol is None and atol is None and norm is None and point_budget is None:
             tolerance, budget = None, whole("count", count, 2)
         else:
-            raise TypeError("count cannot be given with rtol, atol or point_budget")
+            raise TypeError("count cannot be given with rtol, atol, norm or point_budget")
         if self._length == 0:
             raise ValueError(f"{self} is one point with no entries, so there is nothing to average")
         options: _core.IntegrateOptions = {
-            "tolerance": tolerance,
+            "tolerance": None if tolerance is None else tolerance.scalars(),
+            "is_each": tolerance is not None and tolerance.is_each,
             "point_budget": budget,
             "time_budget": None if time_budget is None else real("time_budget", time_budget),
             "method": None if method is None else text("method", method),
             "copies": None if copies is None else whole("copies", copies),
-            "is_dear": cost == "dear",
+            "is_expensive": cost != "cheap",
+            "checkpoint": None if resume is None else checkpoint_of(resume),
             "seed": seed(rng),
             "workers": threads(workers),
         }
-        integrand = Integrand(lambda rows: f(*self._parts(rows)), self._length, options["copies"])
-        mean = _core.integrate(self._native, integrand, options)
-        return integrand.estimate(mean, has_tolerance=tolerance is not None)
+        integrand = Integrand(
+            f,
+            self._parts,
+            length=self._length,
+            copies=options["copies"],
+            tolerance=tolerance,
+            earlier=resume,
+        )
+        return integrand.estimate(_core.integrate(self._native, integrand, options))

@@ -12,8 +12,17 @@ fn library_rows(space: &impl Space, method: Method, count: usize, seed: u64) -> 
 }
 
 fn check_space(name: &str, space: &impl Space, axes: &[usize], scalar: Scalar) {
+    check_methods(name, space, Method::ALL, (axes, scalar));
+}
+
+fn check_methods(
+    name: &str,
+    space: &impl Space,
+    methods: &[Method],
+    (axes, scalar): (&[usize], Scalar),
+) {
     let folder = Folder::new();
-    for &method in Method::ALL {
+    for &method in methods {
         let line = format!("sample {name} -n 21 --seed 5 --method {method}");
         folder.bytes(&format!("{line} -o points.NPY"));
         let array = shapeio::read_array(folder.path("points.NPY")).unwrap();
@@ -27,7 +36,10 @@ fn check_space(name: &str, space: &impl Space, axes: &[usize], scalar: Scalar) {
 #[test]
 fn both_formats_hold_the_librarys_bits() {
     use Scalar::{Complex, Real};
-    check_space("cube:5", &groupseq::Torus::new(5).unwrap(), &[5], Real);
+    // A cube takes the methods that need a group from the torus.
+    let (direct, of_groups) = Method::ALL.split_at(4);
+    check_methods("cube:5", &lowdisc::Cube::new(5).unwrap(), direct, (&[5], Real));
+    check_methods("cube:5", &groupseq::Torus::new(5).unwrap(), of_groups, (&[5], Real));
     check_space("sphere:3", &orthoseq::Sphere::new(3).unwrap(), &[3], Real);
     check_space("o:4", &orthoseq::Orthogonal::new(4).unwrap(), &[4, 4], Real);
     check_space("so:3", &orthoseq::SpecialOrthogonal::new(3).unwrap(), &[3, 3], Real);

@@ -3,7 +3,7 @@
 use lanemath::LANES;
 
 use super::{Halt, Layout, Sink, Task};
-use crate::{Generator, parallel};
+use crate::{Generator, panels, parallel};
 
 /// Appends the values at a number of rows to an empty list.
 pub(crate) type Evaluate<'a> =
@@ -112,12 +112,13 @@ struct Blocks<'f> {
 
 impl<'f> Blocks<'f> {
     fn new<S: Sink>(layout: Layout, evaluate: Evaluate<'f>) -> Self {
-        let (size, [rows, weights, values]) = (Self::size_for(layout.len), Default::default());
+        let size = Self::size_for(layout.len, panels::points_at_once(layout.len));
+        let [rows, weights, values] = Default::default();
         Self { layout, evaluate, size, least_size: S::LEAST_BLOCK, rows, weights, values }
     }
 
-    fn size_for(len: usize) -> usize {
-        (4096 / len.max(1)).clamp(1, 256).next_multiple_of(LANES)
+    fn size_for(len: usize, multiple: usize) -> usize {
+        (4096 / len.max(1)).clamp(1, 256).next_multiple_of(multiple)
     }
 
     /// Evaluates the block from index `first`, or its part before `end`.
@@ -132,7 +133,8 @@ impl<'f> Blocks<'f> {
         [&mut self.rows, &mut self.weights, &mut self.values].into_iter().for_each(Vec::clear);
         self.layout.read(generator, (first, count), &mut self.rows, &mut self.weights)?;
         (self.evaluate)(count, &self.rows, &mut self.values)?;
-        self.size = self.size.min(Self::size_for(self.values.len() / count).max(self.least_size));
+        self.size =
+            self.size.min(Self::size_for(self.values.len() / count, LANES).max(self.least_size));
         Ok(())
     }
 }

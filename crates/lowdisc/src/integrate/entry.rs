@@ -13,7 +13,10 @@ use super::tolerance::Goal;
 use crate::check::check_len;
 use crate::evaluate::{Evaluate, Function, Halt};
 use crate::space::checked_element_len;
-use crate::{CheckpointError, Error, MAX_ELEMENT_LEN, Space, Value};
+use crate::{CheckpointError, Error, Space, Value};
+
+/// The most values that a block function may give for a point. Each set keeps sums of every one.
+const MOST_COMPONENTS: usize = 1 << 20;
 
 /// Why an integrand that can fail has no estimate.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -187,8 +190,8 @@ impl Integrator<'_> {
         components: usize,
         integrand: impl Fn() -> F + Sync,
     ) -> Result<Estimate<Vec<f64>>, Error> {
-        if components > MAX_ELEMENT_LEN {
-            return Err(Error::MemoryLimit { len: components as u128, limit: MAX_ELEMENT_LEN });
+        if components > MOST_COMPONENTS {
+            return Err(Error::MemoryLimit { len: components as u128, limit: MOST_COMPONENTS });
         }
         let task = || -> Evaluate<'_> {
             let mut evaluate = integrand();

@@ -23,7 +23,9 @@ fn the_estimate_is_the_mean_and_students_interval_of_sixteen_sequences() {
     let means = DVector::from_iterator(16, (0..16).map(mean));
     let estimate = Integrator::new().with_seed(7).with_count(1600).integrate(&square(), f).unwrap();
     assert!((estimate.value - means.mean()).abs() < 1e-15);
-    assert!((estimate.error / (2.131_450 * (means.variance() / 15.0).sqrt()) - 1.0).abs() < 1e-9);
+    // The stopping factor is 1.08, and the allowance for skew at most 2.5 standard errors.
+    let widening = estimate.error / (2.131_450 * (means.variance() / 15.0).sqrt());
+    assert!((1.08..=1.08 + 2.5 / 2.131_450).contains(&widening), "{widening}");
     assert_eq!((estimate.points, estimate.stop), (1600, Stop::PointBudget));
 }
 
@@ -126,7 +128,13 @@ fn a_value_that_is_not_finite_names_its_point() {
         else {
             panic!("{bad} was accepted");
         };
-        assert!(square().sobol(seed).unwrap().get(index).unwrap()[0] > 0.998);
+        let point: Vec<_> = square().sobol(seed).unwrap().get(index).unwrap().data.into();
+        assert!(point[0] > 0.998);
+        let told =
+            Integrator::new().with_count(10_000).with_point_in_errors().integrate(&square(), f);
+        assert!(
+            matches!(told, Err(Error::NotFiniteAt { point: own, .. }) if own[0] > 0.998 && own.len() == 2)
+        );
     }
     assert_eq!(square().integrate(|x| f64::MAX * x[0]), Err(Error::Overflow));
 }

@@ -49,6 +49,10 @@ impl SphereRules {
     fn best(self, degree: u32, purpose: Purpose) -> (Construction, f64) {
         let Self { n, functions } = self;
         let (sides, is_even) = (sides(functions) as f64, functions == Functions::Even);
+        // Heights would tie with it, and recurse through every dimension.
+        if degree <= 1 && n > 4 {
+            return (Construction::Axis, sides);
+        }
         let product = match n {
             2 => (Construction::Shells, f64::from(if is_even { degree / 2 } else { degree }) + 1.0),
             3 => (Construction::Shells, rings::count(functions, degree)),

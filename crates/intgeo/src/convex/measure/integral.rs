@@ -4,7 +4,6 @@
 //! and c times the measure of the flats of dimension n − j that meet the body.
 
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
 use grassmann::{AffineGrassmann, Grassmann};
 use lowdisc::Error::{DimensionLimit, MemoryLimit, Overflow, SizeLimit, UnsupportedMethod};
@@ -17,9 +16,6 @@ use crate::convex::crofton::Incidence;
 use crate::convex::shapes::Sum;
 use crate::convex::solid::Solid;
 use crate::{Error, Estimate, Integrator, Missing};
-
-/// With fewer hits, the replicates' means are too far from normal for their interval.
-const LEAST_HITS: u64 = 16;
 
 /// Up to this dimension the integrator's own choice takes a half to a fifth of the Sobol points
 /// that a body needs. Above it, orbits save up to half on a round body, but on one that is long
@@ -39,8 +35,6 @@ pub(super) struct Integral<'a> {
     solid: &'a Solid,
     pub(super) order: usize,
     sample: Sample<'a>,
-    /// The flats that have met the shape in the latest run.
-    hits: AtomicU64,
 }
 
 impl<'a> Integral<'a> {
@@ -53,7 +47,7 @@ impl<'a> Integral<'a> {
             Formula::Kubota => shadows.or(terms),
             Formula::Crofton => None,
         };
-        Self { solid, order, sample: sample.unwrap_or(Sample::Flats), hits: AtomicU64::new(0) }
+        Self { solid, order, sample: sample.unwrap_or(Sample::Flats) }
     }
 
     /// A figure that ranks the orders by the cost of a shadow, if shadows are drawn.
@@ -61,9 +55,10 @@ impl<'a> Integral<'a> {
         if let Sample::Shadows(cost) = self.sample { Some(cost) } else { None }
     }
 
-    /// Whether the latest run has yet seen enough for its interval to mean anything.
-    pub(super) fn is_informed(&self) -> bool {
-        !matches!(self.sample, Sample::Flats) || self.hits.load(Relaxed) >= LEAST_HITS
+    /// Whether an estimate says anything. That of flats does not until some 16 have met the shape,
+    /// which brings its error under half of its value.
+    pub(super) fn is_informed(&self, estimate: &Estimate) -> bool {
+        !matches!(self.sample, Sample::Flats) || 2.0 * estimate.error < estimate.value
     }
 
     /// Estimates V_j. A shadow that is unfinished at the deadline fails the run.
@@ -99,7 +94,6 @@ impl<'a> Integral<'a> {
                 })
             }
             Sample::Flats => {
-                self.hits.store(0, Relaxed);
                 let (centre, radius) = shape.bounding_ball()?;
                 let flats = AffineGrassmann::new(n - order, centre.clone().into(), radius)
                     .map_err(too_large)?;
@@ -108,7 +102,6 @@ impl<'a> Integral<'a> {
                     for (row, value) in rows.chunks_exact(flats.element_len()).zip(&mut *values) {
                         *value = f64::from(incidence.meets(row, &centre)?);
                     }
-                    self.hits.fetch_add(values.iter().sum::<f64>() as u64, Relaxed);
                     Ok(())
                 })
             }

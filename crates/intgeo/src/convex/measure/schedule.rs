@@ -1,6 +1,6 @@
 //! The sharing of one time budget among the orders that must be sampled.
 //!
-//! An integration cannot be resumed, so each order has a short first run, which finishes
+//! Each order has a short first run, which finishes
 //! the easy ones and shows what the others need, and at most one more. The second
 //! repeats the points of the first, which costs little and keeps the bits the same.
 
@@ -103,9 +103,11 @@ impl Job<'_> {
         let latest = Mutex::new(self.best.ok());
         let record = |progress: &Progress<'_>| {
             let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
-            if integral.is_informed() && latest.is_none_or(|latest| progress.points > latest.points)
+            let estimate = progress.estimate(Stop::TimeBudget).map(|components| components[0]);
+            if integral.is_informed(&estimate)
+                && latest.is_none_or(|latest| progress.points > latest.points)
             {
-                *latest = Some(progress.estimate(Stop::TimeBudget).map(|components| components[0]));
+                *latest = Some(estimate);
                 let mut progress = *progress;
                 progress.elapsed = clock.start.elapsed();
                 clock.progress.inspect(|callback| callback(integral.order, &progress));
@@ -116,7 +118,7 @@ impl Job<'_> {
         let is_cut_short = outcome.is_ok_and(|estimate| estimate.stop == Stop::TimeBudget);
         self.unfinished = is_cut_short.then(|| started.elapsed());
         self.best = match outcome {
-            Ok(estimate) if !is_cut_short && integral.is_informed() => Ok(estimate),
+            Ok(estimate) if !is_cut_short && integral.is_informed(&estimate) => Ok(estimate),
             Ok(_) => latest.ok_or(Missing::TooFewHits),
             Err(Missing::OutOfTime) => latest.ok_or(Missing::OutOfTime),
             Err(reason) => Err(reason),
