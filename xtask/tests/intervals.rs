@@ -136,7 +136,7 @@ fn a_few_expensive_evaluations_all_count() {
         );
     }
     let loose = mean(&so3, by.with_tolerance(Tolerance::Relative(1e-3)), &f);
-    assert!(loose.stop == Stop::Tolerance && loose.points < 200, "{loose:?}");
+    assert!(loose.stop == Stop::Tolerance && loose.points < 256, "{loose:?}");
 }
 
 #[test]

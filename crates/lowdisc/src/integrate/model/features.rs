@@ -10,7 +10,7 @@ use crate::integrate::history::{self, Set};
 const MOST_HITS: f64 = 4.0;
 
 /// A set's error has risen if its share of the mean is this many times the errors of the two sets
-/// before it. Normal errors do that about once in a thousand.
+/// before it. Normal errors do that in about one run of a hundred.
 const RISE: f64 = 5.0;
 
 /// A rise casts doubt until the run has this many times the points that it had then, and lapses at
@@ -72,11 +72,14 @@ pub(super) fn rise(sets: &[Set], component: usize, rounding: f64) -> Rise {
     for (k, set) in sets.iter().enumerate().skip(1) {
         so_far += set.count as f64;
         let before = &sets[k.saturating_sub(2)..k];
+        // Of only three sets the first may be the median, so it is compared with the last.
+        let centre = if sets.len() == 3 && k == 1 { c } else { median };
         let level =
-            before.iter().map(|set| (mean(set) - median).abs()).fold(NOISE * rounding, f64::max);
+            before.iter().map(|set| (mean(set) - centre).abs()).fold(NOISE * rounding, f64::max);
         let mass = (mean(set) - median).abs() * (set.count as f64 / total);
-        // One small error is luck far more often than two.
-        let surprise = mass / level / if k == 1 { RISE * RISE } else { RISE };
+        // One small error is luck far more often than two, and the median's own says nothing.
+        let is_single = k == 1 || before.iter().any(|set| mean(set) == median);
+        let surprise = mass / level / if is_single { RISE * RISE } else { RISE };
         // A polynomial shows a rise too, if this set is exact to a lower degree.
         let is_as_exact = before.iter().any(|other| other.degree <= set.degree);
         if surprise > 1.0 && is_as_exact && total < LAPSE * so_far {

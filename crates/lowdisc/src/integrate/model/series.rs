@@ -7,9 +7,16 @@ use crate::integrate::estimate::Scheme;
 use crate::integrate::history::{self, Series, Set};
 use crate::integrate::tolerance::norm;
 
-/// The factor on every fitted interval. A run ends at the first interval that is narrow enough,
-/// which favours those that are narrow by luck.
-const STOPPING_FACTOR: f64 = 1.08;
+/// The factor on an interval that is fitted to so many sets. A run ends at the first interval that
+/// is narrow enough, which favours those that are narrow by luck. Past the 32 sets of a long run,
+/// that bias falls as one over their number.
+fn stopping_factor(sets: usize) -> f64 {
+    1.0 + 0.08 * (32.0 / sets as f64).min(1.0)
+}
+
+/// The further factor on a circle. There the variance of a jump's error depends on how near the arc
+/// is to a whole number of steps, so it differs from set to set and the errors have heavy tails.
+const CIRCLE_FACTOR: f64 = 1.15;
 
 /// The factor on the interval of random points that bounds an even set's. A set that holds x and −x
 /// has half as many distinct values of an even function.
@@ -117,12 +124,13 @@ impl Assessor<'_> {
         let mut unseen = range * unseen;
         if !series.is_sequence() {
             rise = features::rise(sets, i, rounding);
+            fitted *= if self.dimension == 1 { CIRCLE_FACTOR } else { 1.0 };
         } else if sets[0].factors.is_empty() {
             let least;
             [least, unseen] = jumps::unseen_by_sequence(series, i, fit.standard_error, range);
             fitted = fitted.max(quantile(sets.len().max(2) - 1) * least);
         }
-        let mut spread = (STOPPING_FACTOR * fitted).max(unseen);
+        let mut spread = (stopping_factor(window.len()) * fitted).max(unseen);
         if !series.is_sequence() && window.len() < FEW_SETS {
             spread =
                 spread.min(random_half_width(&sets[combination.start..], i, combination.value[i]));
