@@ -12,6 +12,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use anyhow::Result;
+use clap::ValueEnum;
 use lowdisc::Method;
 
 use crate::output;
@@ -52,7 +53,7 @@ impl Curve {
 }
 
 /// A part of the study that can run alone.
-#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Clone, Copy, ValueEnum)]
 pub(crate) enum Part {
     /// How often the intervals miss, on random integrands
     Calibration,
@@ -64,14 +65,12 @@ pub(crate) enum Part {
 
 pub(crate) fn run(only: Option<Part>) -> Result<()> {
     let directory = output::directory("convergence")?;
-    let parts: [(Part, &str, &dyn Fn() -> Result<String>); 3] = [
-        (Part::Calibration, "calibration.md", &calibration::study),
-        (Part::Choices, "choices.md", &choices),
-        (Part::Methods, "methods.md", &|| methods(&directory)),
-    ];
-    for (_, file, tables) in parts.into_iter().filter(|part| only.is_none_or(|only| only == part.0))
-    {
-        let tables = tables()?;
+    for part in only.as_ref().map_or(Part::value_variants(), std::slice::from_ref) {
+        let (file, tables) = match part {
+            Part::Calibration => ("calibration.md", calibration::study()?),
+            Part::Choices => ("choices.md", choices()?),
+            Part::Methods => ("methods.md", methods(&directory)?),
+        };
         println!("{tables}");
         output::write(&directory.join(file), tables)?;
     }

@@ -22,8 +22,8 @@ const LAPSE: f64 = 200.0;
 pub(super) const NOISE: f64 = 16.0;
 
 /// The factor on the allowance for skew. It brings the poles of finite variance, and the peaks of
-/// Watson's distribution in many dimensions, to over nine intervals in ten.
-const SKEW: f64 = 2.0;
+/// Watson's distribution in many dimensions, to about 95 intervals in 100.
+const SKEW: f64 = 3.0;
 
 /// A peak counts as resolved where what its highest point adds is this many times the error.
 const RESOLVED: f64 = 5.0;

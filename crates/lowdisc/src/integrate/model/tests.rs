@@ -161,7 +161,7 @@ fn differing_extremes_widen_an_interval_and_a_lone_one_casts_doubt() {
     for (most, is_doubtful) in [(10.0, false), (20.0, true)] {
         series.sets[3].moments[0].most = most;
         let found = interval(&series, most);
-        let allowance = (found.error[0] - plain) / (2.0 * (most - 2.0) / 1600.0);
+        let allowance = (found.error[0] - plain) / (3.0 * (most - 2.0) / 1600.0);
         assert!((0.9..1.0).contains(&allowance) && found.is_doubtful == is_doubtful, "{found:?}");
     }
 }
