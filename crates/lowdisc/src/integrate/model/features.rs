@@ -76,6 +76,12 @@ pub(super) fn rise(sets: &[Set], component: usize, rounding: f64) -> Rise {
         let centre = if sets.len() == 3 && k == 1 { c } else { median };
         let level =
             before.iter().map(|set| (mean(set) - centre).abs()).fold(NOISE * rounding, f64::max);
+        // Two sets that agree by luck are given away by the one before them. Only a very smooth
+        // integrand's error falls faster than the cube of the size.
+        let fallen = |third: &Set| {
+            (mean(third) - median).abs() * (third.size() as f64 / sets[k - 1].size() as f64).powi(3)
+        };
+        let level = level.max(k.checked_sub(3).map_or(0.0, |third| fallen(&sets[third])));
         let mass = (mean(set) - median).abs() * (set.count as f64 / total);
         // One small error is luck far more often than two, and the median's own says nothing.
         let is_single = k == 1 || before.iter().any(|set| mean(set) == median);
@@ -83,10 +89,11 @@ pub(super) fn rise(sets: &[Set], component: usize, rounding: f64) -> Rise {
         // A polynomial shows a rise too, if this set is exact to a lower degree.
         let is_as_exact = before.iter().any(|other| other.degree <= set.degree);
         if surprise > 1.0 && is_as_exact && total < LAPSE * so_far {
-            rise.error = rise.error.max(MOST_HITS * mass);
-            if total < RECENT * so_far {
+            // A rise that only repeats an earlier one says nothing new of the height.
+            if total < RECENT * so_far && MOST_HITS * mass > 2.0 * rise.error {
                 rise.recent = rise.recent.max(surprise);
             }
+            rise.error = rise.error.max(MOST_HITS * mass);
         }
     }
     rise

@@ -145,6 +145,9 @@ fn a_feature_that_one_small_set_has_met_bounds_the_error() {
     };
     let rise = interval(&exact(1.0), 2.0);
     assert!(rise.error[0] >= 4.0 / 987.0 - 1e-12 && rise.is_doubtful);
+    // Two small sets that agree by luck do not make the largest look like a feature.
+    let lucky = [(31, 0.018), (63, 0.0044), (127, 8.66e-4), (255, 8.62e-4), (1093, 4.5e-5)];
+    assert!(!interval(&ladder(lucky, Spacing::Rotated), 2.0).is_doubtful);
     // A set of a lower degree explains its error by a polynomial.
     let mut polynomial = exact(1.0);
     polynomial.sets[2].degree = 2;
