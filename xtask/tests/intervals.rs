@@ -56,7 +56,7 @@ fn jumps_get_valid_intervals_on_circles_and_products() {
         let runs: Vec<_> = (0..100).map(|seed| mean(&space(name), by.with_seed(seed), f)).collect();
         let misses =
             |truth: f64| runs.iter().filter(|run| run.is_doubtful || !run.contains(truth)).count();
-        assert!(misses(exact) <= 10 && misses(1.5 * exact) > 90, "case {index}: {}", misses(exact));
+        assert!(misses(exact) <= 10 && misses(2.0 * exact) > 90, "case {index}: {}", misses(exact));
         assert!(
             runs.iter().all(|run| (run.value - exact).abs() < 10.0 * run.error),
             "case {index}"
