@@ -6,18 +6,19 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 12] = [
+const LAYERS: [(&str, &[&str]); 13] = [
     ("worklimit", &[]),
     ("lanemath", &[]),
+    ("pointgroup", &[]),
     ("lowdisc", &["lanemath"]),
     ("normal-udsg", &[]),
     ("groupseq", &["lowdisc", "normal-udsg"]),
-    ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq"]),
-    ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq"]),
+    ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq", "pointgroup"]),
+    ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "pointgroup"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),
     ("polyhull", &[]),
-    ("rotgrid", &["polyhull"]),
+    ("rotgrid", &["pointgroup", "polyhull"]),
     ("shapeio", &[]),
 ];
 

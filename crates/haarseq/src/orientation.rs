@@ -1,10 +1,8 @@
 //! Between the named spaces, whose rotations are matrices, and [`rotgrid`], whose are quaternions.
 
-use std::sync::LazyLock;
+use std::array::from_fn;
 
-use lowdisc::Space;
-use lowdisc::nalgebra::UnitQuaternion;
-use orthoseq::{Fixed, SpecialOrthogonal};
+use pointgroup::quaternion;
 use rotgrid::Domain;
 
 use crate::SpaceName;
@@ -21,23 +19,14 @@ pub fn domain(space: SpaceName) -> Option<Domain> {
 }
 
 /// The rotation matrix, row by row, of a quaternion (*x*, *y*, *z*, *w*) of about unit length.
-pub fn matrix([x, y, z, w]: [f64; 4]) -> [f64; 9] {
-    let (xx, yy, zz, ww) = (x * x, y * y, z * z, w * w);
-    let rows = [
-        [ww + xx - yy - zz, 2.0 * (x * y - w * z), 2.0 * (x * z + w * y)],
-        [2.0 * (x * y + w * z), ww - xx + yy - zz, 2.0 * (y * z - w * x)],
-        [2.0 * (x * z - w * y), 2.0 * (y * z + w * x), ww - xx - yy + zz],
-    ];
-    std::array::from_fn(|i| rows[i / 3][i % 3] / (xx + yy + zz + ww))
+pub fn matrix(quaternion: [f64; 4]) -> [f64; 9] {
+    let rows = quaternion::matrix(&quaternion);
+    from_fn(|i| rows[i / 3][i % 3])
 }
 
 /// A unit quaternion (*x*, *y*, *z*, *w*) of a rotation matrix, given row by row.
 pub fn quaternion(matrix: &[f64; 9]) -> [f64; 4] {
-    static ROTATIONS: LazyLock<Fixed<SpecialOrthogonal, UnitQuaternion<f64>>> =
-        LazyLock::new(|| {
-            SpecialOrthogonal::new(3).and_then(|space| space.fixed()).expect("SO(3) is 3 × 3")
-        });
-    ROTATIONS.element(matrix).coords.into()
+    quaternion::from_matrix(&from_fn(|i| from_fn(|j| matrix[3 * i + j])))
 }
 
 /// Whether quaternions show that their last part is the scalar. They do if it is never negative and

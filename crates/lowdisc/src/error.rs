@@ -223,6 +223,21 @@ pub enum Error {
     #[error("the work was cancelled, or its time ran out, before there was a result")]
     OutOfTime,
 
+    /// A function differs clearly at two points that the space's symmetry makes one.
+    #[error(
+        "the function does not have the symmetry: it is {} at {point:?}, and {} at the image \
+         {image:?}; check the group's axes and side, or turn the check off",
+        .values[0], .values[1]
+    )]
+    FalseSymmetry {
+        /// The row of a point.
+        point: Vec<f64>,
+        /// The row of its image.
+        image: Vec<f64>,
+        /// The function's value at each, or the component that differs most.
+        values: [f64; 2],
+    },
+
     /// An integration cannot go on from a [`Checkpoint`](crate::Checkpoint).
     #[error("the earlier run cannot be resumed: {0}")]
     Checkpoint(CheckpointError),

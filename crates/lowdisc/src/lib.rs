@@ -45,12 +45,17 @@ pub use worklimit;
 #[doc(hidden)]
 pub mod parts {
     pub use crate::check::MAX_RULE_ELEMENT_LEN;
+    pub use crate::evaluate::{
+        Budget, Evaluate, Evaluator, Failures, Function, Halt, check_symmetry, symmetry_check_cost,
+    };
     pub use crate::panels::{
         Block, Factors, LEAST_SINGLE_LEN, Panel, multiply_out, points_at_once,
     };
     pub use crate::recent::remembered;
     pub use crate::seed::unit_interval;
     pub use crate::sets::{balanced_degree, check_weights, gauss_heights, torus_rules};
-    pub use crate::space::{Family, Orbits, Purpose, RuleDesign, Rules};
+    pub use crate::space::{
+        Equivalence, Family, Group, Orbits, Purpose, RuleDesign, Rules, ZoneRules,
+    };
     pub use lanemath::{AnyWidth, with_widest};
 }

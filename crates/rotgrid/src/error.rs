@@ -17,10 +17,7 @@ pub enum Error {
         most: usize,
     },
     /// The text names no [`Euler`](crate::Euler) convention.
-    #[error(
-        "unknown convention {name:?}; the intrinsic ones are XYX, XYZ, XZX, XZY, YXY, YXZ, YZX, \
-         YZY, ZXY, ZXZ, ZYX and ZYZ, and the same in lower case are extrinsic"
-    )]
+    #[error("{}", pointgroup::Error::UnknownConvention { name: name.clone() })]
     UnknownConvention {
         /// The text given.
         name: String,

@@ -4,14 +4,15 @@ use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
 use std::ops::ControlFlow;
 
-use crate::geometry::action::Action;
+use pointgroup::parts::Action;
+use pointgroup::vector::{Vector, axis, scaled, unit};
+
 use crate::geometry::mesh::{for_each_cell, reach};
 use crate::geometry::radius::{covering_radius, hull_work, radius_among};
 use crate::geometry::volume::share;
 use crate::meter::Meter;
 use crate::search::{Goal, HIGH_ORDER, search};
-use crate::vector::{Vector, axis, scaled, unit};
-use crate::{Domain, Error, PointGroup};
+use crate::{Error, GridSpace};
 
 /// Points in one fundamental zone, with their exact covering radius and their weights.
 #[derive(Clone, Debug, PartialEq)]
@@ -28,7 +29,7 @@ impl Grid {
         self.weights.len()
     }
 
-    /// The points, one after another, with [`Domain::point_len`] coordinates each.
+    /// The points, one after another, with [`Domain::point_len`](crate::Domain::point_len) coordinates each.
     #[must_use]
     pub fn points(&self) -> &[f64] {
         &self.points
@@ -50,21 +51,20 @@ impl Grid {
 
 /// Builds the grid for a goal that is within the limits.
 pub(crate) fn build<const D: usize>(
-    domain: Domain,
-    symmetry: PointGroup,
+    space: GridSpace,
     goal: Goal,
     progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
 ) -> Result<Grid, Error> {
-    let own = Action::<D>::new(domain, symmetry);
+    let (class, own) = (space.class(), Action::<D>::new(space.class()));
     // The last trial overruns the budget, and the hull comes after it.
     let mut meter =
-        Meter::new(goal.effort::<D>(symmetry).budget * 5 / 4 + hull_work(D) as u64, progress);
-    let found = search((domain, symmetry, &own), goal, &mut meter)?;
+        Meter::new(goal.effort::<D>(class).budget * 5 / 4 + hull_work(D) as u64, progress);
+    let found = search((class, &own), goal, &mut meter)?;
     let (mut points, mut weights) = (Vec::new(), Vec::new());
     let radius = if let Some((scaffold, covering)) = found {
         let (action, sites, guess) = (&scaffold.action, &covering.sites, 1.0001 * covering.radius);
         let (has_circles, mut neighbours) =
-            (D == 4 && symmetry.order() > HIGH_ORDER, BTreeMap::new());
+            (D == 4 && class.family.order() > HIGH_ORDER, BTreeMap::new());
         for_each_cell(action, sites, reach(guess), &mut meter, |view| {
             if has_circles {
                 let images = view.neighbours().filter(|image| image.map > 0);
@@ -89,12 +89,15 @@ pub(crate) fn build<const D: usize>(
     meter.finish()?;
     let total: f64 = weights.iter().sum();
     weights.iter_mut().for_each(|weight| *weight /= total);
-    Ok(Grid { points: points.into_flattened(), weights, radius_degrees: domain.degrees(radius) })
+    let radius_degrees = space.domain().degrees(radius);
+    Ok(Grid { points: space.in_own_axes(points), weights, radius_degrees })
 }
 
-/// The grid where a hole may be a hemisphere. One point on the equator does for that, except on a
-/// sphere with no symmetry, which takes two.
+/// The grid where a hole may be a hemisphere. One point that the group moves along a great circle
+/// does for that. A sphere with no symmetry takes two.
 fn fewest<const D: usize>(own: &Action<D>, count: usize) -> Vec<Vector<D>> {
-    let point = own.fold(&axis(if D == 4 { 3 } else { 1 }));
+    let is_moved = |point: &Vector<D>| own.stabiliser_order(point) < own.maps.len();
+    let axes = if D == 4 { [3; 3] } else { [1, 0, 2] }.map(axis);
+    let point = own.fold(&axes.into_iter().find(is_moved).unwrap_or(axes[0]));
     if own.maps.len() == 1 && count > 1 { vec![point, scaled(-1.0, &point)] } else { vec![point] }
 }

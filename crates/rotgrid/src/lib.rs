@@ -9,11 +9,13 @@ mod group;
 mod meter;
 mod orientations;
 mod search;
-mod vector;
+mod space;
 
 pub use domain::Domain;
 pub use error::Error;
 pub use euler::Euler;
 pub use grid::Grid;
 pub use group::PointGroup;
-pub use orientations::{Orientations, Size};
+pub use orientations::Orientations;
+pub use pointgroup::{self, Side, Symmetry};
+pub use space::{GridSpace, Size};

@@ -7,7 +7,9 @@ use worklimit::Limit;
 use crate::Error;
 use crate::check::check_limit;
 
-pub(crate) struct Budget {
+/// The points and the time that a call may spend.
+#[derive(Debug)]
+pub struct Budget {
     limit: Limit,
     most_points: u64,
     points: u64,
@@ -15,39 +17,38 @@ pub(crate) struct Budget {
     seconds_per_point: f64,
     /// Whether the work must go on past the deadline, since its caller has no result yet. It can
     /// still be cancelled, which is then an error.
-    pub(crate) must_finish: bool,
+    pub must_finish: bool,
 }
 
 impl Budget {
     /// The time ends after `time`, or with the thread's [`Limit`] if that is sooner.
-    pub(crate) fn new(most_points: u64, time: Duration) -> Self {
+    pub fn new(most_points: u64, time: Duration) -> Self {
         let limit = Limit::current().within(time);
         Self { limit, most_points, points: 0, seconds_per_point: f64::INFINITY, must_finish: true }
     }
 
     /// The evaluations so far.
-    pub(crate) const fn points(&self) -> u64 {
+    pub const fn points(&self) -> u64 {
         self.points
     }
 
-    pub(crate) const fn points_left(&self) -> u64 {
+    /// The evaluations that may still be made.
+    pub const fn points_left(&self) -> u64 {
         self.most_points - self.points
     }
 
-    pub(crate) const fn has_deadline(&self) -> bool {
+    /// Whether the time is limited.
+    pub const fn has_deadline(&self) -> bool {
         self.limit.deadline().is_some()
     }
 
     /// Whether so many more points would take under half of the time that is left.
-    pub(crate) fn has_time_for(&self, points: u64) -> bool {
+    pub fn has_time_for(&self, points: u64) -> bool {
         !self.has_deadline() || points < self.points_in(self.limit.time_left() / 2)
     }
 
     /// Does other work within the time, such as building a lattice, or gives `None` if that ends.
-    pub(crate) fn prepare<T>(
-        &self,
-        work: impl FnOnce() -> Result<T, Error>,
-    ) -> Result<Option<T>, Error> {
+    pub fn prepare<T>(&self, work: impl FnOnce() -> Result<T, Error>) -> Result<Option<T>, Error> {
         let limit = if self.must_finish { &self.limit.without_deadline() } else { &self.limit };
         match limit.scope(|| check_limit().and_then(|()| work())) {
             Err(Error::OutOfTime) if !self.must_finish => Ok(None),

@@ -1,24 +1,62 @@
 //! Where the user's function is called: on threads, or in batches on the caller's thread.
 
+use std::fmt;
+
 use lanemath::LANES;
 
-use super::{Halt, Layout, Sink, Task};
+use super::{Failures, Halt, Layout, Sink, Task};
+use crate::check::check_len;
 use crate::{Generator, panels, parallel};
 
 /// Appends the values at a number of rows to an empty list.
-pub(crate) type Evaluate<'a> =
-    Box<dyn FnMut(usize, &[f64], &mut Vec<f64>) -> Result<(), Halt> + 'a>;
+pub type Evaluate<'a> = Box<dyn FnMut(usize, &[f64], &mut Vec<f64>) -> Result<(), Halt> + 'a>;
 
 /// Makes an [`Evaluate`] for each piece of work that a thread takes.
 type PerThread<'a, 'f> = &'a (dyn Fn() -> Evaluate<'f> + Sync);
 
-pub(crate) enum Function<'a, 'f> {
+/// A user's function, and how it is called.
+pub enum Function<'a, 'f> {
+    /// Runs on the threads of the current pool.
     Threads(PerThread<'a, 'f>),
     /// Gets all the points of a wave at once.
     Batches(Evaluate<'f>),
 }
 
-impl Function<'_, '_> {
+impl<'f> Function<'_, 'f> {
+    /// The function that gets the rows of a batch, and returns the same number of values for each.
+    pub fn of_batches<E>(
+        mut function: impl FnMut(&[f64]) -> Result<Vec<f64>, E> + 'f,
+        failures: &'f Failures<E>,
+    ) -> Self {
+        let mut components = None;
+        Self::Batches(Box::new(move |count, rows, values| {
+            *values = function(rows).map_err(|error| failures.keep(error))?;
+            let components = *components.get_or_insert(values.len().div_ceil(count));
+            Ok(check_len(values.len(), count * components)?)
+        }))
+    }
+
+    /// The values at `count` rows of length `len`.
+    pub(super) fn values(
+        &mut self,
+        (rows, count, len): (&[f64], usize, usize),
+        is_long: bool,
+    ) -> Result<Vec<f64>, Halt> {
+        let on = |evaluate: &mut Evaluate<'_>, first: usize, count: usize| {
+            let mut values = Vec::new();
+            evaluate(count, &rows[first * len..][..count * len], &mut values).map(|()| values)
+        };
+        match self {
+            Self::Batches(evaluate) => on(evaluate, 0, count),
+            Self::Threads(function) => {
+                let piece = if is_long { count.div_ceil(2 * parallel::threads()) } else { count };
+                let part = |first: usize| on(&mut function(), first, piece.min(count - first));
+                let parts = parallel::map_if(is_long, (0..count).step_by(piece).collect(), part);
+                Ok(parts.into_iter().collect::<Result<Vec<_>, _>>()?.concat())
+            }
+        }
+    }
+
     /// Advances each task by up to `quota` points. `is_long` says whether that is worth waking
     /// threads for.
     pub(super) fn call<S: Sink>(
@@ -40,6 +78,12 @@ impl Function<'_, '_> {
                     .collect()
             }
         }
+    }
+}
+
+impl fmt::Debug for Function<'_, '_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Function").finish_non_exhaustive()
     }
 }
 

@@ -8,13 +8,16 @@
 
 mod budget;
 mod function;
+mod halt;
+mod symmetry;
 mod task;
 
 use std::time::{Duration, Instant};
 
-use crate::Error;
-pub(crate) use budget::Budget;
-pub(crate) use function::{Evaluate, Function};
+pub use budget::Budget;
+pub use function::{Evaluate, Function};
+pub use halt::{Failures, Halt};
+pub use symmetry::{check_symmetry, symmetry_check_cost};
 pub(crate) use task::{Layout, Sink, Task};
 
 /// The time to aim at between looks at the clock.
@@ -26,26 +29,6 @@ const SHORT: Duration = Duration::from_micros(100);
 /// The most numbers in the rows or the values of one wave, which may be held at once: 32 MB.
 const WAVE_LEN: usize = 1 << 22;
 
-/// Why an evaluation ends without a result.
-pub(crate) enum Halt {
-    Error(Error),
-    /// The function returned NaN or infinity at the point `index` of the generator with `seed`.
-    NotFinite {
-        value: f64,
-        index: u64,
-        seed: u64,
-        point: Vec<f64>,
-    },
-    /// The function failed. Its caller keeps the error, under this number.
-    Function(usize),
-}
-
-impl From<Error> for Halt {
-    fn from(error: Error) -> Self {
-        Self::Error(error)
-    }
-}
-
 /// How a wave has left its tasks.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
@@ -54,15 +37,19 @@ pub(crate) enum Status {
     OutOfTime,
 }
 
-pub(crate) struct Evaluator<'a, 'f> {
+/// A function and its budget.
+#[derive(Debug)]
+pub struct Evaluator<'a, 'f> {
     function: Function<'a, 'f>,
-    pub(crate) budget: Budget,
+    /// What may be spent, and what has been.
+    pub budget: Budget,
     /// The number of values at each point, once it is known.
     components: usize,
 }
 
 impl<'a, 'f> Evaluator<'a, 'f> {
-    pub(crate) const fn new(function: Function<'a, 'f>, budget: Budget) -> Self {
+    /// An evaluator that has made no call yet.
+    pub const fn new(function: Function<'a, 'f>, budget: Budget) -> Self {
         Self { function, budget, components: 0 }
     }
 
@@ -86,6 +73,26 @@ impl<'a, 'f> Evaluator<'a, 'f> {
         self.budget.spend(points, start.elapsed());
         self.components = open[0].sink.components();
         Ok(if is_last { Status::Finished } else { Status::Unfinished })
+    }
+
+    /// The values at some rows of length `len`, one row's after another's, or `None` if the points
+    /// or the time do not suffice for all. NaN and infinity are returned as they are.
+    pub fn values(&mut self, rows: &[f64], len: usize) -> Result<Option<Vec<f64>>, Halt> {
+        let (count, mut done, mut values) = (rows.len() / len.max(1), 0, Vec::new());
+        if count as u64 > self.budget.points_left() {
+            return Ok(None);
+        }
+        while done < count {
+            let Some(time) = self.budget.time_for(1)? else { return Ok(None) };
+            let wave = self.wave_size(time, len).clamp(1, (count - done) as u64);
+            let (start, is_long) = (Instant::now(), wave > self.budget.points_in(SHORT).max(1));
+            let more = self.function.values((&rows[done * len..], wave as usize, len), is_long)?;
+            self.budget.spend(wave, start.elapsed());
+            self.components = more.len() / wave as usize;
+            values.extend(more);
+            done += wave as usize;
+        }
+        Ok(Some(values))
     }
 
     /// The most points of a wave, given the time that is left and the length of a row.

@@ -11,7 +11,7 @@ use super::plan::MOST_REPLICATES;
 use super::run::run;
 use super::tolerance::Goal;
 use crate::check::check_len;
-use crate::evaluate::{Evaluate, Function, Halt};
+use crate::evaluate::{Evaluate, Failures, Function, Halt};
 use crate::space::checked_element_len;
 use crate::{CheckpointError, Error, Space, Value};
 
@@ -131,7 +131,7 @@ impl Integrator<'_> {
         integrand: impl Fn(&mut T, &S::Element) -> Result<V, E> + Sync,
     ) -> Result<Estimate<V>, IntegrationError<E>> {
         // The first value gives the result its shape.
-        let (len, shape, failures) = (space.element_len(), OnceLock::new(), Failures::new());
+        let (len, shape, failures) = (space.element_len(), OnceLock::new(), Failures::default());
         let idle = Mutex::new(Vec::new());
         let task = || -> Evaluate<'_> {
             let (mut element, mut components) = (None, None);
@@ -162,7 +162,7 @@ impl Integrator<'_> {
         if shape.get().is_none() {
             let mut row = vec![0.0; len];
             space.map_row(&vec![0.3; space.cube_dimension()], &mut row);
-            task()(1, &row, &mut Vec::new()).map_err(|halt| failures.explain(halt, false))?;
+            task()(1, &row, &mut Vec::new()).map_err(|halt| explain(&failures, halt, false))?;
         }
         let &(ref shape, found) = shape.get().expect("a value has given the shape");
         if found != flat.value.len() {
@@ -201,7 +201,8 @@ impl Integrator<'_> {
                 Ok(())
             })
         };
-        self.run(None, space, Function::Threads(&task), &Failures::new()).map_err(never_integrand)
+        self.run(None, space, Function::Threads(&task), &Failures::default())
+            .map_err(never_integrand)
     }
 
     /// [`integrate`](Self::integrate) in large batches on the calling thread, for an integrand that
@@ -251,17 +252,10 @@ impl Integrator<'_> {
         &self,
         checkpoint: Option<&mut Checkpoint>,
         space: &impl Space,
-        mut integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
+        integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
     ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
-        let (failures, mut components) = (Failures::new(), None);
-        let evaluate = |count: usize, rows: &[f64], values: &mut Vec<f64>| {
-            *values = integrand(rows).map_err(|error| failures.keep(error))?;
-            Ok(check_len(
-                values.len(),
-                count * *components.get_or_insert(values.len().div_ceil(count)),
-            )?)
-        };
-        self.run(checkpoint, space, Function::Batches(Box::new(evaluate)), &failures)
+        let failures = Failures::default();
+        self.run(checkpoint, space, Function::of_batches(integrand, &failures), &failures)
     }
 
     fn run<E>(
@@ -288,7 +282,7 @@ impl Integrator<'_> {
             None => (self.points, History::default()),
         };
         let (estimate, history) = run(&Self { points, ..*self }, space, function, history)
-            .map_err(|halt| failures.explain(halt, self.gives_point))?;
+            .map_err(|halt| explain(failures, halt, self.gives_point))?;
         if let Some(checkpoint) = checkpoint {
             *checkpoint = Checkpoint::of(space, points, history);
         }
@@ -296,33 +290,12 @@ impl Integrator<'_> {
     }
 }
 
-/// The integrand's errors, which the engine knows only by number.
-struct Failures<E>(Mutex<Vec<E>>);
-
-impl<E> Failures<E> {
-    fn new() -> Self {
-        Self(Mutex::new(Vec::new()))
-    }
-
-    fn keep(&self, error: E) -> Halt {
-        let mut errors = lock(&self.0);
-        errors.push(error);
-        Halt::Function(errors.len() - 1)
-    }
-
-    fn explain(&self, halt: Halt, gives_point: bool) -> IntegrationError<E> {
-        match halt {
-            Halt::NotFinite { value, point, .. } if gives_point => {
-                Error::NotFiniteAt { value, point }.into()
-            }
-            Halt::NotFinite { value, index, seed, .. } => {
-                Error::NotFinite { value, index, seed }.into()
-            }
-            Halt::Error(error) => IntegrationError::Integrator(error),
-            Halt::Function(number) => {
-                IntegrationError::Integrand(lock(&self.0).swap_remove(number))
-            }
+fn explain<E>(failures: &Failures<E>, halt: Halt, gives_point: bool) -> IntegrationError<E> {
+    match halt {
+        Halt::NotFinite { value, index, seed, .. } if !gives_point => {
+            Error::NotFinite { value, index, seed }.into()
         }
+        halt => failures.explain(halt).map_or_else(Into::into, IntegrationError::Integrand),
     }
 }
 

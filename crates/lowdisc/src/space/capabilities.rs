@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{Orbits, Rules, Spacing};
+use super::{Equivalence, Orbits, Rules, Spacing, ZoneRules};
 
 /// A part that is built only when it is asked for.
 type Lazy<T> = Arc<dyn Fn() -> Option<T> + Send + Sync>;
@@ -14,6 +14,7 @@ type Defect = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 /// - a membership test, by which the points of another space are refused;
 /// - quadrature rules, for [`rule`](crate::Space::rule) and the integrator;
 /// - orbits of a finite subgroup, which the integrator tries in many dimensions;
+/// - the symmetry of a quotient, by which some points count as one;
 /// - the fact that its sets are randomly rotated, which narrows the integrator's intervals.
 ///
 /// Each is optional, and without them a space gets correct results from more points. A wrapper
@@ -61,6 +62,8 @@ pub struct Capabilities {
     defect: Option<Defect>,
     rules: Option<Lazy<Rules>>,
     orbits: Option<Lazy<Orbits>>,
+    equivalence: Equivalence,
+    zone_rules: Option<Lazy<ZoneRules>>,
     has_rotated_sets: bool,
 }
 
@@ -117,6 +120,30 @@ impl Capabilities {
     #[doc(hidden)]
     pub fn orbits(&self) -> Option<Orbits> {
         self.orbits.as_ref()?()
+    }
+
+    /// Adds a quotient's symmetry. Its type is shared among haarseq's crates, and is not stable.
+    #[doc(hidden)]
+    pub fn with_equivalence(self, equivalence: Equivalence) -> Self {
+        Self { equivalence, ..self }
+    }
+
+    /// The symmetry by which some points count as one. It has no generators unless the space is
+    /// a quotient, or a product with one.
+    #[doc(hidden)]
+    pub const fn equivalence(&self) -> &Equivalence {
+        &self.equivalence
+    }
+
+    /// Adds the sets that the integrator uses in place of the rules, if no rotation keeps the
+    /// symmetry. Their type is shared among haarseq's crates, and is not stable.
+    #[doc(hidden)]
+    pub fn with_zone_rules(self, rules: impl Fn() -> ZoneRules + Send + Sync + 'static) -> Self {
+        Self { zone_rules: Some(Arc::new(move || Some(rules()))), ..self }
+    }
+
+    pub(crate) fn zone_rules(&self) -> Option<ZoneRules> {
+        self.zone_rules.as_ref()?()
     }
 }
 

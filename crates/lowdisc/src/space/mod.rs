@@ -3,6 +3,7 @@
 mod capabilities;
 mod design;
 mod direct;
+mod equivalence;
 mod generator;
 mod mapped;
 mod product;
@@ -14,11 +15,12 @@ use lanemath::{LANES, Tile, write_lane};
 
 pub use capabilities::Capabilities;
 pub use design::{Design, Orbits};
+pub use equivalence::{Equivalence, Group};
 pub use generator::Generator;
 pub use sequence::Sequence;
 pub(crate) use sequence::check_generator;
 pub(crate) use weighted::{Factor, Spacing};
-pub use weighted::{Family, Purpose, RuleDesign, Rules};
+pub use weighted::{Family, Purpose, RuleDesign, Rules, ZoneRules};
 
 use crate::check::{check_inside, check_len, check_range};
 use crate::{Error, Estimate, Integrator, MAX_ELEMENT_LEN, Method, PointSource, Rule, Value};

@@ -82,6 +82,7 @@ impl<A: Space, B: Space> Space for (A, B) {
         let (parts, len) = ([self.0.capabilities(), self.1.capabilities()], self.0.element_len());
         let [first, second] = parts.clone();
         Capabilities::new()
+            .with_equivalence(first.equivalence().clone().beside(second.equivalence().clone(), len))
             .with_defect(move |row| parts[0].defect(&row[..len]).max(parts[1].defect(&row[len..])))
             .with_rules(move || Some(first.rules()?.beside(second.rules()?)))
     }

@@ -1,12 +1,12 @@
-use std::{fmt, marker::PhantomData};
+use std::{array::from_fn, fmt, marker::PhantomData};
 
 use lowdisc::{Capabilities, Design, Method, Metric, Space};
 use nalgebra::{Quaternion, Rotation, SMatrix, UnitQuaternion};
+use pointgroup::quaternion::from_matrix;
 
 use super::forward::forward_metric;
 use crate::Error;
 use crate::frame::Frames;
-use crate::toolkit::quaternion_of;
 
 /// A space whose elements have a fixed-size type, and so need no allocation.
 ///
@@ -112,7 +112,7 @@ impl sealed::FromRow for UnitQuaternion<f64> {
 
     #[inline]
     fn from_row(row: &[f64]) -> Self {
-        let [x, y, z, w] = quaternion_of(row);
+        let [x, y, z, w] = from_matrix(&from_fn(|i| from_fn(|j| row[3 * i + j])));
         Self::new_unchecked(Quaternion::new(w, x, y, z))
     }
 }

@@ -9,6 +9,6 @@ mod zonal;
 
 pub use coordinates::SphereCoordinates;
 pub use quaternion::quaternion_product;
-pub(crate) use quaternion::{quaternion_of, rotation3, rotation4};
+pub(crate) use quaternion::{rotation3, rotation4};
 pub use trace::Trace;
 pub use zonal::ZonalSeries;

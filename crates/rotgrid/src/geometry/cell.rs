@@ -5,7 +5,7 @@
 //! a convex polygon (D = 3) or polyhedron (D = 4). Each vertex is the centre of an empty cap,
 //! whose corners are p and the D − 1 neighbours whose planes meet there.
 
-use crate::vector::{Vector, add_scaled, dot, sub};
+use pointgroup::vector::{Vector, add_scaled, dot, sub};
 
 /// The inradius of the simplex from which a cell is cut: 89.4°.
 const CHART: f64 = 100.0;

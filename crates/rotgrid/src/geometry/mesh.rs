@@ -2,15 +2,16 @@
 
 use std::array::from_fn;
 
-use super::action::{Action, COINCIDENT};
+use pointgroup::parts::{Action, COINCIDENT};
+use pointgroup::vector::{
+    Matrix, Vector, add_scaled, apply, apply_transposed, axis, dot, resized, square_distance,
+    tangent_frame, unit,
+};
+
 use super::cell::{Cell, Plane, Vertex};
 use super::patch::{Bounds, Image, for_each_patch};
 use crate::Error;
 use crate::meter::Meter;
-use crate::vector::{
-    Matrix, Vector, add_scaled, apply, apply_transposed, axis, dot, resized, square_distance,
-    tangent_frame, unit,
-};
 
 /// The sites that share one list of nearby images. Halving further costs more than it saves.
 const PATCH: usize = 12;

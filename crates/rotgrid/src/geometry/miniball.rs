@@ -3,7 +3,7 @@
 //! Its centre is Σ λᵢ xᵢ, for the convex weights λ that maximise R² = Σ_{i<j} λᵢ λⱼ |xᵢ − xⱼ|².
 //! For corners on the unit sphere, R is the sine of the angular radius of the smallest cap.
 
-use crate::vector::{Vector, dot, resized, square_distance, sub};
+use pointgroup::vector::{Vector, dot, resized, square_distance, sub};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Miniball<const N: usize> {

@@ -2,7 +2,6 @@
 //!
 //! A set is held as its *sites*, one from each orbit. The other points are their *images*.
 
-pub(crate) mod action;
 pub(crate) mod cell;
 pub(crate) mod mesh;
 pub(crate) mod miniball;

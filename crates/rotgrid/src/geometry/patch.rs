@@ -2,8 +2,8 @@
 
 use std::array::from_fn;
 
-use super::action::Action;
-use crate::vector::{Vector, apply, dot};
+use pointgroup::parts::Action;
+use pointgroup::vector::{Vector, apply, dot};
 
 /// A site moved by one of the maps of an [`Action`].
 #[derive(Clone, Copy, Debug)]

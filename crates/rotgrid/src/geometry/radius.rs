@@ -7,15 +7,15 @@
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
+use pointgroup::parts::Action;
+use pointgroup::vector::{Vector, add_scaled, angle, dot, norm, resized};
 use polyhull::{Budget, Hull};
 
-use super::action::Action;
 use super::mesh::reach;
 use super::miniball::miniball;
 use super::patch::Bounds;
 use crate::Error;
 use crate::meter::Meter;
-use crate::vector::{Vector, add_scaled, angle, dot, norm, resized};
 
 /// The most sites in a patch. Its hull then takes a fraction of a second and about 50 MB.
 const PATCH: usize = 16_384;

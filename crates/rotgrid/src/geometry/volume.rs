@@ -2,8 +2,9 @@
 
 use std::f64::consts::PI;
 
+use pointgroup::vector::{Vector, add_scaled, cross, dot, norm, scaled, sub, unit};
+
 use super::cell::{Cell, Plane};
-use crate::vector::{Vector, add_scaled, cross, dot, norm, scaled, sub, unit};
 
 /// The share of the sphere that an enclosed cell takes.
 pub(crate) fn share<const D: usize>(cell: &Cell<D>) -> f64 {
@@ -72,15 +73,14 @@ fn wedge(face: &Plane, other: &Plane, ends: &[Vector<3>; 2]) -> f64 {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::action::Action;
     use crate::geometry::mesh::for_each_cell;
     use crate::meter::Meter;
-    use crate::vector::resized;
-    use crate::{Domain, PointGroup};
+    use pointgroup::parts::{Action, Class, Family};
+    use pointgroup::vector::resized;
 
     /// Grids scale their weights to sum to 1, which would hide an error here.
-    fn total<const D: usize>(domain: Domain, group: PointGroup) -> f64 {
-        let action = Action::<D>::new(domain, group);
+    fn total<const D: usize>(class: Class) -> f64 {
+        let action = Action::<D>::new(class);
         let site = |i| unit(&resized(&[1.0, 2.3, 3.7, 5.1].map(|x| libm::sin(x * f64::from(i)))));
         let sites: Vec<Vector<D>> = (1..12).map(site).collect();
         let (mut total, mut go_on) = (0.0, |_| std::ops::ControlFlow::Continue(()));
@@ -91,9 +91,10 @@ mod tests {
 
     #[test]
     fn the_cells_fill_the_sphere() {
-        for group in [PointGroup::TRIVIAL, PointGroup::TETRAHEDRAL, PointGroup::ICOSAHEDRAL] {
-            assert!((total::<4>(Domain::Rotations, group) - 1.0).abs() < 1e-11);
-            assert!((total::<3>(Domain::Lines, group) - 1.0).abs() < 1e-11);
+        for family in [Family::Cyclic(1), Family::Tetrahedral, Family::Icosahedral] {
+            let class = Class::proper(family).with_inversion();
+            assert!((total::<4>(class) - 1.0).abs() < 1e-11);
+            assert!((total::<3>(class) - 1.0).abs() < 1e-11);
         }
     }
 }

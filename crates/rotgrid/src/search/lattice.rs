@@ -8,15 +8,17 @@ use std::array::from_fn;
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
 
+use pointgroup::parts::Action;
+use pointgroup::quaternion::{about, rotate};
+use pointgroup::vector::{
+    Vector, add_scaled, apply, apply_transposed, axis, dot, norm, resized, scaled, square_distance,
+    tangent_frame, unit,
+};
+
 use super::random::Random;
 use crate::Error;
 use crate::domain::{cap, cap_arc};
-use crate::geometry::action::Action;
 use crate::meter::Meter;
-use crate::vector::{
-    Vector, add_scaled, apply, apply_transposed, axis, dot, norm, resized, rotate, scaled,
-    square_distance, tangent_frame, turn, unit,
-};
 
 /// How a lattice lies in the zone.
 #[derive(Clone, Copy, Debug)]
@@ -33,7 +35,7 @@ impl Pose {
     pub(super) fn random<const D: usize>(random: &mut Random) -> Self {
         let rotation = match (random.below(4), D) {
             (0, _) => Self::CENTRED.rotation,
-            (_, 3) => turn(&axis(2), TAU * random.uniform()),
+            (_, 3) => about(&axis(2), TAU * random.uniform()),
             _ => random.direction(),
         };
         Self { rotation, shift: from_fn(|i| if i < D - 1 { random.uniform() } else { 0.0 }) }

@@ -11,11 +11,12 @@ mod scaffold;
 mod start;
 mod trial;
 
+use pointgroup::parts::{Action, Class};
+use pointgroup::vector::Vector;
+
+use crate::Error;
 use crate::domain::{cap, cap_arc};
-use crate::geometry::action::Action;
 use crate::meter::Meter;
-use crate::vector::Vector;
-use crate::{Domain, Error, PointGroup};
 use random::Random;
 use scaffold::Scaffold;
 use trial::{Bar, Covering, Outcome, Schedule};
@@ -40,16 +41,16 @@ impl Goal {
     /// In a small grid the count depends by several percent on how the lattice happens to fit the
     /// zone, so it gets many thorough trials. In a large one the first trial is within about 1% of
     /// the best, so it gets a few quick ones.
-    pub(crate) fn effort<const D: usize>(self, symmetry: PointGroup) -> Effort {
+    pub(crate) fn effort<const D: usize>(self, class: Class) -> Effort {
         // Past the order 60, most of a point's images are too close together to cost much.
-        let order = symmetry.order().min(45 + symmetry.order() / 4);
+        let order = class.family.order().min(45 + class.family.order() / 4);
         let points = (self.estimate() * order) as f64;
         // The smallest grids are quick whatever is spent, and gain the most from it.
         let points = points + (3.0 * points).min(1000.0);
         let scale = if D == 4 { 1.1e6 } else { 0.4e6 };
         let work = scale * libm::pow(points.min(1e6), 0.75);
         let (share, schedule) = match LARGE / points {
-            _ if symmetry.order() > HIGH_ORDER => (LEAST_SHARE, Schedule::QUICK),
+            _ if class.family.order() > HIGH_ORDER => (LEAST_SHARE, Schedule::QUICK),
             1.0.. => (1.0, Schedule::THOROUGH),
             ratio => ((ratio * ratio).max(LEAST_SHARE), Schedule::QUICK),
         };
@@ -99,17 +100,17 @@ struct Arm<'a, const D: usize> {
 }
 
 /// The best covering found, or `None` if the count is too small to leave no hemisphere empty.
-/// `own` is the action of `symmetry`.
+/// `own` is the action of `class`.
 pub(crate) fn search<'a, const D: usize>(
-    (domain, symmetry, own): (Domain, PointGroup, &'a Action<D>),
+    (class, own): (Class, &'a Action<D>),
     goal: Goal,
     meter: &mut Meter<'_>,
 ) -> Result<Option<(Scaffold<'a, D>, Covering<D>)>, Error> {
     let random = &mut Random::new();
-    let Effort { mut budget, extended, reserve, schedule, most_sites } = goal.effort::<D>(symmetry);
+    let Effort { mut budget, extended, reserve, schedule, most_sites } = goal.effort::<D>(class);
     let mut estimate = goal.estimate();
     // Smaller groups leave fewer seams, so they go first, from the first that can have two trials.
-    let mut scaffolds = Scaffold::all(domain, symmetry, own, random);
+    let mut scaffolds = Scaffold::all(class, own, random);
     let is_too_slow = |scaffold: &&Scaffold<'_, D>| estimate / scaffold.index() > most_sites;
     let slow = scaffolds.iter().take_while(is_too_slow).count().min(scaffolds.len() - 1);
     let mut arms: Vec<_> =

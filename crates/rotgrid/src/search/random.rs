@@ -3,7 +3,7 @@
 use rand_pcg::Pcg64;
 use rand_pcg::rand_core::{Rng, SeedableRng};
 
-use crate::vector::{Vector, dot, unit};
+use pointgroup::vector::{Vector, dot, unit};
 
 pub(super) struct Random(Pcg64);
 

@@ -8,12 +8,13 @@
 
 use std::array::from_fn;
 
+use pointgroup::parts::Action;
+use pointgroup::vector::{Vector, add_scaled, apply, apply_transposed, dot, norm, scaled, unit};
+
 use crate::Error;
-use crate::geometry::action::Action;
 use crate::geometry::mesh::{Mesh, Simplex};
 use crate::geometry::miniball::Enclosure;
 use crate::meter::Meter;
-use crate::vector::{Vector, add_scaled, apply, apply_transposed, dot, norm, scaled, unit};
 
 /// The step, over the one that is safe when all of a site's holes lie in one direction. They
 /// lie all around it, and anything from 1.3 to 2.4 converges alike.

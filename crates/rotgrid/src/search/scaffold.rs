@@ -3,16 +3,15 @@
 //! A set with more symmetry than was asked for is still a grid. It takes less work, by the ratio
 //! of the orders, and its zone is smaller and so flatter.
 
+use pointgroup::parts::{Action, Class, Family};
+use pointgroup::vector::{Matrix, Vector, apply};
+
 use super::lattice::Zone;
 use super::random::Random;
-use crate::Domain;
-use crate::geometry::action::{Action, matrix};
 use crate::geometry::mesh::Mesh;
-use crate::group::{Family, PointGroup, is_same_rotation};
-use crate::vector::{Matrix, Quaternion, Vector, apply, product};
 
 pub(crate) struct Scaffold<'a, const D: usize> {
-    pub(super) group: PointGroup,
+    pub(super) class: Class,
     pub(crate) action: Action<D>,
     pub(super) zone: Zone<D>,
     /// The action of the user's group.
@@ -22,42 +21,31 @@ pub(crate) struct Scaffold<'a, const D: usize> {
 }
 
 impl<'a, const D: usize> Scaffold<'a, D> {
-    /// Those worth trying for the group `symmetry`, whose action is `own`, from the smallest up.
-    pub(super) fn all(
-        domain: Domain,
-        symmetry: PointGroup,
-        own: &'a Action<D>,
-        random: &mut Random,
-    ) -> Vec<Self> {
+    /// Those worth trying for the group `class`, whose action is `own`, from the smallest up.
+    pub(super) fn all(class: Class, own: &'a Action<D>, random: &mut Random) -> Vec<Self> {
         // An axis of higher order than 6 makes a thin zone, which is mostly seams.
         let small = (2..=3).map(Family::Cyclic).chain((2..=6).map(Family::Dihedral));
         let polyhedral = [Family::Tetrahedral, Family::Octahedral, Family::Icosahedral];
-        let doubled = match symmetry.0 {
+        let doubled = match class.family {
             Family::Cyclic(n) if n > 6 => Some(Family::Dihedral(n)),
             _ => None,
         };
-        let mut groups = vec![symmetry];
-        groups.extend(small.chain(polyhedral).chain(doubled).map(PointGroup).filter(|group| {
-            group.order() > symmetry.order() && group.order().is_multiple_of(symmetry.order())
-        }));
-        groups.sort_by_key(|group| group.order());
-
-        let elements = symmetry.quaternions();
-        let scaffold = |group: PointGroup| {
-            let frame = symmetry.embedding(group)?;
-            let mut leaders: Vec<Quaternion> = Vec::new();
-            for k in group.quaternions().iter().map(|k| product(k, &frame)) {
-                let is_known =
-                    |a: &Quaternion| elements.iter().any(|b| is_same_rotation(&product(a, b), &k));
-                if leaders.len() * elements.len() < group.order() && !leaders.iter().any(is_known) {
-                    leaders.push(k);
-                }
-            }
-            let action = Action::new(domain, group);
-            let zone = Zone::new(&action, random);
-            Some(Self { group, action, zone, own, cosets: leaders.iter().map(matrix).collect() })
+        // A group with reflections is sought in Laue classes.
+        let is_proper = class == Class::proper(class.family);
+        let lifted = |family| {
+            if is_proper { Class::proper(family) } else { Class::proper(family).with_inversion() }
         };
-        groups.into_iter().filter_map(scaffold).collect()
+        let mut classes = vec![class];
+        let larger = small.chain(polyhedral).chain(doubled).map(lifted);
+        classes.extend(larger.filter(|larger| larger.order() > class.order()));
+        classes.sort_by_key(|class| class.order());
+
+        let scaffold = |larger: Class| {
+            let (cosets, action) = (Action::cosets(larger, class)?, Action::new(larger));
+            let zone = Zone::new(&action, random);
+            Some(Self { class: larger, action, zone, own, cosets })
+        };
+        classes.into_iter().filter_map(scaffold).collect()
     }
 
     /// The points of the grid that one site gives, if it is on no axis or mirror.

@@ -2,14 +2,15 @@
 
 use std::f64::consts::{PI, TAU};
 
+use pointgroup::parts::{Family, Wedge};
+use pointgroup::vector::{Vector, resized};
+
 use super::lattice::Pose;
 use super::random::Random;
 use super::scaffold::Scaffold;
 use super::trial::Outcome;
 use crate::Error;
-use crate::group::Family;
 use crate::meter::Meter;
-use crate::vector::{Vector, resized};
 
 /// At most `sites` new sites, for the trial with this number under a scaffold.
 pub(super) fn fresh<const D: usize>(
@@ -20,10 +21,10 @@ pub(super) fn fresh<const D: usize>(
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Vector<D>>, Error> {
     if D == 3
-        && let Family::Cyclic(n) | Family::Dihedral(n) = scaffold.group.0
+        && let Family::Cyclic(n) | Family::Dihedral(n) = scaffold.class.family
     {
         // A wedge that is narrower than two steps is best covered by one row, from the pole down.
-        let span = if scaffold.action.maps.len() == n { PI } else { PI / 2.0 };
+        let span = if Wedge::of(scaffold.class).has_flip { PI / 2.0 } else { PI };
         let step = span / sites as f64;
         if step > PI / n as f64 && trial.is_multiple_of(2) {
             let site = |k| {

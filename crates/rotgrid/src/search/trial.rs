@@ -1,12 +1,13 @@
 //! One run of the relaxation, from a wide gap to a narrow one, with sites added on the way.
 
+use pointgroup::vector::{Vector, add_scaled, unit};
+
 use super::random::Random;
 use super::relax::Relaxation;
 use super::scaffold::Scaffold;
 use crate::Error;
 use crate::domain::cap;
 use crate::meter::Meter;
-use crate::vector::{Vector, add_scaled, unit};
 
 /// The first gap. From 0.05 to 0.2 the results are alike.
 const WIDEST_GAP: f64 = 0.06;

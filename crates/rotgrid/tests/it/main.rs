@@ -5,4 +5,5 @@ mod grids;
 mod groups;
 mod limits;
 mod radius;
+mod settings;
 mod support;

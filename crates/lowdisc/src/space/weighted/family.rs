@@ -156,6 +156,15 @@ impl fmt::Debug for Rules {
     }
 }
 
+/// The integrator's sets on a quotient whose rules no seed can rotate.
+#[derive(Clone, Debug)]
+pub struct ZoneRules {
+    /// Exact rules that are the same for every seed, for smooth integrands.
+    pub fixed: Rules,
+    /// Unbiased sets for all others.
+    pub random: Rules,
+}
+
 struct Functions<C, E>(C, E);
 
 impl<C, E> Family for Functions<C, E>

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::Design;
 use crate::{Error, derive_seed};
 pub(crate) use factor::{Factor, Spacing};
-pub use family::{Family, Purpose, Rules};
+pub use family::{Family, Purpose, Rules, ZoneRules};
 use pairs::{Join, Pairs};
 
 /// A weighted rule with its seed left open.
