@@ -8,6 +8,7 @@ mod bases;
 mod body;
 mod constants;
 mod crofton;
+mod extents;
 mod linear;
 mod measure;
 mod points;
@@ -16,5 +17,6 @@ mod shapes;
 mod solid;
 
 pub use body::ConvexBody;
+pub use extents::{BoundingBox, Extents, Width};
 pub use measure::{Formula, Measurer, Measures};
 pub use shapes::Convex;

@@ -1,12 +1,12 @@
 //! The pairs of triangles that cross, overlap or touch, other than at the vertices they share.
 
-use super::parallel::{self, Budget};
 use super::slivers::Bundle;
 use super::stars::flat_vertices;
 use super::surface::Surface;
 use crate::nonconvex::tree::Part;
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::{Vector, greater, lesser};
+use crate::parallel::{self, Budget};
 
 /// The pairs of nodes that may be looked at: a few seconds' worth, and for each triangle ten
 /// times what a smooth mesh takes.

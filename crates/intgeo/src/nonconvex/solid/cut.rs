@@ -6,11 +6,11 @@
 
 use nalgebra::Vector2;
 
-use super::parallel::Budget;
 use super::rounding::noise;
 use super::surface::Surface;
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::Vector;
+use crate::parallel::Budget;
 
 type Point = Vector2<f64>;
 type Segment = [Point; 2];

@@ -27,7 +27,6 @@ mod edges;
 mod findings;
 mod lines;
 mod measure;
-mod parallel;
 mod patches;
 mod pieces;
 mod roles;

@@ -3,11 +3,11 @@
 use nalgebra::Matrix3;
 
 use super::cut::{Cell, cut};
-use super::parallel::{self, Budget};
 use super::sets::{NONE, Sets};
 use super::surface::Surface;
 use crate::nonconvex::probes::trials;
 use crate::nonconvex::vector::Vector;
+use crate::parallel::{self, Budget};
 
 /// Each piece costs a line through the mesh. All those lines may cross this many triangles, which
 /// takes several seconds, and they are never more than this many.

@@ -5,10 +5,10 @@
 use std::collections::BTreeMap;
 
 use super::edges::{Edges, Side};
-use super::parallel;
 use crate::nonconvex::tree::{Node, Part, Tree};
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::Vector;
+use crate::parallel;
 
 /// Narrow gaps are closed first, so that a wide reach cannot spoil fine detail that a narrow one
 /// mends. A round ends where the next gap is this many times wider than all before it.

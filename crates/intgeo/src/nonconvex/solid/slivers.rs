@@ -4,11 +4,11 @@
 //! their axis-aligned boxes all overlap, and a search for contacts would try every pair, as
 //! a line would try every triangle.
 
-use super::parallel;
 use super::rounding::noise;
 use crate::nonconvex::tree::{Node, Tree};
 use crate::nonconvex::triangle::Triangle;
 use crate::nonconvex::vector::Vector;
+use crate::parallel;
 
 /// The least ratio of a sliver's length to its width. Fatter triangles meet few other boxes.
 const ASPECT: f64 = 16.0;

@@ -3,11 +3,11 @@
 use super::cells::voids;
 use super::cycles::{Equations, Rule};
 use super::findings::Opening;
-use super::parallel;
 use super::pieces::Piece;
 use super::surface::Surface;
 use super::weights::Weights;
 use crate::nonconvex::vector::Vector;
+use crate::parallel;
 
 /// Added to a piece's unit normal to give a line's direction. They are arbitrary, so that a line
 /// meets no edge of a regular mesh, and short, so that it stays steep.

@@ -2,7 +2,7 @@
 
 /// Applies `work` to each item, and returns the results in the items' order. Gives `None` as soon
 /// as one of them is `None`, or the thread's limit has ended.
-pub(super) fn try_map<T: Sync, R: Send>(
+pub(crate) fn try_map<T: Sync, R: Send>(
     items: &[T],
     work: impl Fn(&T) -> Option<R> + Sync + Send,
 ) -> Option<Vec<R>> {
@@ -22,15 +22,15 @@ pub(super) fn try_map<T: Sync, R: Send>(
 
 /// A limit on counted work, which threads share. Whether a job passes it depends on the job's
 /// total alone, and so not on the machine or the order of the threads.
-pub(super) struct Budget(std::sync::atomic::AtomicI64);
+pub(crate) struct Budget(std::sync::atomic::AtomicI64);
 
 impl Budget {
-    pub(super) fn new(work: usize) -> Self {
+    pub(crate) fn new(work: usize) -> Self {
         Self(i64::try_from(work).unwrap_or(i64::MAX).into())
     }
 
     /// Gives `None` once more has been spent than there was, or the thread's limit has ended.
-    pub(super) fn spend(&self, work: usize) -> Option<()> {
+    pub(crate) fn spend(&self, work: usize) -> Option<()> {
         let before = self.0.fetch_sub(work as i64, std::sync::atomic::Ordering::Relaxed);
         worklimit::check().ok().filter(|()| before >= work as i64)
     }

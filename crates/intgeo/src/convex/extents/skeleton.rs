@@ -1,0 +1,141 @@
+//! A polytope's vertices and edges, along which a walk finds the farthest vertex in a direction.
+
+use polyhull::Hull;
+
+pub(super) type Vector = nalgebra::Vector3<f64>;
+
+/// Three orthonormal directions.
+pub(super) type Axes = [Vector; 3];
+
+/// The lowest and the highest vertex along each of three axes.
+pub(super) type Contacts = [[usize; 2]; 3];
+
+/// An edge rises if its slope is above this, which rounding alone cannot cause. So no walk cycles.
+const LEVEL: f64 = 1e-15;
+
+/// The outward normals of the planes that touch the polytope along one edge: an arc of at most 90°.
+/// A side of a polygon has only one normal, which is then both ends.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Arc {
+    /// The edge's two vertices.
+    pub(super) edge: [usize; 2],
+    /// The arc's ends, as positions in [`Skeleton::normals`].
+    pub(super) ends: [usize; 2],
+}
+
+/// A hull of rank at most 3, in its own frame. The coordinates past its rank are 0.
+#[derive(Clone, Debug)]
+pub(super) struct Skeleton {
+    pub(super) rank: usize,
+    pub(super) vertices: Vec<Vector>,
+    /// The mean of the vertices, which is inside.
+    centroid: Vector,
+    /// The faces' normals, and then the midpoints of the arcs that were longer than 90°.
+    pub(super) normals: Vec<Vector>,
+    /// Consecutive arcs are mostly near each other, so a walk can start where the last one ended.
+    pub(super) arcs: Vec<Arc>,
+    /// For each vertex, its neighbours and the unit vectors towards them.
+    links: Vec<Vec<(usize, Vector)>>,
+}
+
+impl Skeleton {
+    pub(super) fn new(hull: &Hull) -> Self {
+        let (rank, count) = (hull.rank(), hull.vertices().len());
+        let padded = |x: &[f64]| Vector::from_fn(|i, _| x.get(i).copied().unwrap_or(0.0));
+        let vertex = |i: usize| padded(&hull.vertex_coordinates()[i * rank..][..rank]);
+        let mut skeleton = Self {
+            rank,
+            vertices: (0..count).map(vertex).collect(),
+            centroid: (0..count).map(vertex).sum::<Vector>() / count as f64,
+            normals: hull.simplices().map(|face| padded(face.normal())).collect(),
+            arcs: Vec::new(),
+            links: vec![Vec::new(); count],
+        };
+        // A depth-first search visits each face next to one that it has just seen.
+        let (mut is_seen, mut stack) = (vec![false; skeleton.normals.len()], vec![0]);
+        while let Some(index) = stack.pop() {
+            let Some(face) = hull.simplex(index).filter(|_| rank > 1 && !is_seen[index]) else {
+                continue;
+            };
+            is_seen[index] = true;
+            let corners: Vec<usize> = face.corners().collect();
+            if rank == 2 {
+                skeleton.add_edge([corners[0], corners[1]], [index; 2]);
+            }
+            for (k, other) in face.neighbours().enumerate().filter(|&(_, other)| !is_seen[other]) {
+                stack.push(other);
+                if rank == 3 {
+                    skeleton.add_edge([corners[(k + 1) % 3], corners[(k + 2) % 3]], [index, other]);
+                }
+            }
+        }
+        skeleton
+    }
+
+    fn add_edge(&mut self, edge: [usize; 2], ends: [usize; 2]) {
+        let along = self.along(edge);
+        self.links[edge[0]].push((edge[1], along));
+        self.links[edge[1]].push((edge[0], -along));
+        let [first, second] = ends.map(|end| self.normals[end]);
+        if first.dot(&second) >= 0.0 {
+            return self.arcs.push(Arc { edge, ends });
+        }
+        // The sum of the normals cancels at a sharp edge, and their difference does not.
+        let middle = along.cross(&(second - first)).normalize();
+        let outward = (self.vertices[edge[0]] - self.centroid).dot(&middle);
+        self.normals.push(middle * outward.signum());
+        let middle = self.normals.len() - 1;
+        self.arcs.extend([[ends[0], middle], [middle, ends[1]]].map(|ends| Arc { edge, ends }));
+    }
+
+    /// The unit vector along an edge.
+    pub(super) fn along(&self, [from, to]: [usize; 2]) -> Vector {
+        (self.vertices[to] - self.vertices[from]).normalize()
+    }
+
+    pub(super) fn neighbours(&self, vertex: usize) -> impl Iterator<Item = usize> {
+        self.links[vertex].iter().map(|link| link.0)
+    }
+
+    /// The farthest vertex along a unit vector. On a convex polytope, a walk up the steepest edges
+    /// from any vertex ends there.
+    #[inline]
+    pub(super) fn climb(&self, mut vertex: usize, direction: &Vector) -> usize {
+        loop {
+            let (mut next, mut steepest) = (vertex, LEVEL);
+            for (neighbour, along) in &self.links[vertex] {
+                let slope = along.dot(direction);
+                if slope > steepest {
+                    (next, steepest) = (*neighbour, slope);
+                }
+            }
+            if next == vertex {
+                return vertex;
+            }
+            vertex = next;
+        }
+    }
+
+    /// Moves `contacts` to the box with these axes, and returns the vector from the lowest to the
+    /// highest vertex along each.
+    #[inline]
+    pub(super) fn touch(&self, axes: &Axes, contacts: &mut Contacts) -> [Vector; 3] {
+        std::array::from_fn(|i| {
+            let [low, high] = &mut contacts[i];
+            (*low, *high) = (self.climb(*low, &-axes[i]), self.climb(*high, &axes[i]));
+            self.vertices[*high] - self.vertices[*low]
+        })
+    }
+
+    /// The volume of the box with these axes, or for a polygon the area along the first two.
+    pub(super) fn content(&self, axes: &Axes, contacts: &mut Contacts) -> f64 {
+        let spans = self.touch(axes, contacts);
+        (0..self.rank).map(|i| spans[i].dot(&axes[i])).product()
+    }
+
+    /// The least and the greatest coordinate along a direction, from every vertex.
+    pub(super) fn range(&self, direction: &Vector) -> [f64; 2] {
+        let heights = self.vertices.iter().map(|vertex| vertex.dot(direction));
+        heights.fold([f64::INFINITY, f64::NEG_INFINITY], |[low, high], x| [low.min(x), high.max(x)])
+    }
+}
