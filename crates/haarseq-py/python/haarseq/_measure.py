@@ -23,7 +23,16 @@ from ._arguments import (
 )
 from ._reports import Measures, parse
 
-Key: TypeAlias = Literal["volume", "surface_area", "boundary_area", "mean_width", "mean_shadow"]
+Key: TypeAlias = Literal[
+    "volume",
+    "surface_area",
+    "boundary_area",
+    "mean_width",
+    "mean_shadow",
+    "least_width",
+    "greatest_width",
+    "least_box",
+]
 
 
 def measure(
@@ -38,6 +47,7 @@ def measure(
     without_water: bool = False,
     only: Key | Iterable[Key] | None = None,
     orders: Iterable[SupportsIndex] | None = None,
+    extents: bool = False,
     estimate: bool = False,
     rtol: float | None = None,
     count: SupportsIndex | None = None,
@@ -72,6 +82,9 @@ def measure(
         together; and whether to leave out its water.
     only, orders
         Compute only these measures, and only these intrinsic volumes.
+    extents
+        Add the hull's least and greatest width and its bounding box of least volume, in up to
+        three dimensions. They are computed only on this request, or if `only` names them.
     estimate
         Sample V_1 to V_(n-1) even where a closed form exists.
     rtol, count
@@ -86,7 +99,8 @@ def measure(
     InputWarning
         If something was assumed or left out, a measure is missing, or a mesh is open.
     AccuracyWarning
-        If an estimate missed its tolerance, or is doubtful.
+        If an estimate missed its tolerance, or is doubtful, or the time ended during the search
+        for the least box.
 
     Examples
     --------
@@ -100,6 +114,7 @@ def measure(
     options: _core.MeasureOptions = {
         "only": None if only is None else [text("only", key) for key in _listed(only)],
         "orders": None if orders is None else [whole("an order", j) for j in _listed(orders)],
+        "extents": bool(extents),
         "estimate": bool(estimate),
         "rtol": 1e-3 if rtol is None else real("rtol", rtol),
         "count": None if count is None else whole("count", count),

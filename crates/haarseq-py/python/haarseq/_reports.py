@@ -8,6 +8,45 @@ from ._results import AccuracyWarning, Estimate, InputWarning, Stop
 
 
 @dataclass(frozen=True)
+class Width:
+    """The distance between two parallel planes that enclose a shape: a Feret diameter.
+
+    Attributes
+    ----------
+    value
+        The distance, which is exact but for rounding.
+    direction
+        The planes' unit normal.
+    """
+
+    value: float
+    direction: list[float]
+
+
+@dataclass(frozen=True)
+class Box:
+    """The bounding box of least volume. A flat shape has that of least area.
+
+    Attributes
+    ----------
+    axes
+        The directions of its edges, one in each row. They make a rotation matrix.
+    extents
+        Its length along each axis, from the longest to the shortest.
+    centre, volume
+        Its centre, and the product of the extents.
+    is_exact
+        Whether it is proved to be the least. It is false only if the time ended first.
+    """
+
+    axes: list[list[float]]
+    extents: list[float]
+    centre: list[float]
+    volume: float
+    is_exact: bool
+
+
+@dataclass(frozen=True)
 class Hull:
     """The measures of the convex hull. One that is missing, or was not asked for, is None.
 
@@ -23,6 +62,8 @@ class Hull:
         V_n, and twice V_(n-1).
     mean_width, mean_shadow
         The mean size of a projection onto a line, and onto a hyperplane.
+    least_width, greatest_width, least_box
+        The extents, if they were asked for.
     """
 
     vertices: int | None
@@ -32,6 +73,10 @@ class Hull:
     surface_area: Estimate[float] | None
     mean_width: Estimate[float] | None
     mean_shadow: Estimate[float] | None
+    # The defaults serve pickles of releases that lacked them.
+    least_width: Width | None = None
+    greatest_width: Width | None = None
+    least_box: Box | None = None
 
 
 @dataclass(frozen=True)
@@ -170,7 +215,7 @@ def parse(text: str, inaccurate: list[str]) -> Any:
     """
     import json  # Few programs need it, and it would be a tenth of the time to import us.
 
-    kinds: list[type[Any]] = [Body, Column, Hull, Measures, Quality, Radii]
+    kinds: list[type[Any]] = [Body, Box, Column, Hull, Measures, Quality, Radii, Width]
     by_keys = {frozenset(field.name for field in fields(kind)): kind for kind in kinds}
 
     def build(entries: dict[str, Any]) -> Any:

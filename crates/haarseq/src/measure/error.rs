@@ -23,6 +23,9 @@ pub enum Error {
         /// The number of coordinates of a point.
         dimension: usize,
     },
+    /// An extreme width or the least box was asked for in this many dimensions, which is over 3.
+    #[error("the widths and the least box need at most 3 dimensions, and the points have {0}")]
+    Extents(usize),
     /// A [`Goal::Tolerance`](super::Goal::Tolerance) is not valid.
     #[error("the tolerance is {0}, and must be positive and finite")]
     Tolerance(f64),

@@ -1,8 +1,9 @@
 //! The measures of the convex hull.
 
-use intgeo::{ConvexBody, Estimate, Formula, Measures, Missing};
+use intgeo::{BoundingBox, ConvexBody, Estimate, Formula, Measures, Missing, Width};
 
 use super::error::Error;
+use super::extents::Extents;
 use super::progress::Step;
 use super::quantity::{Key, Quantity};
 use super::session::Session;
@@ -27,10 +28,17 @@ pub struct Hull {
     pub mean_width: Result<Estimate, Missing>,
     /// The mean (*n* − 1)-volume of a projection onto a hyperplane.
     pub mean_shadow: Result<Estimate, Missing>,
+    /// The least width, or minimum Feret diameter. Like the next two it is measured
+    /// [on request](super::Measurer::with_extents).
+    pub least_width: Result<Width, Missing>,
+    /// The greatest width, or maximum Feret diameter.
+    pub greatest_width: Result<Width, Missing>,
+    /// The bounding box of least volume, or of least area for a flat hull.
+    pub least_box: Result<BoundingBox, Missing>,
 }
 
 impl Hull {
-    /// The measures that have everyday names.
+    /// The measures that have everyday names, other than the extents.
     pub const fn named(&self) -> [(Key, Result<Estimate, Missing>); 4] {
         [
             (Key::Volume, self.volume),
@@ -69,6 +77,8 @@ impl Plan {
         if options.only.is_some() {
             needed.extend(keys.iter().map(|&key| order_of(key, dimension)));
         }
+        // V₀ costs nothing, and brings the rank and the number of vertices.
+        needed.extend(options.wants_extents().then_some(0));
         (!needed.is_empty()).then_some(Self { dimension, keys, listed, needed })
     }
 
@@ -94,7 +104,7 @@ impl Plan {
     }
 
     /// What was asked for, out of all that was measured.
-    pub(super) fn select(&self, measures: &Measures) -> Hull {
+    pub(super) fn select(&self, measures: &Measures, extents: Extents) -> Hull {
         let named =
             |key, value| if self.keys.contains(&key) { value } else { Err(Missing::NotRequested) };
         let mut intrinsic_volumes = vec![Err(Missing::NotRequested); self.dimension + 1];
@@ -109,6 +119,9 @@ impl Plan {
             surface_area: named(Key::SurfaceArea, measures.surface_area()),
             mean_width: named(Key::MeanWidth, measures.mean_width()),
             mean_shadow: named(Key::MeanShadow, measures.mean_shadow()),
+            least_width: extents.least_width,
+            greatest_width: extents.greatest_width,
+            least_box: extents.least_box,
         }
     }
 }
@@ -119,10 +132,11 @@ const fn order_of(key: Key, dimension: usize) -> usize {
         Key::Volume => dimension,
         Key::MeanWidth => 1,
         Key::SurfaceArea | Key::BoundaryArea | Key::MeanShadow => dimension.saturating_sub(1),
+        Key::LeastWidth | Key::GreatestWidth | Key::LeastBox => 0,
     }
 }
 
-/// One warning for each reason that measures of `hull` are missing.
+/// One warning for each reason that measures of `hull` are missing or unfinished.
 pub(super) fn missing(hull: &Hull) -> Vec<Warning> {
     let failure = |value: Result<_, _>| value.err().filter(|&why| why != Missing::NotRequested);
     let mut groups: Vec<(Missing, Vec<usize>)> = Vec::new();
@@ -144,6 +158,18 @@ pub(super) fn missing(hull: &Hull) -> Vec<Warning> {
     let mut warnings: Vec<_> = orders.chain(named).collect();
     if hull.vertices.is_none() && !warnings.is_empty() {
         warnings.insert(0, Warning::HullGivenUp);
+    }
+    let reasons = [
+        hull.least_width.as_ref().err(),
+        hull.greatest_width.as_ref().err(),
+        hull.least_box.as_ref().err(),
+    ];
+    for (&key, reason) in Key::EXTENTS.iter().zip(reasons) {
+        let reason = reason.copied().filter(|&why| why != Missing::NotRequested);
+        warnings.extend(reason.map(|reason| Warning::MissingMeasure { key, reason }));
+    }
+    if hull.least_box.as_ref().is_ok_and(|least| !least.is_exact) {
+        warnings.push(Warning::BoxNotProved);
     }
     warnings
 }

@@ -1,6 +1,6 @@
 //! The report as JSON.
 
-use intgeo::{Estimate, Stop};
+use intgeo::{BoundingBox, Estimate, Stop, Width};
 use serde_json::{Value, json};
 use shapeio::{Column, RadiiUsed};
 
@@ -55,7 +55,25 @@ fn hull(hull: &Hull) -> Value {
     for (key, value) in hull.named() {
         object[name(key)] = quantity(value.ok());
     }
+    object["least_width"] = hull.least_width.as_ref().ok().map(width).into();
+    object["greatest_width"] = hull.greatest_width.as_ref().ok().map(width).into();
+    object["least_box"] = hull.least_box.as_ref().ok().map(bounding_box).into();
     object
+}
+
+fn width(width: &Width) -> Value {
+    json!({"value": width.value, "direction": width.direction.as_slice()})
+}
+
+fn bounding_box(least: &BoundingBox) -> Value {
+    let axes = least.axes.row_iter().map(|axis| axis.iter().copied().collect::<Value>());
+    json!({
+        "axes": axes.collect::<Value>(),
+        "extents": least.extents.as_slice(),
+        "centre": least.centre.as_slice(),
+        "volume": least.volume,
+        "is_exact": least.is_exact,
+    })
 }
 
 fn body(body: &Body) -> Value {

@@ -17,6 +17,7 @@
 
 mod body;
 mod error;
+mod extents;
 mod hull;
 mod json;
 mod loose;

@@ -26,6 +26,7 @@ pub enum Goal {
 #[must_use]
 pub struct Measurer<'a> {
     pub(super) only: Option<&'a [Key]>,
+    has_extents: bool,
     pub(super) orders: Option<&'a [usize]>,
     pub(super) formula: Formula,
     pub(super) goal: Goal,
@@ -43,11 +44,12 @@ impl Default for Measurer<'_> {
 }
 
 impl<'a> Measurer<'a> {
-    /// Every measure, to a tolerance of 10⁻³ within 30 s, from points of the integrator's
-    /// choice with the seed 0.
+    /// Every measure but the extents, to a tolerance of 10⁻³ within 30 s, from points of the
+    /// integrator's choice with the seed 0.
     pub const fn new() -> Self {
         Self {
             only: None,
+            has_extents: false,
             orders: None,
             formula: Formula::Best,
             goal: Goal::Tolerance(1e-3),
@@ -63,6 +65,11 @@ impl<'a> Measurer<'a> {
     /// reported, other than those of [`with_orders`](Self::with_orders).
     pub const fn with_only(self, keys: &'a [Key]) -> Self {
         Self { only: Some(keys), ..self }
+    }
+
+    /// Adds the hull's least and greatest width and its least box: all of [`Key::EXTENTS`].
+    pub const fn with_extents(self, has_extents: bool) -> Self {
+        Self { has_extents, ..self }
     }
 
     /// Reports the hull's intrinsic volumes V_*j* for these *j* only.
@@ -108,7 +115,12 @@ impl<'a> Measurer<'a> {
     }
 
     pub(super) fn wants(&self, key: Key) -> bool {
-        self.only.is_none_or(|keys| keys.contains(&key))
+        self.only.unwrap_or(Key::ALL).contains(&key)
+            || (self.has_extents && Key::EXTENTS.contains(&key))
+    }
+
+    pub(super) fn wants_extents(&self) -> bool {
+        Key::EXTENTS.iter().any(|&key| self.wants(key))
     }
 }
 
@@ -116,6 +128,7 @@ impl fmt::Debug for Measurer<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Measurer")
             .field("only", &self.only)
+            .field("has_extents", &self.has_extents)
             .field("orders", &self.orders)
             .field("formula", &self.formula)
             .field("goal", &self.goal)

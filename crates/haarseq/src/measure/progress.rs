@@ -28,6 +28,8 @@ pub enum Step {
     Sorting,
     /// Computing a quantity, with the estimate so far once there is one.
     Measuring(Quantity, Option<Estimate>),
+    /// Finding the extreme widths and the least box.
+    Extents,
 }
 
 impl fmt::Display for Step {
@@ -35,6 +37,7 @@ impl fmt::Display for Step {
         match self {
             Self::Reading => f.write_str("reading the file"),
             Self::Hull => f.write_str("building the convex hull"),
+            Self::Extents => f.write_str("finding the extents"),
             Self::Sorting => f.write_str("sorting the body's parts"),
             Self::Measuring(quantity, None) => write!(f, "{quantity}"),
             Self::Measuring(quantity, Some(estimate)) => write!(f, "{quantity}: {estimate}"),

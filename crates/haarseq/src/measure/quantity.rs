@@ -19,12 +19,21 @@ pub enum Key {
     MeanWidth,
     /// The mean volume of the projection onto a hyperplane.
     MeanShadow,
+    /// The least distance between two parallel planes that enclose the hull.
+    LeastWidth,
+    /// The greatest such distance, which is the diameter.
+    GreatestWidth,
+    /// The bounding box of least volume.
+    LeastBox,
 }
 
 impl Key {
-    /// Every key.
+    /// Every key that is measured by default.
     pub const ALL: &[Self] =
         &[Self::Volume, Self::SurfaceArea, Self::BoundaryArea, Self::MeanWidth, Self::MeanShadow];
+
+    /// The keys that are measured only on request, in at most three dimensions.
+    pub const EXTENTS: &[Self] = &[Self::LeastWidth, Self::GreatestWidth, Self::LeastBox];
 
     /// The name on the command line, such as `mean-shadow`.
     pub const fn name(self) -> &'static str {
@@ -34,6 +43,9 @@ impl Key {
             Self::BoundaryArea => "boundary-area",
             Self::MeanWidth => "mean-width",
             Self::MeanShadow => "mean-shadow",
+            Self::LeastWidth => "least-width",
+            Self::GreatestWidth => "greatest-width",
+            Self::LeastBox => "least-box",
         }
     }
 }
@@ -49,13 +61,21 @@ impl FromStr for Key {
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
         let name = text.replace('_', "-");
-        Self::ALL.iter().copied().find(|key| key.name() == name).ok_or(ParseKeyError)
+        Self::ALL
+            .iter()
+            .chain(Self::EXTENTS)
+            .copied()
+            .find(|key| key.name() == name)
+            .ok_or(ParseKeyError)
     }
 }
 
 /// Text that is no [`Key`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("the measures are volume, surface-area, boundary-area, mean-width and mean-shadow")]
+#[error(
+    "the measures are volume, surface-area, boundary-area, mean-width and mean-shadow, and the \
+     extents least-width, greatest-width and least-box"
+)]
 #[non_exhaustive]
 pub struct ParseKeyError;
 

@@ -8,7 +8,8 @@ use shapeio::Reader;
 
 use super::body::Body;
 use super::error::Error;
-use super::hull::{self, Plan};
+use super::extents::Extents;
+use super::hull::{self, Hull, Plan};
 use super::loose::without_loose;
 use super::options::Measurer;
 use super::progress::Step;
@@ -17,6 +18,10 @@ use super::report::{Input, Report};
 use super::session::Session;
 use super::warning::Warning;
 use crate::memory;
+
+/// The most of the hull's time that its extents may take. Its other measures are closed forms in
+/// three dimensions, and need little.
+const EXTENTS_SHARE: f64 = 0.8;
 
 /// What the points of a shape are.
 #[derive(Clone, Copy)]
@@ -100,6 +105,9 @@ fn measure(
     if let Some(&order) = options.orders.into_iter().flatten().find(|&&order| order > dimension) {
         return Err(Error::Order { order, dimension });
     }
+    if options.wants_extents() && dimension > intgeo::Extents::MAX_DIMENSION {
+        return Err(Error::Extents(dimension));
+    }
     // No list is sized by a dimension that the data do not bear out.
     if coordinates.len() < dimension {
         return Err(match coordinates.len() {
@@ -134,6 +142,7 @@ fn measure(
             if options.only.is_some() && options.wants(Key::MeanWidth) {
                 warnings.push(Warning::NoMeanWidth);
             }
+            warnings.extend(options.wants_extents().then_some(Warning::NoExtents));
             (None, Some(Body::of_balls(&coordinates, radii, dimension, session)?))
         }
     };
@@ -145,31 +154,34 @@ fn measure(
     let estimates: Vec<_> = of_hull.chain(of_body).collect();
     let (doubtful, shortfall) =
         (Warning::doubtful(estimates.clone()), Warning::shortfall(estimates, options));
-    let hull = hull.map(|(plan, all)| plan.select(&all));
+    let hull = hull.map(|(selected, _)| selected);
     warnings.extend(hull.iter().flat_map(hull::missing).chain(shortfall).chain(doubtful));
     Ok(Report { input, hull, body, warnings, traces: std::mem::take(&mut session.traces()) })
 }
 
-/// The hull's measures, if any is wanted. Points that are owned are freed before it is built.
+/// Those of the hull's measures that are wanted, if any is, and all that were measured for them.
+/// Points that are owned are freed before the hull is built for its intrinsic volumes.
 fn measure_hull(
     coordinates: Cow<'_, [f64]>,
     dimension: usize,
     has_body: bool,
     session: &Session<'_>,
-) -> Result<Option<(Plan, Measures)>, Error> {
+) -> Result<Option<(Hull, Measures)>, Error> {
     let Some(plan) = Plan::new(session, dimension, has_body) else { return Ok(None) };
     // Two more copies of the points are alive at once, beside some indices.
     let count = coordinates.len() / dimension.max(1);
     memory::require(2 * size_of_val(&*coordinates) + 16 * count, "the hull")?;
+    // A mesh gets at least half of the time, and whatever its hull leaves.
+    let share = if has_body { 0.5 } else { 1.0 };
+    let extents = Extents::measure(&coordinates, dimension, EXTENTS_SHARE * share, session)?;
     let polytope = ConvexBody::polytope(&coordinates, dimension)?;
     drop(coordinates);
 
     let Measurer { formula, keeps_traces, .. } = session.options;
-    // A mesh gets at least half of the time, and whatever its hull leaves.
-    let measures = plan.measure(&polytope, formula, if has_body { 0.5 } else { 1.0 }, session)?;
+    let measures = plan.measure(&polytope, formula, share, session)?;
     if keeps_traces && !has_body && formula == Formula::Best && session.traces().is_empty() {
         // Closed forms leave no trace, so show how the estimates approach them.
         plan.measure(&polytope, Formula::Kubota, 1.0, session)?;
     }
-    Ok(Some((plan, measures)))
+    Ok(Some((plan.select(&measures, extents), measures)))
 }

@@ -71,6 +71,10 @@ pub enum Warning {
         /// The time budget, if that ended. Otherwise the method's points ran out.
         budget: Option<Duration>,
     },
+    /// The time ended during the search for the least box, so the best one so far is reported.
+    BoxNotProved,
+    /// The extents were asked of a union of balls, whose hull is not measured.
+    NoExtents,
 }
 
 impl Warning {
@@ -143,6 +147,13 @@ impl fmt::Display for Warning {
                 counted(*count, "vertex", "vertices"),
             ),
             Self::NoMeanWidth => f.write_str("the mean width is not measured for balls"),
+            Self::NoExtents => {
+                f.write_str("the widths and the least box are not measured for balls")
+            }
+            Self::BoxNotProved => f.write_str(
+                "the time ended during the search for the least box: the box reported holds the \
+                 shape, but a smaller one may exist",
+            ),
             Self::Doubtful(estimates) => write!(
                 f,
                 "too few points carry the variance of {}: the error may be far larger than is shown",

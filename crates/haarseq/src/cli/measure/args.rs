@@ -25,6 +25,7 @@ use crate::measure::Key;
     after_help = "\
 Examples:
   haarseq measure part.stl
+  haarseq measure part.stl --extents
   haarseq measure scan.csv --columns east,north,height --json
   haarseq measure atoms.csv --balls --tolerance 1e-4
   haarseq measure protein.pdb --balls --probe 1.0 --without-water --only mean-shadow
@@ -44,7 +45,11 @@ pub(crate) struct Measure {
     #[arg(long)]
     pub(crate) estimate: bool,
 
-    /// Compute only these measures, and skip the work of the others [default: all]
+    /// Add the least and greatest width (the Feret diameters) and the bounding box of least volume
+    #[arg(long)]
+    pub(crate) extents: bool,
+
+    /// Compute only these measures, and skip the work of the others [default: all but the extents]
     #[arg(long, value_name = "KEY,...", value_delimiter = ',', value_parser = keys())]
     pub(crate) only: Option<Vec<Key>>,
 
@@ -113,7 +118,7 @@ pub(crate) enum Frame {
 }
 
 fn keys() -> impl TypedValueParser<Value = Key> {
-    PossibleValuesParser::new(Key::ALL.iter().map(|key| key.name()))
+    PossibleValuesParser::new(Key::ALL.iter().chain(Key::EXTENTS).map(|key| key.name()))
         .try_map(|name| name.parse::<Key>())
 }
 

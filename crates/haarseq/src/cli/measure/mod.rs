@@ -25,6 +25,7 @@ pub(super) fn run(args: &Measure) -> Result<()> {
         Error::Order { order, dimension } => usage(format_args!(
             "--orders has {order}, and must be from 0 to {dimension}, the dimension of {name}"
         )),
+        Error::Extents(_) => usage(format_args!("{name}: {error}")),
         // The reader's errors name the file.
         Error::Read(error) => error.into(),
         error => anyhow::Error::new(error).context(name.clone()),
@@ -34,6 +35,7 @@ pub(super) fn run(args: &Measure) -> Result<()> {
         let hint = match warning {
             Warning::Shortfall { budget: Some(_), .. }
             | Warning::Open(Opening::OutOfTime)
+            | Warning::BoxNotProved
             | Warning::CavitiesNotSought => "; --max-seconds sets the budget",
             Warning::File(Note::Frames { .. }) => {
                 "; --frame picks another, and --frame all joins them"
@@ -58,6 +60,7 @@ fn measure(args: &Measure) -> Result<Report, Error> {
         .with_goal(args.count.map_or(Goal::Tolerance(args.tolerance), Goal::Count))
         .with_time_budget(args.max_seconds)
         .with_seed(args.seed)
+        .with_extents(args.extents)
         .with_formula(if args.estimate { Formula::Kubota } else { Formula::Best })
         .with_traces(args.plot.is_some())
         .with_progress(&show);

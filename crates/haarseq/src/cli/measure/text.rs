@@ -1,16 +1,19 @@
 //! The report for people.
 
-use intgeo::{Estimate, Missing, Opening, Stop};
+use intgeo::{BoundingBox, Estimate, Missing, Opening, Stop};
 use shapeio::{Format, RadiiUsed};
 
 use super::args::Measure;
 use crate::cli::message::{self, plain};
 use crate::cli::table::align;
 use crate::measure::{Hull, Input, Key, Report, Warning};
-use crate::plain::{counted, digits};
+use crate::plain::{counted, digits, rounded};
 
 /// The most columns to list one by one.
 const MAX_LISTED: usize = 12;
+
+/// The significant digits of a box's sides and position, and the decimals of a unit vector.
+const BOX_DIGITS: usize = 7;
 
 pub(super) fn title(input: &Input, args: &Measure) -> String {
     let (one, many) = if input.radii.is_some() { ("ball", "balls") } else { ("point", "points") };
@@ -40,7 +43,8 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
         let all = named.into_iter().chain(volumes.map(|(j, &volume)| (format!("V_{j}"), volume)));
         let asked = all.filter(|(_, value)| *value != Err(Missing::NotRequested));
         let rows = asked.map(|(name, value)| row(&name, value.map_err(|why| why.to_string())));
-        sections.push((hull_heading(hull, report.input.dimension), rows.collect()));
+        let rows = rows.chain(extents(hull)).collect();
+        sections.push((hull_heading(hull, report.input.dimension), rows));
     }
     if let Some(body) = &report.body {
         let is_asked = |key: &Key| args.only.as_ref().is_none_or(|keys| keys.contains(key));
@@ -67,6 +71,7 @@ pub(super) fn render(report: &Report, args: &Measure) -> String {
         text += &format!("\n{heading}\n");
         text.extend(lines.by_ref().take(rows.len()).map(|line| format!("  {line}\n")));
     }
+    text.extend(report.hull.iter().flat_map(|hull| &hull.least_box).map(bounding_box));
     if table.contains('±') {
         text += "\n± is the half-width of a 95% interval.\n";
     }
@@ -106,6 +111,42 @@ fn hull_heading(hull: &Hull, dimension: usize) -> String {
         heading += &format!(", flat: it spans {}", counted(rank, "dimension", "dimensions"));
     }
     heading
+}
+
+/// The rows of the extents that were asked for.
+fn extents(hull: &Hull) -> Vec<[String; 3]> {
+    let widths = [&hull.least_width, &hull.greatest_width].map(|width| {
+        width
+            .as_ref()
+            .map(|w| (w.value, format!("{}, along {}", Stop::Exact, unit_vector(&w.direction))))
+    });
+    let volume = hull.least_box.as_ref().map(|least| {
+        (least.volume, if least.is_exact { Stop::Exact } else { Stop::TimeBudget }.to_string())
+    });
+    let rows = Key::EXTENTS.iter().zip(widths.into_iter().chain([volume]));
+    rows.filter_map(|(key, found)| match found {
+        Ok((value, source)) => Some([key.to_string(), digits(&Estimate::exact(value)), source]),
+        Err(Missing::NotRequested) => None,
+        Err(reason) => Some(row(&key.to_string(), Err(reason.to_string()))),
+    })
+    .collect()
+}
+
+fn bounding_box(least: &BoundingBox) -> String {
+    let centre: Vec<_> = least.centre.iter().map(|&x| rounded(x, BOX_DIGITS)).collect();
+    let side = |(axis, &extent)| {
+        [rounded(extent, BOX_DIGITS), format!("along {}", unit_vector(&least.axes.row(axis)))]
+    };
+    let sides = align(&least.extents.iter().enumerate().map(side).collect::<Vec<_>>());
+    let lines: String = sides.lines().map(|line| format!("  {line}\n")).collect();
+    format!("\nsides of the least box, with its centre at ({})\n{lines}", centre.join(", "))
+}
+
+fn unit_vector<'a>(vector: impl IntoIterator<Item = &'a f64>) -> String {
+    let scale = 10f64.powi(BOX_DIGITS as i32);
+    // Adding 0 turns −0 into 0.
+    let entry = |x: &f64| ((x * scale).round() / scale + 0.0).to_string();
+    format!("({})", vector.into_iter().map(entry).collect::<Vec<_>>().join(", "))
 }
 
 fn row(name: &str, value: Result<Estimate, String>) -> [String; 3] {
