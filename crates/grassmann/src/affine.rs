@@ -9,7 +9,7 @@ use orthoseq::toolkit::SphereCoordinates;
 use orthoseq::{Orthogonal, Stiefel};
 
 use crate::echelon::Echelon;
-use crate::{Error, Subspace};
+use crate::{Error, Subspace, affine_chart};
 
 /// A *k*-dimensional affine subspace of Rⁿ.
 ///
@@ -216,10 +216,13 @@ impl Space for AffineGrassmann {
 
     fn capabilities(&self) -> Capabilities {
         let (space, directions) = (self.clone(), Stiefel::new(self.ambient_dimension(), self.k));
-        Capabilities::new().with_defect(move |row| {
-            let basis = space.element(row).direction.basis.transpose();
-            directions.as_ref().map_or(0.0, |frames| frames.defect(basis.as_slice()))
-        })
+        let flats = self.clone();
+        Capabilities::new().with_chart(move || affine_chart::of_flats(&flats)).with_defect(
+            move |row| {
+                let basis = space.element(row).direction.basis.transpose();
+                directions.as_ref().map_or(0.0, |frames| frames.defect(basis.as_slice()))
+            },
+        )
     }
 
     fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {

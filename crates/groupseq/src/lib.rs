@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod chain;
+mod chart;
 mod convolution;
 mod coset_rule;
 mod error;

@@ -3,7 +3,7 @@
 use lowdisc::{Capabilities, Design, Method, Metric, Sequence, Space};
 
 use crate::{
-    Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, finite, orbits, row, rules,
+    Chain, CosetSection, Error, MeanDistance, SubgroupAlgorithm, chart, finite, orbits, row, rules,
     thue_morse,
 };
 
@@ -62,11 +62,12 @@ impl<G: CosetSection> Space for Chain<G> {
     }
 
     fn capabilities(&self) -> Capabilities {
-        let [a, b, c] = [(); 3].map(|()| self.clone());
+        let [a, b, c, d] = [(); 4].map(|()| self.clone());
         Capabilities::new()
             .with_defect(move |row| a.group().drift(&a.element(row)))
             .with_rules(move || rules::of_chain(&b))
             .with_orbits(move || orbits::of_chain(&c))
+            .with_chart(move || Some(chart::of_chain(&d)))
     }
 }
 

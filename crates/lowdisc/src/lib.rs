@@ -53,9 +53,12 @@ pub mod parts {
     };
     pub use crate::recent::remembered;
     pub use crate::seed::unit_interval;
-    pub use crate::sets::{balanced_degree, check_weights, gauss_heights, torus_rules};
+    pub use crate::sets::{
+        balanced_degree, check_weights, gauss_heights, homogeneous_chart, torus_rules,
+    };
     pub use crate::space::{
-        Equivalence, Family, Group, Orbits, Purpose, RuleDesign, Rules, ZoneRules,
+        Chart, Equivalence, Family, Group, LocalMap, Orbits, Purpose, RuleDesign, Rules,
+        TangentBasis, ZoneRules,
     };
     pub use lanemath::{AnyWidth, with_widest};
 }

@@ -2,6 +2,8 @@ use lowdisc::lanes::{Kernel, Lanes, Real, Tile, run_scalar, run_tiles};
 use lowdisc::{Capabilities, Space};
 use nalgebra::DVector;
 
+use crate::frame::{Frames, Signs};
+
 /// A [`Sphere`](crate::Sphere) with the paper's map: normalised Box–Muller normals.
 ///
 /// Each pair (*p*, *q*) of cube coordinates gives √(−ln *p*)·(cos 2π*q*, sin 2π*q*), and
@@ -50,7 +52,10 @@ impl Space for BoxMuller {
     }
 
     fn capabilities(&self) -> Capabilities {
-        Capabilities::new().with_defect(|row| (row.iter().map(|x| x * x).sum::<f64>() - 1.0).abs())
+        let sphere = Frames { n: self.n, k: 1, signs: Signs::Both };
+        Capabilities::new()
+            .with_defect(|row| (row.iter().map(|x| x * x).sum::<f64>() - 1.0).abs())
+            .with_chart(move || Some(sphere.chart()))
     }
 }
 

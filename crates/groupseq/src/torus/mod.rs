@@ -1,7 +1,9 @@
 mod distance;
 
+use std::f64::consts::TAU;
+
 use lowdisc::nalgebra::DVector;
-use lowdisc::parts::torus_rules;
+use lowdisc::parts::{Chart, LocalMap, torus_rules};
 use lowdisc::{Capabilities, Cube, Design, Error, Method, Metric, ScrambledHalton, Space};
 
 use crate::{Chain, CompactGroup, CosetRule, CosetSection, MeanDistance};
@@ -51,6 +53,19 @@ impl Torus {
 fn wrap(x: f64) -> f64 {
     let fraction = x - x.floor();
     if fraction == 1.0 { 0.0 } else { fraction }
+}
+
+/// Local coordinates in radians, of which each circle has 2π.
+fn chart(dimension: usize) -> Chart {
+    let centre = |centre: &[f64]| -> LocalMap {
+        let centre = centre.to_vec();
+        Box::new(move |step, row| {
+            row.iter_mut().zip(&centre).zip(step).for_each(|((x, c), v)| *x = wrap(c + v / TAU));
+        })
+    };
+    Chart::new(dimension, centre, |row, position| {
+        position.extend(row.iter().copied().flat_map(distance::bend).map(|x| TAU * x));
+    })
 }
 
 impl CompactGroup for Torus {
@@ -140,7 +155,10 @@ impl Space for Torus {
 
     fn capabilities(&self) -> Capabilities {
         let dimension = self.dimension();
-        self.0.capabilities().with_rules(move || Some(torus_rules(dimension)))
+        self.0
+            .capabilities()
+            .with_rules(move || Some(torus_rules(dimension)))
+            .with_chart(move || Some(chart(dimension)))
     }
 
     fn design(&self, method: Method, count: u64) -> Result<Design, Error> {

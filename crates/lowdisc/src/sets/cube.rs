@@ -2,6 +2,7 @@ use nalgebra::DVector;
 
 use super::grid::cube_rules;
 use crate::check::check_dimension;
+use crate::space::Chart;
 use crate::{Capabilities, Design, Error, MAX_ELEMENT_LEN, Method, Space};
 use lanemath::Tile;
 
@@ -77,6 +78,7 @@ impl Space for Cube {
         let dimension = self.dimension;
         Capabilities::new()
             .with_defect(move |row| row.iter().map(excess).fold(0.0, f64::max))
+            .with_chart(move || Some(Chart::of_cube(dimension)))
             .with_rules(move || Some(cube_rules(dimension)))
     }
 }

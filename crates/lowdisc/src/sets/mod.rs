@@ -1,6 +1,7 @@
 //! Sets of a fixed size: how they are built, and how their evenness is measured.
 
 mod balance;
+mod chart;
 mod cube;
 mod evenness;
 mod gauss;
@@ -10,6 +11,7 @@ mod rule;
 mod spiral;
 
 pub use balance::balanced_degree;
+pub use chart::homogeneous_chart;
 pub use cube::Cube;
 pub use evenness::{Evenness, PointSet};
 pub use gauss::gauss_heights;

@@ -2,7 +2,7 @@
 
 use std::{fmt, sync::Arc};
 
-use super::{Equivalence, Orbits, Rules, Spacing, ZoneRules};
+use super::{Chart, Equivalence, Orbits, Rules, Spacing, ZoneRules};
 
 /// A part that is built only when it is asked for.
 type Lazy<T> = Arc<dyn Fn() -> Option<T> + Send + Sync>;
@@ -14,12 +14,13 @@ type Defect = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 /// - a membership test, by which the points of another space are refused;
 /// - quadrature rules, for [`rule`](crate::Space::rule) and the integrator;
 /// - orbits of a finite subgroup, which the integrator tries in many dimensions;
+/// - local coordinates, in which `groupopt` refines a minimum;
 /// - the symmetry of a quotient, by which some points count as one;
 /// - the fact that its sets are randomly rotated, which narrows the integrator's intervals.
 ///
 /// Each is optional, and without them a space gets correct results from more points. A wrapper
 /// returns the value of the space inside it, and so keeps every part, also those that a later
-/// release adds. A group of your own gets rules and orbits through `groupseq`'s `Chain`.
+/// release adds. A group of your own gets these through `groupseq`'s `Chain`.
 ///
 /// ```
 /// use lowdisc::{Capabilities, Cube, Design, Error, Method, Space};
@@ -62,6 +63,7 @@ pub struct Capabilities {
     defect: Option<Defect>,
     rules: Option<Lazy<Rules>>,
     orbits: Option<Lazy<Orbits>>,
+    chart: Option<Lazy<Chart>>,
     equivalence: Equivalence,
     zone_rules: Option<Lazy<ZoneRules>>,
     has_rotated_sets: bool,
@@ -120,6 +122,18 @@ impl Capabilities {
     #[doc(hidden)]
     pub fn orbits(&self) -> Option<Orbits> {
         self.orbits.as_ref()?()
+    }
+
+    /// Adds local coordinates. Their type is shared among haarseq's crates, and is not stable.
+    #[doc(hidden)]
+    pub fn with_chart(self, chart: impl Fn() -> Option<Chart> + Send + Sync + 'static) -> Self {
+        Self { chart: Some(Arc::new(chart)), ..self }
+    }
+
+    /// Local coordinates about any point, if the space has them.
+    #[doc(hidden)]
+    pub fn chart(&self) -> Option<Chart> {
+        self.chart.as_ref()?()
     }
 
     /// Adds a quotient's symmetry. Its type is shared among haarseq's crates, and is not stable.

@@ -1,6 +1,7 @@
 //! Spaces as maps of the cube, and their points by index.
 
 mod capabilities;
+mod chart;
 mod design;
 mod direct;
 mod equivalence;
@@ -14,6 +15,7 @@ mod weighted;
 use lanemath::{LANES, Tile, write_lane};
 
 pub use capabilities::Capabilities;
+pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
 pub use equivalence::{Equivalence, Group};
 pub use generator::Generator;

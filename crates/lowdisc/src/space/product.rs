@@ -80,9 +80,10 @@ impl<A: Space, B: Space> Space for (A, B) {
 
     fn capabilities(&self) -> Capabilities {
         let (parts, len) = ([self.0.capabilities(), self.1.capabilities()], self.0.element_len());
-        let [first, second] = parts.clone();
+        let ([first, second], charts) = (parts.clone(), parts.clone());
         Capabilities::new()
             .with_equivalence(first.equivalence().clone().beside(second.equivalence().clone(), len))
+            .with_chart(move || Some(charts[0].chart()?.beside(len, charts[1].chart()?)))
             .with_defect(move |row| parts[0].defect(&row[..len]).max(parts[1].defect(&row[len..])))
             .with_rules(move || Some(first.rules()?.beside(second.rules()?)))
     }

@@ -1,11 +1,23 @@
 //! Frames as a manifold, with the Frobenius distance.
 
+use std::f64::consts::SQRT_2;
+
+use lowdisc::parts::{Chart, homogeneous_chart};
 use lowdisc::{Homogeneous, Metric, Space, derive_seed};
 
 use super::{Frames, Signs};
 use crate::toolkit::{Trace, matrix};
 
 impl Frames {
+    /// Local coordinates. A rotation in a plane moves one vector by its angle, and two by √2 times that.
+    pub(crate) fn chart(self) -> Chart {
+        let chart = homogeneous_chart(self, if self.k > 1 { SQRT_2 } else { 1.0 });
+        if self.is_disconnected() {
+            return chart.with_components(move |row| self.element(row).determinant() < 0.0);
+        }
+        chart
+    }
+
     fn trace(self) -> Trace {
         match self.signs {
             Signs::Both => Trace::Frames { n: self.n, k: self.k },

@@ -1,5 +1,8 @@
+use std::f64::consts::SQRT_2;
+
 use groupseq::Chain;
 use lowdisc::lanes::{Tile, run_tiles};
+use lowdisc::parts::homogeneous_chart;
 use lowdisc::{Capabilities, Design, Homogeneous, Method, Metric, Space, derive_seed};
 
 use crate::family::{Determinant, Member};
@@ -122,10 +125,13 @@ macro_rules! matrix_space {
             fn capabilities(&self) -> Capabilities {
                 let (space, orbits) = (*self, |space: Self| orbits::of_group(space.0, &space));
                 let fits = self.element_len() <= lowdisc::parts::MAX_RULE_ELEMENT_LEN;
+                // A rotation in a plane moves two columns by its angle, and a phase in U(1) one.
+                let radius = if self.0.n > 1 { SQRT_2 } else { 1.0 };
                 Capabilities::new()
                     .with_defect(move |row| space.defect(row))
                     .with_rules(move || fits.then(|| rules::of_group(space.0, orbits(space))))
                     .with_orbits(move || fits.then(|| orbits(space))?)
+                    .with_chart(move || Some(homogeneous_chart(space, radius)))
                     .with_rotated_sets(self.0.n > 1)
             }
 
