@@ -90,4 +90,45 @@ pub enum Error {
     /// The progress callback asked to stop.
     #[error("the work was cancelled")]
     Cancelled,
+    /// The resolution is so fine that rounding would spoil it.
+    #[error("the resolution is {degrees:?}°, and the finest is {finest}°")]
+    BelowFinest {
+        /// The resolution given.
+        degrees: f64,
+        /// The finest that is accepted.
+        finest: f64,
+    },
+    /// A [`Region`](crate::Region) is empty, or its angle is too large or NaN.
+    #[error("the region's angle is {degrees}°; it must be above 0° and at most {most}°")]
+    RegionSize {
+        /// The angle given.
+        degrees: f64,
+        /// The angle at which the region is the whole space.
+        most: f64,
+    },
+    /// A ball's centre has the wrong number of coordinates.
+    #[error("the centre has {len} coordinates, and must have {expected}")]
+    CentreShape {
+        /// The number given.
+        len: usize,
+        /// The coordinates of one point.
+        expected: usize,
+    },
+    /// A ball's centre is not a unit vector or unit quaternion.
+    #[error("the centre has length {length}; it must be within {tolerance:e} of 1")]
+    CentreNotUnit {
+        /// Its length.
+        length: f64,
+        /// How far from 1 the length may be.
+        tolerance: f64,
+    },
+    /// An in-plane grid was asked of directions or lines.
+    #[error("in-plane steps are for rotations, not for directions or lines")]
+    InPlaneDomain,
+    /// An in-plane grid was asked for with a symmetry on the left.
+    #[error(
+        "in-plane steps multiply on the left, so the symmetry must be on the right; for the other \
+         way round, transpose that grid"
+    )]
+    InPlaneSide,
 }

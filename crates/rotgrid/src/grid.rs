@@ -14,19 +14,22 @@ use crate::meter::Meter;
 use crate::search::{Goal, HIGH_ORDER, search};
 use crate::{Error, GridSpace};
 
-/// Points in one fundamental zone, with their exact covering radius and their weights.
+/// Points in one fundamental zone or in a [`Region`](crate::Region), with their covering radius and
+/// their weights.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Grid {
-    points: Vec<f64>,
-    weights: Vec<f64>,
-    radius_degrees: f64,
+    pub(crate) points: Vec<f64>,
+    pub(crate) weights: Vec<f64>,
+    pub(crate) count: usize,
+    pub(crate) radius_degrees: f64,
+    pub(crate) in_plane_steps: Option<usize>,
 }
 
 impl Grid {
     /// The number of points, which is at least 1.
     #[must_use]
     pub fn count(&self) -> usize {
-        self.weights.len()
+        self.count
     }
 
     /// The points, one after another, with [`Domain::point_len`](crate::Domain::point_len) coordinates each.
@@ -36,16 +39,23 @@ impl Grid {
     }
 
     /// For each point, the share of the space that is nearer to it or its images than to any
-    /// other. They are positive, and sum to 1.
+    /// other. They are positive, and sum to 1. A region's grid has none.
     #[must_use]
     pub fn weights(&self) -> &[f64] {
         &self.weights
     }
 
-    /// The farthest that anything is from the grid and its images, in degrees.
+    /// The farthest that anything is from the grid and its images, in degrees. It is exact for
+    /// [`GridSpace::grid`], and an upper bound for the other kinds.
     #[must_use]
     pub fn covering_radius_degrees(&self) -> f64 {
         self.radius_degrees
+    }
+
+    /// The points of each view, if it is an [in-plane grid](GridSpace::in_plane_grid).
+    #[must_use]
+    pub fn in_plane_steps(&self) -> Option<usize> {
+        self.in_plane_steps
     }
 }
 
@@ -90,7 +100,8 @@ pub(crate) fn build<const D: usize>(
     let total: f64 = weights.iter().sum();
     weights.iter_mut().for_each(|weight| *weight /= total);
     let radius_degrees = space.domain().degrees(radius);
-    Ok(Grid { points: space.in_own_axes(points), weights, radius_degrees })
+    let (count, points) = (points.len(), space.in_own_axes(points));
+    Ok(Grid { points, weights, count, radius_degrees, in_plane_steps: None })
 }
 
 /// The grid where a hole may be a hemisphere. One point that the group moves along a great circle

@@ -5,9 +5,10 @@ use std::ops::ControlFlow;
 
 use pointgroup::parts::{Action, Class, Family, Wedge};
 use pointgroup::quaternion::{conjugate, product, rotate};
-use pointgroup::vector::{Vector, norm, resized, unit};
+use pointgroup::vector::{Vector, resized};
 use pointgroup::{Side, Symmetry};
 
+use crate::check::{MAX_IMAGES, check_resolution, unit_points};
 use crate::domain::{cap, cap_arc};
 use crate::geometry::radius::{covering_radius, hull_work};
 use crate::grid::{Grid, build};
@@ -15,15 +16,8 @@ use crate::meter::Meter;
 use crate::search::Goal;
 use crate::{Domain, Error};
 
-/// The most points that a grid may have, with their images. A set that is only measured may have
-/// four times as many.
-const MAX_IMAGES: usize = 1 << 24;
-
 /// The factor by which a grid may have more points than were estimated.
 const MARGIN: f64 = 1.1;
-
-/// How far from 1 the length of a point may be. Single precision and six decimals pass.
-const TOLERANCE: f64 = 1e-5;
 
 /// How large a grid is to be.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -184,21 +178,9 @@ impl GridSpace {
     }
 
     fn folded<const D: usize>(self, points: &[f64]) -> Result<(Action<D>, Vec<Vector<D>>), Error> {
-        let (points, []) = points.as_chunks::<D>() else {
-            return Err(Error::Ragged { len: points.len(), point_len: D });
-        };
-        let (count, limit) = (points.len(), 4 * MAX_IMAGES / self.order());
-        if !(1..=limit).contains(&count) {
-            return Err(Error::Count { count, limit });
-        }
+        let mut sites = unit_points(points, 4 * MAX_IMAGES / self.order())?;
         let action = Action::new(self.class());
-        let fold = |(index, point)| match norm(point) {
-            length if (length - 1.0).abs() <= TOLERANCE => {
-                Ok(action.fold(&self.moved(&unit(point), true)))
-            }
-            length => Err(Error::NotUnit { index, length, tolerance: TOLERANCE }),
-        };
-        let sites = points.iter().enumerate().map(fold).collect::<Result<_, _>>()?;
+        sites.iter_mut().for_each(|site| *site = action.fold(&self.moved(site, true)));
         Ok((action, sites))
     }
 
@@ -218,16 +200,12 @@ impl GridSpace {
 
     fn goal(self, size: Size) -> Result<Goal, Error> {
         let limit = MAX_IMAGES / self.order();
+        if let Size::Resolution(degrees) = size {
+            check_resolution(degrees, limit, |degrees| MARGIN * self.estimate(degrees))?;
+        }
         match size {
             Size::Count(count) if (1..=limit).contains(&count) => Ok(Goal::Count(count)),
             Size::Count(count) => Err(Error::Count { count, limit }),
-            Size::Resolution(degrees) if !(degrees > 0.0 && degrees.is_finite()) => {
-                Err(Error::BadResolution { degrees, limit, finest: self.finest(limit) })
-            }
-            Size::Resolution(degrees) if degrees < self.finest(limit) => {
-                let count = (MARGIN * self.estimate(degrees)).min(f64::MAX);
-                Err(Error::TooFine { degrees, count, limit, finest: self.finest(limit) })
-            }
             // A hole may be a hemisphere, so only a sphere with no symmetry can need two points.
             Size::Resolution(degrees) if degrees >= self.domain.degrees(FRAC_PI_2) => {
                 let is_bare = self.class().order() == 1;
@@ -242,7 +220,7 @@ impl GridSpace {
     }
 
     /// About the number of points that a resolution needs.
-    fn estimate(self, degrees: f64) -> f64 {
+    pub(crate) fn estimate(self, degrees: f64) -> f64 {
         let arc = self.domain.arc(degrees).min(FRAC_PI_2);
         // The thickness that the search reaches: a flat lattice's, and more for the seams, whose
         // width is in proportion to the radius.
@@ -263,15 +241,5 @@ impl GridSpace {
             Family::Cyclic(_) | Family::Dihedral(_) => in_bulk.max(in_rings).min(f64::MAX),
             _ => in_bulk.min(f64::MAX),
         }
-    }
-
-    /// The least resolution with two digits whose estimate, with its margin, is within the limit.
-    fn finest(self, limit: usize) -> f64 {
-        let candidates = [1e4, 1e3, 1e2, 1e1]
-            .into_iter()
-            .flat_map(|divisor| (10..100).map(move |digits| f64::from(digits) / divisor));
-        let mut fitting =
-            candidates.filter(|&degrees| MARGIN * self.estimate(degrees) <= limit as f64);
-        fitting.next().unwrap_or(10.0)
     }
 }
