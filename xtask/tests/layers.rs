@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 13] = [
+const LAYERS: [(&str, &[&str]); 14] = [
     ("worklimit", &[]),
     ("lanemath", &[]),
     ("pointgroup", &[]),
@@ -15,6 +15,7 @@ const LAYERS: [(&str, &[&str]); 13] = [
     ("groupseq", &["lowdisc", "normal-udsg"]),
     ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq", "pointgroup"]),
     ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "pointgroup"]),
+    ("groupopt", &["lowdisc", "orthoseq"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),
     ("polyhull", &[]),

@@ -10,6 +10,7 @@ mod fill;
 mod grid;
 mod integrate;
 mod measure;
+mod minimize;
 mod pool;
 mod quality;
 mod space;
@@ -21,6 +22,7 @@ mod module {
         grid::grid,
         integrate::{describe, integrate},
         measure::{measure_arrays, measure_file},
+        minimize::minimize,
         quality::quality,
         space::{Rule, Space},
     };

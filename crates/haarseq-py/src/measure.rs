@@ -21,6 +21,7 @@ type Outcome = (String, Vec<String>);
 pub(crate) struct Options {
     only: Option<Vec<String>>,
     orders: Option<Vec<usize>>,
+    extents: bool,
     estimate: bool,
     rtol: f64,
     count: Option<u64>,
@@ -111,6 +112,7 @@ fn measure(
             .with_goal(options.count.map_or(Goal::Tolerance(options.rtol), Goal::Count))
             .with_time_budget(duration(options.time_budget))
             .with_formula(if options.estimate { Formula::Kubota } else { Formula::Best })
+            .with_extents(options.extents)
             .with_seed(options.seed);
         if let Some(method) = method {
             measurer = measurer.with_method(method);
@@ -124,8 +126,9 @@ fn measure(
         work(&measurer)
     })?;
     let report = report.map_err(error::measure)?;
-    let is_inaccuracy =
-        |warning: &&Warning| matches!(warning, Warning::Shortfall { .. } | Warning::Doubtful(_));
+    let is_inaccuracy = |warning: &&Warning| {
+        matches!(warning, Warning::Shortfall { .. } | Warning::Doubtful(_) | Warning::BoxNotProved)
+    };
     Ok((
         report.to_json(),
         report.warnings.iter().filter(is_inaccuracy).map(Warning::to_string).collect(),

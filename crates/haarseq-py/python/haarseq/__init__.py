@@ -1,8 +1,9 @@
 """Evenly spread rotations, frames and subspaces, and averages over them with an error bar.
 
 Make a space, and ask it for points (``sample``), weighted points (``rule``), a mean
-(``integrate``), a search grid (``grid``) or the evenness of your own points (``quality``).
-``measure`` gives the volume, area, mean width and mean shadow of a shape.
+(``integrate``), a minimum (``minimize``), a search grid (``grid``) or the evenness of your own
+points (``quality``). ``measure`` gives the volume, area, mean width, mean shadow and extents of a
+shape.
 
 >>> import haarseq as hs
 >>> so3 = hs.SpecialOrthogonal(3)
@@ -14,7 +15,8 @@ Make a space, and ask it for points (``sample``), weighted points (``rule``), a 
 
 from ._core import VERSION as _VERSION
 from ._measure import measure
-from ._reports import Body, Column, Hull, Measures, Quality, Radii
+from ._minimize import LocalMinimum, Minimum
+from ._reports import Body, Box, Column, Hull, Measures, Quality, Radii, Width
 from ._results import AccuracyWarning, Estimate, InputWarning, Rule, Scheme, Stop
 from ._space import Space
 from ._spaces import (
@@ -34,13 +36,16 @@ __version__: str = _VERSION
 __all__ = [
     "AccuracyWarning",
     "Body",
+    "Box",
     "Column",
     "Cube",
     "Estimate",
     "Grassmann",
     "Hull",
     "InputWarning",
+    "LocalMinimum",
     "Measures",
+    "Minimum",
     "Orthogonal",
     "Product",
     "Quality",
@@ -54,6 +59,7 @@ __all__ = [
     "Stiefel",
     "Stop",
     "Unitary",
+    "Width",
     "measure",
 ]
 

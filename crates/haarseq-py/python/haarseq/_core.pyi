@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._integrand import Integrand
+from ._minimize import Objective
 
 __all__ = [
     "VERSION",
@@ -14,6 +15,7 @@ __all__ = [
     "integrate",
     "measure_arrays",
     "measure_file",
+    "minimize",
     "quality",
 ]
 
@@ -63,6 +65,22 @@ class Mean(TypedDict):
     checkpoint: bytes
 
 @type_check_only
+class MinimizeOptions(TypedDict):
+    resolution: float | None
+    point_budget: int | None
+    time_budget: float | None
+    keep: int
+    seed: int
+    workers: int | None
+
+@type_check_only
+class Minima(TypedDict):
+    rows: _Reals
+    values: list[float]
+    points: int
+    stop: str
+
+@type_check_only
 class QualityOptions(TypedDict):
     quaternions: bool
     scalar_first: bool | None
@@ -75,6 +93,7 @@ class QualityOptions(TypedDict):
 class MeasureOptions(TypedDict):
     only: list[str] | None
     orders: list[int] | None
+    extents: bool
     estimate: bool
     rtol: float
     count: int | None
@@ -94,6 +113,7 @@ class Reading(TypedDict):
     without_water: bool
 
 def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> Mean: ...
+def minimize(space: Space, objective: Objective, options: MinimizeOptions) -> Minima: ...
 def describe(value: float, error: float) -> str: ...
 def grid(
     space: Space, count: int, resolution: float | None, symmetry: str, workers: int | None

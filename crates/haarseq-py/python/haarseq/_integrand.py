@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Reals, check_room, numbers, packed, wrong_shape
+from ._arguments import Reals, check_room, numbers, packed, point_text, wrong_shape
 from ._results import AccuracyWarning, Estimate, Scheme, Stop
 from ._tolerance import Tolerance
 
@@ -84,10 +84,8 @@ class Integrand:
 
     def not_finite(self, value: float, row: Reals) -> ValueError:
         """The error for NaN or infinity at a point."""
-        parts = (part[0] for part in self._parts(row[None]))
-        texts = (np.array2string(part, separator=", ", floatmode="unique") for part in parts)
-        name = "NaN" if np.isnan(value) else value
-        return ValueError(f"the integrand is {name} at the point " + " and ".join(texts))
+        name, point = "NaN" if np.isnan(value) else value, point_text(self._parts(row[None]))
+        return ValueError(f"the integrand is {name} at the point {point}")
 
     def estimate(self, mean: "Mean") -> Estimate[Any]:
         """The result in the shape of the values, with a warning if it falls short."""

@@ -1,4 +1,4 @@
-"""What every space can do: points, rules and means."""
+"""What every space can do: points, rules, means and minima."""
 
 import warnings
 from collections.abc import Callable
@@ -21,6 +21,7 @@ from ._arguments import (
     whole,
 )
 from ._integrand import Integrand, checkpoint_of
+from ._minimize import Minimum, Objective
 from ._results import Estimate, InputWarning, Points, Rule
 from ._tolerance import Norm, Tolerance
 
@@ -275,3 +276,62 @@ class Space(Generic[Points]):
             earlier=resume,
         )
         return integrand.estimate(_core.integrate(self._native, integrand, options))
+
+    def minimize(
+        self,
+        f: Callable[..., ArrayLike],
+        *,
+        resolution: float | None = None,
+        point_budget: SupportsIndex | None = None,
+        time_budget: float | None = None,
+        keep: SupportsIndex = 1,
+        rng: Rng = None,
+        workers: SupportsIndex = -1,
+    ) -> Minimum[Points]:
+        """The lowest value of `f` on the space, and where it is, without derivatives.
+
+        It scans an even set and refines the lowest basins, which takes about 600 evaluations for
+        each dimension, and more at a kink. It is a heuristic, and can miss a narrow basin.
+
+        Parameters
+        ----------
+        f
+            As for `integrate`, with real values of shape ``(m,)``. It may return ``inf`` for a
+            point that is forbidden. NaN is an error.
+        resolution
+            The width in degrees of the narrowest basin that must not be missed. The scan grows
+            as its inverse to the power of the dimension. A side of a cube counts as 180 degrees.
+        point_budget, time_budget
+            The most evaluations, and the seconds after which no more work is started. A generous
+            budget makes the search more thorough: it is repeated with twice the points, until
+            four rounds in a row have found nothing better.
+        keep
+            The number of distinct local minima to return in ``minima``.
+        rng, workers
+            As for `sample`. The threads only build points.
+
+        Warns
+        -----
+        AccuracyWarning
+            If a budget ran out first.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> best = hs.Sphere(3).minimize(lambda x: x[:, 2] - 2 * x[:, 2] ** 2, keep=2, rng=0)
+        >>> [(round(float(own.x[2]), 9), round(own.value, 9)) for own in best.minima], best.stop
+        ([(-1.0, -3.0), (1.0, -1.0)], Stop.TOLERANCE)
+        """
+        if not callable(f):
+            raise TypeError(f"f must be callable, not {type(f).__name__}")
+        budget = None if point_budget is None else whole("point_budget", point_budget, 1)
+        options: _core.MinimizeOptions = {
+            "resolution": None if resolution is None else real("resolution", resolution),
+            "point_budget": budget,
+            "time_budget": None if time_budget is None else real("time_budget", time_budget),
+            "keep": whole("keep", keep, 1),
+            "seed": seed(rng),
+            "workers": threads(workers),
+        }
+        objective = Objective(f, self._parts, self._length)
+        return objective.result(_core.minimize(self._native, objective, options), self._points)

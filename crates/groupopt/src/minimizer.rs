@@ -1,0 +1,183 @@
+//! The options of a search, and the ways to give it a function.
+
+use std::convert::Infallible;
+use std::time::Duration;
+
+use lowdisc::Space;
+use lowdisc::parts::{Budget, Evaluate, Evaluator, Failures, Function, check_symmetry};
+
+use crate::geometry::Geometry;
+use crate::objective::Failure;
+use crate::search::search;
+use crate::{BatchError, Error, Minimum};
+
+/// The most minima that can be kept. Each is compared with all the others at every step.
+const MAX_KEEP: usize = 1000;
+
+/// The random points at which a quotient's symmetry is checked.
+const SYMMETRY_POINTS: u64 = 8;
+
+/// Finds the global minimum of a function on a space, without derivatives.
+///
+/// The result depends on the seed, and not on the number of threads, unless there is a time budget.
+/// The [crate's page](crate) has an example, the method and its limits.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[must_use]
+pub struct Minimizer {
+    pub(crate) seed: u64,
+    pub(crate) keep: usize,
+    pub(crate) resolution: Option<f64>,
+    pub(crate) point_budget: Option<u64>,
+    pub(crate) time_budget: Option<Duration>,
+    checks_symmetry: bool,
+}
+
+impl Default for Minimizer {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Minimizer {
+    /// A search of about 600 evaluations for each dimension, and at least 1,800, with the seed 0.
+    /// It takes more only to finish the minima that it reports.
+    pub const fn new() -> Self {
+        Self {
+            seed: 0,
+            keep: 1,
+            resolution: None,
+            point_budget: None,
+            time_budget: None,
+            checks_symmetry: true,
+        }
+    }
+
+    /// Sets the randomisation. Different seeds give independent searches.
+    pub const fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// Reports up to this many distinct local minima, at most 1,000. Two are the same if they, or
+    /// their images under a quotient's symmetry, are within about 0.06°.
+    pub const fn with_keep(self, keep: usize) -> Self {
+        Self { keep, ..self }
+    }
+
+    /// Sets the width, in degrees, of the narrowest basin that must not be missed.
+    ///
+    /// The scan is made fine enough to put a point in any ball of that diameter, and every point that
+    /// is lower than its neighbours is refined. Its size grows as the power *d* of 1/`degrees`, in *d*
+    /// dimensions. A side of a cube counts as 180°, and a circle of a torus as 360°.
+    pub const fn with_resolution(self, degrees: f64) -> Self {
+        Self { resolution: Some(degrees), ..self }
+    }
+
+    /// Sets the most evaluations. A budget above the default makes the search more thorough: it is
+    /// repeated with twice the points, until four rounds in a row have found nothing better.
+    pub const fn with_point_budget(self, points: u64) -> Self {
+        Self { point_budget: Some(points), ..self }
+    }
+
+    /// Sets the time after which no more work is started. A long time is used as a large point
+    /// budget is. The thread's [`Limit`](lowdisc::worklimit::Limit) also ends a search.
+    pub const fn with_time_budget(self, time: Duration) -> Self {
+        Self { time_budget: Some(time), ..self }
+    }
+
+    /// Sets whether, on a quotient, the function is first compared at a few points and their images.
+    /// It is by default.
+    pub const fn with_symmetry_check(self, checks_symmetry: bool) -> Self {
+        Self { checks_symmetry, ..self }
+    }
+
+    /// The least value of `function` on `space`, and where it is. The function runs on the threads
+    /// of the current pool, and may return +∞ for a point that is forbidden.
+    ///
+    /// # Errors
+    ///
+    /// If an option is out of range, the space has more than 500 dimensions, or the function returns
+    /// NaN or −∞, is +∞ wherever it is tried, or lacks the symmetry of a quotient.
+    pub fn minimize<S: Space>(
+        &self,
+        space: &S,
+        function: impl Fn(&S::Element) -> f64 + Sync,
+    ) -> Result<Minimum<S::Element>, Error> {
+        let evaluate = || -> Evaluate<'_> {
+            Box::new(|_, rows, values| {
+                let mut element = None;
+                for row in rows.chunks_exact(space.element_len()) {
+                    let element = element.get_or_insert_with(|| space.element(row));
+                    space.set_element(element, row);
+                    values.push(function(element));
+                }
+                Ok(())
+            })
+        };
+        let failures = Failures::<Infallible>::default();
+        self.run(space, Function::Threads(&evaluate), &failures)
+            .map_err(|BatchError::Search(error)| error)
+    }
+
+    /// [`minimize`](Self::minimize) in batches on the calling thread, for a function that can fail,
+    /// is written in another language or runs on a GPU. The result is the same.
+    ///
+    /// `function` gets whole rows, one after another, and returns a value for each. The scan is one
+    /// large batch, and the refinement is some dozens of small ones.
+    ///
+    /// # Errors
+    ///
+    /// The function's own, which ends the search, or as for `minimize`.
+    pub fn minimize_batches<S: Space, E>(
+        &self,
+        space: &S,
+        function: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
+    ) -> Result<Minimum<S::Element>, BatchError<E>> {
+        let failures = Failures::default();
+        self.run(space, Function::of_batches(function, &failures), &failures)
+    }
+
+    fn run<S: Space, E>(
+        &self,
+        space: &S,
+        function: Function<'_, '_>,
+        failures: &Failures<E>,
+    ) -> Result<Minimum<S::Element>, BatchError<E>> {
+        self.check()?;
+        let geometry = Geometry::new(space)?;
+        let budget = Budget::new(
+            self.point_budget.unwrap_or(u64::MAX),
+            self.time_budget.unwrap_or(Duration::MAX),
+        );
+        let mut evaluator = Evaluator::new(function, budget);
+        let run = || {
+            // The check must not take much of a small budget.
+            let points = SYMMETRY_POINTS.min(evaluator.budget.points_left() / 50);
+            if self.checks_symmetry && geometry.symmetry.generators() > 0 {
+                check_symmetry(&mut evaluator, (space, &geometry.symmetry), (points, self.seed))?;
+            }
+            search(self, &geometry, evaluator)
+        };
+        let found = run().map_err(|failure| match failure {
+            Failure::Search(error) => BatchError::Search(error),
+            Failure::Evaluator(halt) => failures
+                .explain(halt)
+                .map_or_else(|error| Error::from(error).into(), BatchError::Function),
+        })?;
+        Ok(found.map(|row| space.element(row)))
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        match *self {
+            Self { keep, .. } if !(1..=MAX_KEEP).contains(&keep) => {
+                Err(Error::Keep { keep, limit: MAX_KEEP })
+            }
+            Self { resolution: Some(degrees), .. } if !(degrees > 0.0 && degrees.is_finite()) => {
+                Err(Error::Resolution { degrees })
+            }
+            Self { point_budget: Some(0), .. } => {
+                Err(lowdisc::Error::CountLimit { count: 0, least: 1, most: u64::MAX }.into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,145 @@
+//! The scan: an even set of points, and the choice of those from which descents start.
+
+use std::collections::VecDeque;
+
+use lowdisc::parts::Chart;
+use lowdisc::{Cube, Method, Space};
+
+use crate::Error;
+use crate::geometry::Geometry;
+use crate::local::Sample;
+use crate::objective::{End, Failure, Objective};
+use crate::tree::{Tree, distance};
+
+/// The most numbers in the points of a scan and their positions, which are held at once: 1 GB.
+const MAX_LEN: u64 = 1 << 27;
+
+/// The points that a scan puts in a ball as wide as its resolution, on average. A ball is then empty
+/// with a chance of e⁻⁷, or 0.1%, among random points, and far less often among even ones.
+const THICKNESS: f64 = 7.0;
+
+/// The points of a scan, in the order in which they should be refined.
+pub(crate) struct Starts {
+    /// Those that are lower than all their neighbours, from the lowest.
+    pub(crate) basins: VecDeque<Sample>,
+    /// The others that are not forbidden, from the lowest.
+    pub(crate) others: VecDeque<Sample>,
+    /// The radius within which two points are neighbours.
+    pub(crate) spacing: f64,
+}
+
+impl Starts {
+    /// Sorts the points of a scan. A point has 2*d* + 2 neighbours on average, which is enough to
+    /// surround it in *d* dimensions.
+    pub(crate) fn new(geometry: &Geometry<'_>, mut samples: Vec<Sample>) -> Self {
+        samples.sort_by(|a, b| a.value.total_cmp(&b.value));
+        let positions: Vec<_> =
+            samples.iter().map(|sample| geometry.position(&sample.point)).collect();
+        let spacing = spacing(&positions, 2 * geometry.dimension() + 2);
+        let allowed = samples.partition_point(|sample| sample.value < f64::INFINITY);
+        let tree = Tree::new(&positions[..allowed]);
+        let (mut leaders, mut basins, mut others) =
+            (VecDeque::new(), VecDeque::new(), VecDeque::new());
+        for (index, sample) in samples.into_iter().take(allowed).enumerate() {
+            if tree.has_earlier_within(index, spacing) {
+                others.push_back(sample);
+            } else if tree.has_earlier_within(index, Chart::APART / 2.0) {
+                basins.push_back(sample);
+            } else {
+                // The best point of each component comes first, however high the whole of that is.
+                leaders.push_back(sample);
+            }
+        }
+        leaders.append(&mut basins);
+        Self { basins: leaders, others, spacing }
+    }
+}
+
+/// The median distance from a point to its neighbour of this rank, or 1 if there is none.
+fn spacing(positions: &[Vec<f64>], rank: usize) -> f64 {
+    let to_neighbour = |own: &Vec<f64>| {
+        let distances = positions.iter().map(|other| distance(own, other));
+        let mut distances: Vec<_> = distances.filter(|&d| d < Chart::APART / 2.0).collect();
+        let rank = rank.min(distances.len().checked_sub(1)?);
+        Some(*distances.select_nth_unstable_by(rank, f64::total_cmp).1).filter(|&d| d > 0.0)
+    };
+    let probes = positions.iter().step_by(positions.len().div_ceil(15).max(1));
+    let mut found: Vec<f64> = probes.filter_map(to_neighbour).collect();
+    found.sort_by(f64::total_cmp);
+    found.get(found.len() / 2).copied().unwrap_or(1.0)
+}
+
+/// The values at up to `count` points of the whole space, and whether there was time for all.
+pub(crate) fn whole(
+    objective: &mut Objective<'_, '_>,
+    count: u64,
+    seed: u64,
+) -> Result<(Vec<Sample>, bool), End> {
+    // Lattices are the most even, but in many dimensions they gain little and are slow to build, and
+    // a part of one is not even at all.
+    let (geometry, budget) = (objective.geometry, objective.budget());
+    let method = if geometry.dimension() <= 3 && !budget.has_deadline() {
+        Method::Lattice
+    } else {
+        Method::Sobol
+    };
+    let points = budget.prepare(|| geometry.points(method, count, seed))?;
+    let mut points = points.ok_or(End::Budget(lowdisc::Stop::TimeBudget))?;
+    if !budget.has_deadline() {
+        return Ok((objective.evaluate(points)?, true));
+    }
+    // The scan doubles for as long as that leaves most of the time for the descents.
+    let mut samples = Vec::new();
+    while !points.is_empty()
+        && (samples.is_empty() || objective.budget().has_time_for(2 * samples.len() as u64))
+    {
+        let rest = points.split_off(samples.len().clamp(1, points.len()));
+        samples.extend(objective.evaluate(std::mem::replace(&mut points, rest))?);
+    }
+    Ok((samples, points.is_empty()))
+}
+
+/// The values at `count` points about `centre`, at a root mean square distance of `radius`.
+pub(crate) fn around(
+    objective: &mut Objective<'_, '_>,
+    (centre, radius): (&[f64], f64),
+    count: u64,
+    seed: u64,
+) -> Result<Vec<Sample>, End> {
+    let (d, map) = (objective.geometry.dimension(), objective.geometry.chart.about(centre));
+    let side = radius * (12.0 / d as f64).sqrt();
+    let place = |cube: nalgebra::DVector<f64>| {
+        let mut point = vec![0.0; centre.len()];
+        map(cube.map(|x| side * (x - 0.5)).as_slice(), &mut point);
+        point
+    };
+    objective.evaluate(Cube::new(d)?.sample(Method::Sobol, count, seed)?.map(place).collect())
+}
+
+/// The most points of a scan that fit in memory.
+pub(crate) fn most_points(geometry: &Geometry<'_>) -> Result<u64, lowdisc::Error> {
+    let point = geometry.points(Method::Random, 1, 0)?.concat();
+    // Each point also has two lists, a value and a place in the tree.
+    Ok((MAX_LEN / (2 * geometry.row_len + geometry.position(&point).len() + 12) as u64).max(1))
+}
+
+/// The size of a scan that puts a point in every ball whose diameter is `degrees`.
+///
+/// The share of the space in a ball comes from pairs of random points. A hundredth of them are within
+/// some radius, and in *d* dimensions the share of a smaller ball falls as the power *d*.
+pub(crate) fn size_for(geometry: &Geometry<'_>, degrees: f64, limit: u64) -> Result<u64, Failure> {
+    const SHARE: f64 = 0.01;
+    let points = geometry.points(Method::Random, 256, 0)?;
+    let pairs = (0..points.len()).flat_map(|i| (0..i).map(move |j| (i, j)));
+    let mut distances: Vec<_> =
+        pairs.map(|(i, j)| geometry.distance(&points[i], &points[j])).collect();
+    let rank = (SHARE * distances.len() as f64) as usize;
+    let width = 2.0 * distances.select_nth_unstable_by(rank, f64::total_cmp).1.to_degrees();
+    let d = geometry.dimension() as f64;
+    let count = (THICKNESS / SHARE * libm::pow(width / degrees, d)).min(f64::MAX);
+    if count > limit as f64 {
+        let finest = 1.001 * width * libm::pow(THICKNESS / SHARE / limit as f64, 1.0 / d);
+        return Err(Error::TooFine { degrees, count, limit, finest }.into());
+    }
+    Ok(count as u64)
+}

@@ -1,0 +1,89 @@
+"""The result of ``minimize``, and the way from the user's function to the search's flat rows."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from ._arguments import Reals, numbers, packed, point_text, wrong_shape
+from ._results import AccuracyWarning, Points, Stop
+
+if TYPE_CHECKING:
+    from ._core import Minima
+
+NAME = "the function's values"
+
+
+@dataclass(frozen=True, eq=False)
+class LocalMinimum(Generic[Points]):
+    """A point `x` at the bottom of a basin, and the function's `value` there."""
+
+    x: Points
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Minimum(Generic[Points]):
+    """The lowest point that ``minimize`` has found, and the next best.
+
+    Attributes
+    ----------
+    x
+        One point, or on a ``Product`` one for each part. With a symmetry it may be any of its
+        images.
+    value
+        The function's value there.
+    points
+        The number of evaluations.
+    stop
+        ``Stop.TOLERANCE`` if the search ran its course and each of the `minima` has converged.
+        That does not prove that none is lower. Otherwise it is the budget that cut it short.
+    minima
+        The best distinct local minima, from the lowest, which is `x`. There are `keep` of them,
+        unless fewer were found.
+    """
+
+    x: Points
+    value: float
+    points: int
+    stop: Stop
+    minima: list[LocalMinimum[Points]]
+
+
+class Objective:
+    """Calls a function on batches of rows of one length, which `parts` turns into points."""
+
+    def __init__(
+        self,
+        function: Callable[..., ArrayLike],
+        parts: Callable[[Reals], list[NDArray[Any]]],
+        length: int,
+    ) -> None:
+        self._function, self._parts, self._length = function, parts, length
+
+    def __call__(self, flat: Reals) -> Reals:
+        rows = flat.reshape(-1, self._length)
+        values = numbers(NAME, self._function(*self._parts(rows)))
+        if values.shape != (len(rows),):
+            name = f"for a batch of {len(rows)} points, {NAME}"
+            raise wrong_shape(name, values.shape, (len(rows),))
+        return packed(values)
+
+    def bad_value(self, value: float, row: Reals) -> ValueError:
+        """The error for NaN or minus infinity at a point."""
+        name, point = "NaN" if np.isnan(value) else value, point_text(self._parts(row[None]))
+        return ValueError(f"the function is {name} at the point {point}; +inf forbids a point")
+
+    def result(self, found: "Minima", points: Callable[[Reals], Any]) -> Minimum[Any]:
+        """The minima in the form that `points` gives, with a warning if a budget ended first."""
+        batch, stop = points(found["rows"].reshape(-1, self._length)), Stop(found["stop"])
+        each = zip(*batch, strict=True) if isinstance(batch, tuple) else batch
+        minima = [LocalMinimum(x, value) for x, value in zip(each, found["values"], strict=True)]
+        if stop is not Stop.TOLERANCE:
+            budget = "time_budget" if stop is Stop.TIME else "point_budget"
+            message = f"{budget} ran out after {found['points']} points, before the search ended"
+            warnings.warn(message, AccuracyWarning, stacklevel=3)
+        return Minimum(minima[0].x, minima[0].value, found["points"], stop, minima)
