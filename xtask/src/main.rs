@@ -9,6 +9,7 @@ mod output;
 mod plot;
 mod python;
 mod reproduce;
+mod rules;
 
 use std::process::ExitCode;
 
@@ -31,6 +32,8 @@ enum Task {
         #[arg(long)]
         only: Option<bench::Part>,
     },
+    /// Compute the tables of quadrature rules anew, into crates/orthoseq/tables
+    Rules,
     /// Run every check that a change must pass
     Ci,
     /// Build the Python package, and run its tests, linter and type checks
@@ -44,6 +47,7 @@ fn main() -> ExitCode {
         Task::Reproduce => reproduce::run(),
         Task::Convergence { only } => convergence::run(only),
         Task::Bench { only } => bench::run(only),
+        Task::Rules => rules::run(),
         Task::Ci => ci::run(),
         Task::Python => python::run(),
         Task::Dist => dist::run(),

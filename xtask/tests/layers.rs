@@ -14,7 +14,7 @@ const LAYERS: [(&str, &[&str]); 14] = [
     ("normal-udsg", &[]),
     ("groupseq", &["lowdisc", "normal-udsg"]),
     ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq", "pointgroup"]),
-    ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "pointgroup"]),
+    ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq"]),
     ("groupopt", &["lowdisc", "orthoseq"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),

@@ -1,6 +1,7 @@
 use lowdisc::{Design, Method, Sequence};
-use orthoseq::Stiefel;
 use orthoseq::groupseq::SubgroupAlgorithm;
+use orthoseq::parts::Kind;
+use orthoseq::{Quotient, Stiefel, Symmetry};
 
 use crate::Error;
 use crate::echelon::Echelon;
@@ -65,6 +66,16 @@ impl Grassmann {
     /// If *n* is past 256, or a level's source cannot be made.
     pub fn paper(&self, algorithm: &SubgroupAlgorithm) -> Result<Sequence<Self>, Error> {
         Ok(Sequence::new(*self, self.frames.paper_rows(algorithm)?)?)
+    }
+
+    /// The lines, with *x* and *k*·*x* as one for each element *k* of a group.
+    ///
+    /// # Errors
+    ///
+    /// Unless this is G(3, 1).
+    pub fn quotient(self, symmetry: Symmetry) -> Result<Quotient<Self>, Error> {
+        let n = if self.rank() == 1 { self.ambient_dimension() } else { 0 };
+        Ok(Quotient::new(self, (Kind::Lines, n), symmetry)?)
     }
 
     pub(crate) const fn sizes(&self) -> (usize, usize) {

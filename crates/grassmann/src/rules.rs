@@ -6,6 +6,7 @@
 use lowdisc::parts::{RuleDesign, Rules};
 use lowdisc::{Error, Functions};
 use orthoseq::parts::{lift, rotation4, sphere_rules};
+use orthoseq::pointgroup::quaternion::from_z_to;
 
 use crate::orbits;
 
@@ -38,14 +39,7 @@ pub(crate) fn of_subspaces(n: usize, k: usize) -> Rules {
 
 /// The plane p·span(k, 1)·q⁻¹, for quaternions p and q that turn k to the unit vectors `a` and `b`.
 fn plane(a: &[f64], b: &[f64], basis: &mut [f64]) {
-    // A half turn about the bisector of k and x. Near −k that cancels, so there it is the half
-    // turn about the bisector of −k and x, after the one about i.
-    let turn = |x: &[f64]| {
-        let height = 1.0 + x[2].abs();
-        let q = if x[2] >= 0.0 { [x[0], x[1], height, 0.0] } else { [0.0, -height, -x[1], -x[0]] };
-        let scale = (2.0 * height).sqrt().recip();
-        q.map(|entry| entry * scale)
-    };
+    let turn = |x: &[f64]| from_z_to(&[x[0], x[1], x[2]]);
     let ([x, y, z, w], mut matrix) = (turn(b), [0.0; 16]);
     rotation4(&turn(a), &[-x, -y, -z, w], &mut matrix);
     for (row, from) in basis.chunks_exact_mut(2).zip(matrix.chunks_exact(4)) {

@@ -29,6 +29,10 @@ pub enum Error {
         fixed: (usize, usize),
     },
 
+    /// A point group was given for a space on which it does not act.
+    #[error("a point group acts only on the directions, lines and rotations in three dimensions")]
+    NoQuotient,
+
     /// A sequence in the group could not be built.
     #[error(transparent)]
     Group(#[from] groupseq::Error),

@@ -6,6 +6,7 @@ mod frame;
 mod group;
 mod lattice;
 mod orbit;
+mod quotient;
 mod rule;
 mod spaces;
 pub mod toolkit;
@@ -17,6 +18,8 @@ pub use lowdisc::{
     self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
     Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
+pub use pointgroup::{self, Side, Symmetry};
+pub use quotient::Quotient;
 pub use spaces::{
     Fixed, FixedMatrix, FixedRotation, Orthogonal, SpecialOrthogonal, Sphere, Stiefel,
 };
@@ -25,5 +28,6 @@ pub use spaces::{
 #[doc(hidden)]
 pub mod parts {
     pub use crate::orbit::{frame_orbits, with_tight_end};
-    pub use crate::rule::{lift, rotation4, sphere_rules};
+    pub use crate::quotient::Kind;
+    pub use crate::rule::{lift, rotation4, sphere_rules, unbiased_phases};
 }

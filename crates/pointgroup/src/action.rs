@@ -83,6 +83,27 @@ impl<const D: usize> Action<D> {
         self.orbit(*a).any(|image| square_distance(&image, b) < COINCIDENT)
     }
 
+    /// One point of each of this group's orbits within the orbit of `point` under a larger group, and
+    /// its share of that. `cosets` are the larger group's. Only a point that `is_pinned` under it
+    /// gives an orbit twice.
+    pub fn split(
+        &self,
+        cosets: &[Matrix<D>],
+        point: &Vector<D>,
+        is_pinned: bool,
+    ) -> Vec<(Vector<D>, f64)> {
+        let share = 1.0 / cosets.len() as f64;
+        let mut points: Vec<(Vector<D>, f64)> = Vec::with_capacity(cosets.len());
+        for image in cosets.iter().map(|coset| self.fold(&apply(coset, point))) {
+            let earlier = if is_pinned { &mut points[..] } else { &mut [] };
+            match earlier.iter_mut().find(|(other, _)| self.is_same_orbit(other, &image)) {
+                Some((_, own)) => *own += share,
+                None => points.push((image, share)),
+            }
+        }
+        points
+    }
+
     /// The maps that take a point to one point of each orbit of `subgroup` within its own orbit, in
     /// the subgroup's standard axes. It is `None` if `class` has no such subgroup.
     pub fn cosets(class: Class, subgroup: Class) -> Option<Vec<Matrix<D>>> {

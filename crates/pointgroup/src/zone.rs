@@ -21,6 +21,11 @@ pub struct Wedge {
 }
 
 impl Wedge {
+    /// The number of wedges in a whole turn.
+    pub fn count(&self) -> u64 {
+        libm::round(TAU / self.width) as u64
+    }
+
     /// That of a group in its standard axes.
     pub fn of(class: Class) -> Self {
         let fold = |family| match family {

@@ -1,5 +1,6 @@
 #![doc = include_str!("../README.md")]
 
+mod designs;
 mod error;
 mod family;
 mod givens;
@@ -17,7 +18,7 @@ pub use lowdisc::{
     self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
     Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
-pub use spaces::{ComplexSphere, SpecialUnitary, Unitary};
+pub use spaces::{ComplexSphere, SpecialUnitary, Unitary, UpToPhase};
 
 /// A complex number: the entries of this crate's vectors and matrices.
 pub type Complex64 = nalgebra::Complex<f64>;

@@ -35,7 +35,7 @@ pub(crate) fn write(matrix: &Matrix, row: &mut [f64]) {
 
 pub(crate) fn multiply(a: &Matrix, b: &Matrix) -> Matrix {
     let n = a.nrows();
-    let mut product = Matrix::zeros(n, n);
+    let mut product = Matrix::zeros(n, b.ncols());
     for (b, product) in b.as_slice().chunks_exact(n).zip(product.as_mut_slice().chunks_exact_mut(n))
     {
         for (a, &factor) in a.as_slice().chunks_exact(n).zip(b) {
@@ -50,7 +50,7 @@ pub(crate) fn add_multiple(sum: &mut [Complex64], factor: Complex64, terms: &[Co
 }
 
 /// By elimination on columns, with the largest pivot of each row.
-fn determinant(g: &Matrix) -> Complex64 {
+pub(crate) fn determinant(g: &Matrix) -> Complex64 {
     let (n, mut g, mut determinant) = (g.nrows(), g.clone(), Complex64::ONE);
     for i in 0..n {
         let size = |j: &usize| g[(i, *j)].norm_sqr();

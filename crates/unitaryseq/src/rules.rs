@@ -64,7 +64,7 @@ pub(crate) fn of_group(group: Member, orbits: Option<Orbits>) -> Rules {
 }
 
 /// A rule on the sphere in Cⁿ for each column, down to SU(2), which is S³.
-fn special(n: usize) -> Rules {
+pub(crate) fn special(n: usize) -> Rules {
     match n {
         1 => Rules::finite(vec![vec![1.0, 0.0]]),
         2 => sphere_rules(4, Functions::All).image(1, 8, complete),

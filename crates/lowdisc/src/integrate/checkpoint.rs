@@ -51,6 +51,9 @@ const KINDS: [PointKind; 10] = [
     PointKind::Method(Method::ThueMorse),
 ];
 
+/// Added to the number of a series' kind if no seed changes its sets.
+const FIXED: u64 = 1 << 32;
+
 impl Checkpoint {
     /// That of a run which has not started.
     pub fn new() -> Self {
@@ -96,8 +99,9 @@ impl Checkpoint {
         words.push(ranges.len() as u64);
         words.extend(ranges.as_flattened().iter().map(|x| x.to_bits()));
         words.push(series.len() as u64);
-        for Series { kind: own, unit, sets, levels, last_request } in series {
-            words.extend([kind(Some(*own)), unit.unwrap_or(0), *last_request, levels.len() as u64]);
+        for Series { kind: own, unit, is_fixed, sets, levels, last_request } in series {
+            let own = kind(Some(*own)) + if *is_fixed { FIXED } else { 0 };
+            words.extend([own, unit.unwrap_or(0), *last_request, levels.len() as u64]);
             for Level { size, deviations } in levels {
                 words.extend([*size].into_iter().chain(deviations.iter().map(|x| x.to_bits())));
             }
@@ -206,7 +210,9 @@ impl Reader<'_> {
     }
 
     fn series(&mut self, components: usize) -> Option<Series> {
-        let kind = *KINDS.get(self.word()? as usize)?;
+        let number = self.word()?;
+        let (kind, is_fixed) =
+            (*KINDS.get(usize::try_from(number & !FIXED).ok()?)?, number >= FIXED);
         let (unit, last_request) = (Some(self.count(0)?).filter(|&unit| unit > 0), self.count(0)?);
         let level = |own: &mut Self| {
             Some(Level { size: own.count(1)?, deviations: own.list(Some(components), Self::real)? })
@@ -214,7 +220,7 @@ impl Reader<'_> {
         let (levels, sets) = (self.list(None, level)?, self.list(None, |own| own.set(components))?);
         let is_valid = !sets.is_empty()
             && (unit.is_some() || last_request > 0 && sets.is_sorted_by_key(Set::size));
-        is_valid.then_some(Series { kind, unit, sets, levels, last_request })
+        is_valid.then_some(Series { kind, unit, is_fixed, sets, levels, last_request })
     }
 
     fn set(&mut self, components: usize) -> Option<Set> {

@@ -36,7 +36,7 @@ impl Integrator<'_> {
     ///
     /// If a tolerance is not positive and finite, the point budget is below 2, the space does not
     /// take the method, a design or rule is for another space or ignores its seed, or the
-    /// integrand returns NaN, infinity or values of differing lengths.
+    /// integrand returns NaN, infinity or values of differing lengths, or lacks a quotient's symmetry.
     pub fn integrate<S: Space, V: Value>(
         &self,
         space: &S,
@@ -281,7 +281,8 @@ impl Integrator<'_> {
             Some(checkpoint) => checkpoint.open(space, self.points)?,
             None => (self.points, History::default()),
         };
-        let (estimate, history) = run(&Self { points, ..*self }, space, function, history)
+        let zones = space.capabilities().equivalence().order();
+        let (estimate, history) = run(&Self { points, zones, ..*self }, space, function, history)
             .map_err(|halt| explain(failures, halt, self.gives_point))?;
         if let Some(checkpoint) = checkpoint {
             *checkpoint = Checkpoint::of(space, points, history);

@@ -18,7 +18,7 @@ pub(super) struct Moments {
 }
 
 /// One independent randomisation of a rule, of a lattice, or of the start of a sequence. Its means
-/// are unbiased estimates.
+/// are unbiased estimates, unless its series is fixed.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Set {
     pub(super) seed: u64,
@@ -80,6 +80,8 @@ pub(super) struct Series {
     /// come from one point of the cube: an orbit's, or 1. Otherwise each set is whole, and they stand
     /// in the order of their sizes.
     pub(super) unit: Option<u64>,
+    /// Whether the sets are rules that no seed changes, whose means may have a bias.
+    pub(super) is_fixed: bool,
     pub(super) sets: Vec<Set>,
     pub(super) levels: Vec<Level>,
     /// The number of points that was last asked of a rule or a lattice.
@@ -88,7 +90,7 @@ pub(super) struct Series {
 
 impl Series {
     pub(super) const fn new(kind: PointKind, unit: Option<u64>) -> Self {
-        Self { kind, unit, sets: Vec::new(), levels: Vec::new(), last_request: 0 }
+        Self { kind, unit, is_fixed: false, sets: Vec::new(), levels: Vec::new(), last_request: 0 }
     }
 
     pub(super) const fn is_sequence(&self) -> bool {

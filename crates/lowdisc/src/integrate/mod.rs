@@ -13,6 +13,7 @@ mod model;
 mod options;
 mod plan;
 mod run;
+mod symmetry;
 mod tally;
 mod tolerance;
 

@@ -10,7 +10,7 @@ use crate::{Design, Method, Rule};
 /// It evaluates independent randomisations of even sets of points. The weighted mean of their means
 /// is the value, and their spread gives the interval. It goes on until the tolerance is met or a
 /// budget is spent, and first tries the tolerance at 512 points, or at 32
-/// [expensive](Cost::Dear) ones.
+/// [expensive](Cost::Dear) ones. On a quotient a point counts as all its images.
 ///
 /// **By default it chooses** among the space's quadrature rules, orbits and Sobol points, and sets
 /// their sizes from the errors that it sees. [`Estimate::scheme`](crate::Estimate) says what it
@@ -49,6 +49,9 @@ pub struct Integrator<'a> {
     pub(super) time_budget: Option<Duration>,
     pub(super) progress: Option<&'a (dyn Fn(&Progress<'_>) + Sync)>,
     pub(super) gives_point: bool,
+    pub(super) checks_symmetry: bool,
+    /// How many times smaller the space is than the one that it is a quotient of. A run sets it.
+    pub(super) zones: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -104,6 +107,8 @@ impl<'a> Integrator<'a> {
             time_budget: None,
             progress: None,
             gives_point: false,
+            checks_symmetry: true,
+            zones: 1,
         }
     }
 
@@ -176,13 +181,25 @@ impl<'a> Integrator<'a> {
         Self { gives_point: true, ..self }
     }
 
+    /// Takes the symmetry of a quotient on trust, and evaluates the integrand only in its fundamental
+    /// zone. The mean is then silently wrong if the integrand lacks the symmetry.
+    ///
+    /// By default the integrand is compared at a few points and their images, and a clear difference is
+    /// the error [`FalseSymmetry`](crate::Error::FalseSymmetry). Each point is also evaluated at a random
+    /// one of its images, so that an asymmetry which is too small or too rare for that adds to the error bar.
+    pub const fn without_symmetry_check(self) -> Self {
+        Self { checks_symmetry: false, ..self }
+    }
+
     /// The points before a tolerance is first tried. Fewer miss too many small features, which is a
-    /// risk worth taking only if they are expensive.
-    pub(super) const fn least_points(&self) -> u64 {
-        match self.cost {
+    /// risk worth taking only if they are expensive. In a quotient each stands for all its images, but
+    /// three sets need 16 between them.
+    pub(super) fn least_points(&self) -> u64 {
+        let points = match self.cost {
             Cost::Cheap => 512,
             Cost::Dear => 32,
-        }
+        };
+        (points / self.zones).max(16)
     }
 
     /// Sets the most evaluations to make, at least 2.

@@ -7,6 +7,7 @@ use super::history::{History, Set};
 use super::model::{Assessor, Interval};
 use super::options::Integrator;
 use super::plan::{Planner, State, Step, WholeSets};
+use super::symmetry::Guard;
 use super::tally::Sums;
 use super::tolerance::Ruler;
 use crate::evaluate::{Budget, Evaluator, Function, Halt, Layout, Sink, Status, Task};
@@ -25,8 +26,10 @@ pub(super) fn run(
     let mut planner =
         budget.prepare(|| Planner::new(options, space, &lattices))?.ok_or(Error::OutOfTime)?;
     planner.arrange(&mut history);
+    let guard = Guard::new(space.capabilities().equivalence(), history.points);
     let mut run = Run {
         options,
+        guard: guard.filter(|_| options.checks_symmetry),
         evaluator: Evaluator::new(function, budget),
         start: Instant::now(),
         dimension: space.cube_dimension(),
@@ -42,6 +45,10 @@ pub(super) fn run(
     let stop = loop {
         if let Some(stop) = run.verdict(false) {
             break stop;
+        }
+        if let Some(guard) = &mut run.guard {
+            guard.check(&mut run.evaluator, space, (run.history.points, options.seed))?;
+            run.history.points = run.earlier.points + run.evaluator.budget.points();
         }
         let state = State {
             history: &run.history,
@@ -71,6 +78,7 @@ pub(super) fn run(
 struct Run<'a, 'f> {
     options: &'a Integrator<'a>,
     evaluator: Evaluator<'a, 'f>,
+    guard: Option<Guard>,
     start: Instant,
     dimension: usize,
     /// The history that the run has started from, and the present one.
@@ -121,7 +129,7 @@ impl Run<'_, '_> {
                     (tasks.len() + starts.len()..replicates as usize)
                         .map(|_| (self.next_seed(), 0)),
                 );
-                tasks.extend(new_tasks(&design, layout, starts)?);
+                tasks.extend(self.new_tasks(&design, layout, starts)?);
                 // The first replicates take the points that do not divide evenly.
                 let mut left = self.evaluator.budget.points_left();
                 for (task, r) in tasks.iter_mut().zip(0..) {
@@ -154,7 +162,7 @@ impl Run<'_, '_> {
         let (mut tasks, mut summaries) = (Vec::new(), Vec::new());
         for WholeSets { design, layout, set, replicates } in sets {
             let starts = (0..*replicates).map(|_| (self.next_seed(), 0)).collect();
-            for task in new_tasks(design, *layout, starts)? {
+            for task in self.new_tasks(design, *layout, starts)? {
                 summaries.push(Set { seed: task.seed, ..set.clone() });
                 tasks.push(Task { end: set.count, ..task });
             }
@@ -230,19 +238,22 @@ impl Run<'_, '_> {
             progress(&Progress { value, error, points, elapsed, is_doubtful, scheme });
         }
     }
-}
 
-/// A task with no points to go for each pair of a seed and a first index.
-fn new_tasks(
-    design: &Design,
-    layout: Layout,
-    starts: Vec<(u64, u64)>,
-) -> Result<Vec<Task<Sums>>, Error> {
-    // A generator of short rows is made in less time than it takes to wake a thread.
-    const LONG: usize = 256;
-    let task = |(seed, next)| {
-        let generator = design.generator(seed)?;
-        Ok(Task { generator, layout, seed, next, end: next, sink: Sums::default() })
-    };
-    parallel::map_if(layout.len >= LONG, starts, task).into_iter().collect()
+    /// A task with no points to go for each pair of a seed and a first index.
+    fn new_tasks(
+        &self,
+        design: &Design,
+        layout: Layout,
+        starts: Vec<(u64, u64)>,
+    ) -> Result<Vec<Task<Sums>>, Error> {
+        // A generator of short rows is made in less time than it takes to wake a thread.
+        const LONG: usize = 256;
+        let scattered = self.guard.as_ref().map(|guard| guard.scattered(design, layout));
+        let design = scattered.as_ref().unwrap_or(design);
+        let task = |(seed, next)| {
+            let generator = design.generator(seed)?;
+            Ok(Task { generator, layout, seed, next, end: next, sink: Sums::default() })
+        };
+        parallel::map_if(layout.len >= LONG, starts, task).into_iter().collect()
+    }
 }

@@ -12,7 +12,7 @@ use crate::frame::{Frames, Signs};
 use crate::toolkit::matrix::multiply_rows;
 pub(crate) use signs::{SignedShifts, Strength};
 pub use tight::with_tight_end;
-pub(crate) use turn::random_vectors;
+pub(crate) use turn::{random_quaternion, random_vectors};
 
 /// The largest n with orbits. An n × n matrix then takes 32 MB and about a second.
 pub(crate) const LARGEST_N: usize = 2048;

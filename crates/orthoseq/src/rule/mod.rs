@@ -1,19 +1,27 @@
 //! Weighted rules on frames: a rule on the sphere for each column, down to the quaternions.
 
+mod codes;
+mod directions;
 mod polytopes;
 mod rings;
 mod section;
 mod shells;
 mod sphere;
+mod tables;
 mod tori;
 
 use lowdisc::parts::{Purpose, RuleDesign, Rules};
 use lowdisc::{Error, Functions};
+use pointgroup::quaternion;
+use pointgroup::vector::resized;
 
 use crate::frame::{Frames, Signs};
 use crate::orbit::{self, Strength};
+pub use codes::unbiased_phases;
+pub(crate) use directions::Invariant;
 pub use section::lift;
 pub use sphere::sphere_rules;
+pub(crate) use tables::Counted;
 
 pub(crate) fn of_frames(frames: Frames) -> Rules {
     let Frames { n, k, signs } = frames;
@@ -73,17 +81,8 @@ fn signed_shifts(frames: Frames) -> Rules {
     )
 }
 
-/// The matrix of v ↦ q·v·q⁻¹. It is the direct map's, without the fused multiply-adds that are
-/// slow outside a kernel.
 fn rotation3(q: &[f64], matrix: &mut [f64]) {
-    let (x, y, z, w) = (q[0], q[1], q[2], q[3]);
-    let diagonal = w * w - 0.5;
-    let halves = [
-        [x * x + diagonal, x * y - w * z, x * z + w * y],
-        [x * y + w * z, y * y + diagonal, y * z - w * x],
-        [x * z - w * y, y * z + w * x, z * z + diagonal],
-    ];
-    matrix.iter_mut().zip(halves.as_flattened()).for_each(|(entry, half)| *entry = 2.0 * half);
+    matrix.copy_from_slice(quaternion::matrix(&resized(q)).as_flattened());
 }
 
 /// The matrix of v ↦ p·v·q: that of the left product times that of the right one.

@@ -1,16 +1,18 @@
 //! Rules from symmetry, which have far fewer points than products at low degrees.
 
+use std::array::from_fn;
+use std::f64::consts::FRAC_1_SQRT_2;
 use std::sync::OnceLock;
 
 use lowdisc::Functions;
 use lowdisc::parts::RuleDesign;
+use pointgroup::parts::Family;
+use pointgroup::vector::{add_scaled, axis, dot, resized, unit};
 
+use super::codes;
 use crate::frame::{Frames, Signs};
 use crate::orbit::random_vectors;
 use crate::toolkit::matrix::multiply_rows;
-use crate::toolkit::quaternion_product;
-
-const GOLDEN: f64 = 1.618_033_988_749_895;
 
 /// The axes of a polytope with opposite vertices, and its degree as a spherical design.
 pub(super) struct Polytope {
@@ -20,23 +22,36 @@ pub(super) struct Polytope {
 }
 
 impl Polytope {
-    /// Those in Rⁿ, smallest first: the icosahedron, and the binary tetrahedral, octahedral and
-    /// icosahedral groups of quaternions.
+    /// Those in Rⁿ, smallest first: the binary tetrahedral, octahedral and icosahedral groups of
+    /// quaternions, the shortest vectors of the dual of E₇, and the roots of E₈.
     pub(super) fn all(n: usize) -> impl Iterator<Item = &'static Self> {
-        static ALL: OnceLock<[Polytope; 4]> = OnceLock::new();
+        static ALL: OnceLock<[Polytope; 5]> = OnceLock::new();
         let all = ALL.get_or_init(|| {
-            let vertex = |i: usize| {
-                let mut x = [0.0, if i < 3 { 1.0 } else { -1.0 }, GOLDEN];
-                x.rotate_left(i % 3);
-                x.iter().map(|x| x / (2.0 + GOLDEN).sqrt()).collect()
+            let group = |degree, family: Family| Self {
+                n: 4,
+                degree,
+                axes: family.quaternions().into_iter().map(Vec::from).collect(),
             };
-            let group = |degree, generator| Self { n: 4, degree, axes: quaternions(generator) };
-            let root = std::f64::consts::FRAC_1_SQRT_2;
+            // Those of E₇ are the roots at 60° from one root, seen along it. That one is moved to the
+            // last axis by turning the last two coordinates through 45°.
+            let along = |root: &[f64; 8]| {
+                let rest = root[..6].iter().copied().chain([(root[6] - root[7]) * FRAC_1_SQRT_2]);
+                let is_at_60 = ((root[6] + root[7]).abs() - FRAC_1_SQRT_2).abs() < 0.1;
+                is_at_60.then(|| rest.map(|x| x / 0.75f64.sqrt()).collect::<Vec<_>>())
+            };
+            let mut dual: Vec<Vec<f64>> = Vec::new();
+            for axis in roots().iter().filter_map(along) {
+                let cosine = |other: &Vec<f64>| dot::<7>(&resized(other), &resized(&axis));
+                dual.extend(
+                    dual.iter().all(|other| cosine(other).abs() < 0.5).then(|| axis.clone()),
+                );
+            }
             [
-                Self { n: 3, degree: 5, axes: (0..6).map(vertex).collect() },
-                group(5, [1.0, 0.0, 0.0, 0.0]),
-                group(7, [root, 0.0, 0.0, root]),
-                group(11, [(GOLDEN - 1.0) / 2.0, 0.5, 0.0, GOLDEN / 2.0]),
+                group(5, Family::Tetrahedral),
+                group(7, Family::Octahedral),
+                group(11, Family::Icosahedral),
+                Self { n: 7, degree: 5, axes: dual },
+                Self { n: 8, degree: 7, axes: roots().into_iter().map(Vec::from).collect() },
             ]
         });
         all.iter().filter(move |polytope| polytope.n == n)
@@ -55,21 +70,14 @@ impl Polytope {
     }
 }
 
-/// One of each pair ±q in the group that `generator` and a third of a turn about (1, 1, 1) make.
-fn quaternions(generator: [f64; 4]) -> Vec<Vec<f64>> {
-    let (mut found, mut next) = (vec![[0.0, 0.0, 0.0, 1.0]], 0);
-    while let Some(&q) = found.get(next) {
-        for product in [generator, [0.5; 4]].map(|factor| quaternion_product(q, factor)) {
-            let cosine =
-                |other: &[f64; 4]| other.iter().zip(product).map(|(a, b)| a * b).sum::<f64>();
-            // Distinct elements are at least 36° apart.
-            if found.iter().all(|other| cosine(other).abs() < 0.9) {
-                found.push(product.map(|x| x / cosine(&product).sqrt()));
-            }
-        }
-        next += 1;
-    }
-    found.into_iter().map(Vec::from).collect()
+/// One unit vector on each of the 120 lines through the roots of E₈: the sums and differences of two
+/// axes, and the diagonals with an even number of minus signs.
+fn roots() -> Vec<[f64; 8]> {
+    let pairs = (0..8).flat_map(|i| (0..i).flat_map(move |j| [(i, j, 1.0), (i, j, -1.0)]));
+    let pairs = pairs.map(|(i, j, sign)| add_scaled(&axis(i), sign, &axis(j)));
+    let signs = (0..128u32).filter(|signs| signs.count_ones() % 2 == 0);
+    let diagonals = signs.map(|signs| from_fn(|i| if signs >> i & 1 == 1 { -1.0 } else { 1.0 }));
+    pairs.chain(diagonals).map(|root| unit(&root)).collect()
 }
 
 /// The points to each axis: both ends, or one for even functions.
@@ -99,31 +107,19 @@ fn symmetric(
     })
 }
 
-/// The bits in a label of [`quintic`]: those of two elements of a field that has n, or else one
-/// for each axis but the first.
-fn label_bits(n: usize) -> u32 {
-    (2 * n.next_power_of_two().ilog2()).min(n as u32 - 1)
-}
-
 /// The points of [`quintic`].
 pub(super) fn quintic_count(n: usize, functions: Functions) -> u64 {
-    (n as u64 + (1 << label_bits(n))) * sides(functions)
+    (n as u64 + (1 << codes::Signs::smallest(n).1)) * sides(functions)
 }
 
 /// Stroud's rule of degree 5: the axes, and the diagonals of a cube with n/(n + 2) of the weight.
 ///
 /// The diagonals' signs need only be balanced in every two and every four coordinates, so about n²
-/// of them will do for all 2ⁿ, as Kuperberg and Victoir noted. They are a BCH code: coordinate x
-/// has the label (x, x³) in a binary field, and no two or four such labels cancel.
+/// of them will do for all 2ⁿ, as Kuperberg and Victoir noted. In R¹⁶ and R⁶⁴ they and the axes are
+/// mutually unbiased bases, and all weights are equal.
 pub(super) fn quintic(n: usize, functions: Functions) -> RuleDesign {
-    let bits = label_bits(n);
-    let labels: Vec<u32> = if bits as usize == n - 1 {
-        (0..n).map(|axis| 1 << axis >> 1).collect()
-    } else {
-        let modulus = irreducible(bits / 2);
-        let times = |a, b| remainder(carryless_product(a, b), modulus);
-        (0..n as u32).map(|x| times(times(x, x), x) << (bits / 2) | x).collect()
-    };
+    let (code, bits) = codes::Signs::smallest(n);
+    let is_minus = code.words(n);
     let size = n as f64;
     symmetric(n, functions, n as u64 + (1 << bits), 5, move |index, row| {
         let Some(pattern) = index.checked_sub(n as u64) else {
@@ -131,28 +127,9 @@ pub(super) fn quintic(n: usize, functions: Functions) -> RuleDesign {
             row[index as usize] = 1.0;
             return 2.0 / (size * (size + 2.0));
         };
-        for (x, label) in row.iter_mut().zip(&labels) {
-            *x = if (pattern as u32 & label).count_ones().is_multiple_of(2) { 1.0 } else { -1.0 }
-                / size.sqrt();
+        for (x, place) in row.iter_mut().zip(0..) {
+            *x = if is_minus(pattern as u32, place) { -1.0 } else { 1.0 } / size.sqrt();
         }
         size / (size + 2.0) / f64::from(1 << bits)
     })
-}
-
-/// The product of two polynomials over the field of two elements, whose bits are the coefficients.
-fn carryless_product(a: u32, b: u32) -> u32 {
-    (0..16).filter(|i| b >> i & 1 == 1).fold(0, |sum, i| sum ^ a << i)
-}
-
-fn remainder(mut a: u32, modulus: u32) -> u32 {
-    while a != 0 && a.ilog2() >= modulus.ilog2() {
-        a ^= modulus << (a.ilog2() - modulus.ilog2());
-    }
-    a
-}
-
-/// The first polynomial of a degree that has no factor.
-fn irreducible(degree: u32) -> u32 {
-    let is_irreducible = |&p: &u32| (2..1 << degree).all(|factor| remainder(p, factor) != 0);
-    (1 << degree..).find(is_irreducible).expect("there is one of every degree")
 }

@@ -4,9 +4,13 @@
 //! frequency, so it can do with fewer points. That evens out their density, which is what kinks
 //! need, and saves up to a third of them. Lines take the upper half of the rings.
 
+use std::sync::Arc;
+
 use lowdisc::Functions;
 use lowdisc::parts::{RuleDesign, gauss_heights};
+use pointgroup::parts::{Class, Wedge};
 
+use super::directions::Directions;
 use super::shells::{self, Shell, colatitude, largest, reach, reach_of_rounding};
 
 /// The margin of a nearly exact ring. Its error falls by orders of magnitude within a few degrees of
@@ -93,4 +97,43 @@ pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
         stretched(sum) - stretched(sum - least)
     };
     rings.rule(&rings.economical().map(size).collect::<Vec<_>>())
+}
+
+/// The Gauss nodes of a wedge take a second to compute at this degree.
+const HIGHEST_ON_WEDGE: u32 = 40_000;
+
+/// The most points of [`on_wedge`].
+pub(super) fn count_on_wedge(class: Class, degree: u32) -> f64 {
+    let (wedge, m) = (Wedge::of(class), degree / 2 + 1);
+    let rings = if wedge.has_flip { m.div_ceil(2) } else { m };
+    match degree {
+        ..=HIGHEST_ON_WEDGE => {
+            f64::from(rings) * (u64::from(degree) + 1).div_ceil(wedge.count()) as f64
+        }
+        _ => f64::INFINITY,
+    }
+}
+
+/// The part of the rings that lies in one wedge of a group, and in its upper half if that has the
+/// lower as an image. Each ring has the midpoints of equal steps, which mirrors keep.
+pub(super) fn on_wedge(class: Class, degree: u32) -> Directions {
+    let (wedge, m) = (Wedge::of(class), degree as usize / 2 + 1);
+    let (rings, mut count) = (Rings { m, functions: Functions::All }, 0);
+    let ring = |(i, [z, weight]): (usize, [f64; 2])| {
+        let steps = rings.size(i, degree as usize, reach_of_rounding).div_ceil(wedge.count());
+        let has_image = wedge.has_flip && 2 * i + 1 < m;
+        count += steps;
+        (count, steps, z, weight * if has_image { 2.0 } else { 1.0 } / steps as f64)
+    };
+    let heights =
+        gauss_heights(3, m).into_iter().take(if wedge.has_flip { m.div_ceil(2) } else { m });
+    let rings: Vec<_> = heights.enumerate().map(ring).collect();
+    let point = move |index: u64| {
+        let (end, steps, z, weight) = rings[rings.partition_point(|ring| ring.0 <= index)];
+        let share = ((end - index) as f64 - 0.5) / steps as f64;
+        let (sin, cos) = libm::sincos(wedge.start + share * wedge.width);
+        let radius = ((1.0 - z) * (1.0 + z)).sqrt();
+        ([radius * cos, radius * sin, z], weight)
+    };
+    Directions { count, degree, axes: Vec::new(), point: Arc::new(point) }
 }

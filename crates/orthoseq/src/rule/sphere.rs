@@ -1,11 +1,15 @@
 //! Rules on spheres and lines in any dimension: the construction with the fewest points.
 
+use std::sync::{Arc, LazyLock};
+
 use lowdisc::parts::{Family, Purpose, RuleDesign, Rules, gauss_heights};
 use lowdisc::{Error, Functions, Space};
+use pointgroup::Symmetry;
 
 use super::polytopes::{Polytope, quintic, quintic_count, sides};
 use super::section::lift;
 use super::shells::{self, Shell};
+use super::tables::{Counted, Tables};
 use super::{rings, tori};
 use crate::BoxMuller;
 use crate::frame::{Frames, Signs};
@@ -42,6 +46,20 @@ enum Construction {
     /// Those and some diagonals, of degree 5.
     Quintic,
     Polytope(&'static Polytope),
+    /// A table's rule on S².
+    Table,
+    /// On S³, a table's rule for the view of a quaternion, times equal steps about it.
+    Views,
+}
+
+/// The tables' rules on the whole of S², or on its lines.
+fn tables(functions: Functions) -> &'static Tables {
+    fn of(symmetry: Symmetry) -> Arc<Tables> {
+        Tables::of(symmetry.parts().0).expect("the tables' groups hold this one")
+    }
+    static ALL: LazyLock<Arc<Tables>> = LazyLock::new(|| of(Symmetry::TRIVIAL));
+    static EVEN: LazyLock<Arc<Tables>> = LazyLock::new(|| of(Symmetry::TRIVIAL.with_inversion()));
+    if functions == Functions::Even { &EVEN } else { &ALL }
 }
 
 impl SphereRules {
@@ -58,20 +76,26 @@ impl SphereRules {
             3 => (Construction::Shells, rings::count(functions, degree)),
             4 => (Construction::Shells, tori::count(functions, degree)),
             _ => {
-                let (m, below) =
-                    (f64::from(degree / 2 + 1), Self { n: 4, functions: Functions::All });
+                // The heights go down to S³, or to the roots of E₈.
+                let (m, below) = (f64::from(degree / 2 + 1), if n > 8 { 8 } else { 4 });
                 let first = if is_even { (m / 2.0).ceil() } else { m };
-                (
-                    Construction::Heights,
-                    first * libm::pow(m, n as f64 - 5.0) * below.count(degree, purpose),
-                )
+                let base = Self { n: below, functions: Functions::All }.count(degree, purpose);
+                (Construction::Heights, first * libm::pow(m, (n - below - 1) as f64) * base)
             }
         };
         let has_orbits = (3..=LARGEST_N).contains(&n);
         // Opposite points waste half of a cross on an even integrand. In many dimensions its degree
         // leaves so much of the variance that this can be worse than random points.
         let has_cross = has_orbits && (is_even || n <= 4 || purpose < Purpose::Alone);
+        let tabled = |functions, degree| tables(functions).count(degree, Counted::Directions);
+        let table = || Some((Construction::Table, tabled(functions, degree)? as f64));
+        let views = || {
+            let steps = f64::from(self.about_view(degree).1) + 1.0;
+            Some((Construction::Views, steps * tabled(Functions::All, degree / 2)? as f64))
+        };
         let others = [
+            (n == 3).then(table).flatten(),
+            (n == 4).then(views).flatten(),
             (degree <= 1).then_some((Construction::Axis, sides)),
             (degree <= 2 && has_orbits).then_some((Construction::Simplex, n as f64 + 1.0)),
             (degree <= 3 && has_cross).then_some((Construction::Cross, n as f64 * sides)),
@@ -84,6 +108,19 @@ impl SphereRules {
             if other.1 < best.1 { other } else { best }
         };
         polytopes.chain(others.into_iter().flatten()).fold(product, fewer)
+    }
+
+    /// The turns after which a function of a quaternion repeats as that turns about its view, and the
+    /// most cycles that it has in them. A quaternion turns by half of its rotation's angle.
+    fn about_view(self, degree: u32) -> (f64, u32) {
+        if self.functions == Functions::Even { (1.0, degree / 2) } else { (2.0, degree) }
+    }
+
+    fn views(self, degree: u32, most: u64) -> Result<RuleDesign, Error> {
+        let views =
+            tables(Functions::All).rule(degree / 2, Counted::Directions).ok_or(Error::NoRules)?;
+        let exact = if self.functions == Functions::Even { degree | 1 } else { degree };
+        Ok(views.quaternions(self.about_view(degree), exact, most))
     }
 
     fn circle(self, count: u64) -> RuleDesign {
@@ -167,6 +204,10 @@ impl Family for SphereRules {
             (Construction::Cross, _) => self.cross(n, 3)?,
             (Construction::Quintic, _) => quintic(n, functions),
             (Construction::Polytope(polytope), _) => polytope.rule(functions),
+            (Construction::Table, _) => {
+                tables(functions).rule(degree, Counted::Directions).ok_or(Error::NoRules)?.rotated()
+            }
+            (Construction::Views, _) => self.views(degree, 0)?,
         })
     }
 

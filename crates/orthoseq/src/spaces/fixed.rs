@@ -21,7 +21,7 @@ use crate::frame::Frames;
 /// assert_eq!(matrix, group.sobol(0)?.get(7)?);
 /// # Ok::<(), orthoseq::Error>(())
 /// ```
-pub struct Fixed<S, T>(S, PhantomData<fn() -> T>);
+pub struct Fixed<S, T>(pub(crate) S, PhantomData<fn() -> T>);
 
 impl<S, T: FixedRotation> Fixed<S, T> {
     pub(crate) fn new(space: S, Frames { n, k, .. }: Frames) -> Result<Self, Error> {

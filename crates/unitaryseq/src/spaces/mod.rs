@@ -1,8 +1,10 @@
 //! The public spaces.
 
 mod group;
+mod phase;
 mod sphere;
 mod unitary;
 
+pub use phase::UpToPhase;
 pub use sphere::ComplexSphere;
 pub use unitary::{SpecialUnitary, Unitary};

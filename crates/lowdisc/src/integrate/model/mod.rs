@@ -2,7 +2,8 @@
 //!
 //! It is the same for every space, method and caller. For each series of sets:
 //!
-//! 1. [`fit`] gives Student's interval, from the spread of the sets' means.
+//! 1. [`fit`] gives Student's interval, from the spread of the sets' means. For rules that no seed
+//!    changes, [`fixed`] gives a bound from their differences instead.
 //! 2. [`features`] widens it for skewed errors, and for a feature that only a few points have met.
 //! 3. [`jumps`] widens it where the sets could agree on a jump and be wrong.
 //! 4. The estimate is doubtful while a handful of points carry most of the variance.
@@ -12,6 +13,7 @@
 
 mod features;
 mod fit;
+mod fixed;
 mod jumps;
 mod series;
 mod spectrum;

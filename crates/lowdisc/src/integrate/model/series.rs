@@ -2,7 +2,7 @@
 
 use super::fit::{Fit, Ladder, RATES};
 use super::student::quantile;
-use super::{Assessor, Interval, features, jumps, spectrum};
+use super::{Assessor, Interval, features, fixed, jumps, spectrum};
 use crate::integrate::estimate::Scheme;
 use crate::integrate::history::{self, Series, Set};
 use crate::integrate::tolerance::norm;
@@ -51,8 +51,11 @@ impl Assessor<'_> {
     /// The series must have a set.
     pub(in crate::integrate) fn interval(&self, series: &Series) -> Interval {
         let ladder = Ladder::new(series, self.dimension);
-        let fits: Vec<_> =
-            (0..self.ranges.len()).map(|i| ladder.fit(i, self.rounding(i))).collect();
+        let fit = |i| match ladder.fit(i, self.rounding(i)) {
+            fit if series.is_fixed => fixed::refit(fit, &series.sets, i),
+            fit => fit,
+        };
+        let fits: Vec<_> = (0..self.ranges.len()).map(fit).collect();
         let chances: [f64; RATES] = std::array::from_fn(|r| match fits.len() {
             0 => 1.0 / RATES as f64,
             len => fits.iter().map(|fit| fit.chances[r]).sum::<f64>() / len as f64,
@@ -162,6 +165,10 @@ impl Assessor<'_> {
         chances: [f64; RATES],
     ) -> Combination {
         let sets = &series.sets[..];
+        if series.is_fixed {
+            let (value, half_widths) = fits.iter().map(|fit| (fit.mean, fit.half_width)).unzip();
+            return Combination { start: sets.len().saturating_sub(3), value, half_widths };
+        }
         let from = |start: usize| {
             let shares = ladder.shares(start, chances);
             let component = |(i, fit): (usize, &Fit)| {

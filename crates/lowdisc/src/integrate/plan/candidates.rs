@@ -3,7 +3,8 @@
 use super::supply::Supply;
 use crate::integrate::estimate::PointKind;
 use crate::integrate::options::{Cost, Integrator};
-use crate::{Capabilities, Design, Error};
+use crate::space::{Orbits, Rules};
+use crate::{Design, Error};
 
 /// Rules are the first choice if degree 7 has at most so many points, which it has up to O(4) and
 /// S⁵. There they are as good as any set on kinks, and far better on smooth integrands.
@@ -29,16 +30,17 @@ pub(super) enum RuleRole {
 /// The supplies besides Sobol points, and the role of the rules, which come first among them.
 pub(super) fn candidates<'a>(
     options: &Integrator<'_>,
-    (capabilities, len): (&Capabilities, usize),
+    (rules, orbits): (Option<Rules>, Option<Orbits>),
+    len: usize,
     lattices: &'a dyn Fn(u64) -> Result<Design, Error>,
 ) -> (Vec<Supply<'a>>, RuleRole) {
     let (budget, is_expensive) = (options.point_budget, options.cost == Cost::Dear);
-    let (orbits, least_sets) = (capabilities.orbits(), options.copies.unwrap_or(1).max(2));
+    let least_sets = options.copies.unwrap_or(1).max(2);
     // A space's rules cost what its orbits do: a product with a whole matrix, for each point.
     let is_affordable =
         is_expensive || orbits.as_ref().map_or(len <= 256, |orbits| orbits.is_cheap);
     let mut supplies = Vec::new();
-    if let Some(rules) = capabilities.rules().filter(|rules| is_affordable && rules.is_unbiased()) {
+    if let Some(rules) = rules.filter(|rules| is_affordable && rules.is_unbiased()) {
         let fits = rules.count_to_compare(2).saturating_mul(least_sets) <= budget;
         let role = match rules.count(7) <= LOW_DIMENSION {
             _ if rules.is_finite() => RuleRole::Whole,

@@ -33,8 +33,8 @@ const UNRESOLVED: (f64, f64) = (200.0, 3.0);
 const INTERVAL_OF_THREE: f64 = 5.0;
 
 /// The first sets, which double in size until they have about `points` in all.
-pub(super) fn first_sizes(least_size: u64, points: u64) -> Vec<u64> {
-    let mut sizes = vec![least_size.max(FIRST_SIZE)];
+pub(super) fn first_sizes(first: u64, points: u64) -> Vec<u64> {
+    let mut sizes = vec![first];
     while sizes.len() < 2 || 10 * sizes.iter().sum::<u64>() < 9 * points {
         sizes.push(2 * sizes[sizes.len() - 1] + 1);
     }

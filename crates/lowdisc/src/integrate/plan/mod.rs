@@ -1,6 +1,7 @@
 //! Which points to evaluate next.
 
 mod candidates;
+mod fixed;
 mod forecast;
 mod given;
 mod ladder;
@@ -14,7 +15,7 @@ use super::model::Interval;
 use super::options::{Integrator, Points};
 use super::tolerance::Ruler;
 use crate::evaluate::{Budget, Layout};
-use crate::space::{Factor, check_generator};
+use crate::space::{Factor, Rules, check_generator};
 use crate::{Design, Error, Method, Space};
 use candidates::RuleRole;
 use forecast::Forecast;
@@ -84,6 +85,8 @@ pub(super) struct Planner<'a> {
     least_points: u64,
     /// The caller's choice of points, or the candidates.
     supplies: Vec<Supply<'a>>,
+    /// A quotient's rules that no seed changes. Their series comes after those of the supplies.
+    fixed: Option<Rules>,
     /// The supply that gets most of the evaluations.
     current: usize,
     role: RuleRole,
@@ -128,6 +131,7 @@ impl<'a> Planner<'a> {
             geometry: Geometry { len: space.element_len(), spacing: capabilities.spacing() },
             least_points: options.least_points(),
             supplies: vec![first],
+            fixed: None,
             current: 0,
             role: RuleRole::default(),
             queue: Vec::new(),
@@ -135,8 +139,16 @@ impl<'a> Planner<'a> {
         if let (Points::Automatic, Supply::Sequence { design, .. }) =
             (options.points, planner.supplies[0].clone())
         {
-            let (others, role) =
-                candidates::candidates(options, (&capabilities, space.element_len()), lattices);
+            let zone_rules = capabilities.zone_rules();
+            let rules =
+                zone_rules.as_ref().map(|own| own.random.clone()).or_else(|| capabilities.rules());
+            planner.fixed = zone_rules.map(|own| own.fixed).filter(|_| options.copies.is_none());
+            let (others, role) = candidates::candidates(
+                options,
+                (rules, capabilities.orbits()),
+                space.element_len(),
+                lattices,
+            );
             planner.current = match (role, others.last()) {
                 (RuleRole::First | RuleRole::FirstIfProven, _) => selection::RULES,
                 (_, Some(Supply::Lattices(_))) => others.len(),
@@ -154,9 +166,10 @@ impl<'a> Planner<'a> {
     /// run goes on with the method that had most of its points.
     pub(super) fn arrange(&mut self, history: &mut History) {
         let mut earlier = std::mem::take(&mut history.series);
-        for empty in self.supplies.iter().map(Supply::empty_series) {
-            let own =
-                earlier.iter().position(|own| (own.kind, own.unit) == (empty.kind, empty.unit));
+        let fixed = self.fixed.clone().map(Supply::Fixed);
+        for empty in self.supplies.iter().chain(&fixed).map(Supply::empty_series) {
+            let key = |series: &Series| (series.kind, series.unit, series.is_fixed);
+            let own = earlier.iter().position(|own| key(own) == key(&empty));
             history.series.push(own.map_or(empty, |index| earlier.remove(index)));
         }
         history.series.append(&mut earlier);
@@ -182,6 +195,14 @@ impl<'a> Planner<'a> {
 
     /// The next step and the index of its series, or `None` if the budget has room for no more.
     pub(super) fn next(&mut self, state: &State<'_>) -> Result<Option<(usize, Step)>, Error> {
+        if let Some(rules) = &self.fixed
+            && let Some(size) = fixed::next(rules, (state, self.supplies.len()), self.least_points)
+        {
+            let request = Request { size, replicates: 1 };
+            let sets =
+                vec![Supply::Fixed(rules.clone()).build(request, (None, true), self.geometry)?];
+            return Ok(Some((self.supplies.len(), Step::Add { sets, request: size })));
+        }
         let next = match self.supplies.len() {
             1 => self.given(state).map(|step| (0, step)),
             _ => self.select(state)?,

@@ -10,7 +10,6 @@ use super::sequence::{self, Extent, REPLICATES};
 use super::supply::{Request, Supply};
 use super::{Move, Planner, State, ladder};
 use crate::Error;
-use crate::integrate::options::Cost;
 
 /// The places of Sobol points and of the rules among the supplies. The remainder is the last.
 pub(super) const SOBOL: usize = 0;
@@ -36,7 +35,7 @@ impl Planner<'_> {
         if let Some(size) = self.queue.pop() {
             return Ok(Some((self.current, self.sets_of(vec![size]))));
         }
-        if state.history.points == 0
+        if (0..self.supplies.len()).all(|index| state.series(index).sets.is_empty())
             && let Some(first) = self.open(state)?
         {
             return Ok(Some(first));
@@ -60,19 +59,24 @@ impl Planner<'_> {
         // A small budget is split at once, unless a tolerance may well be met within it.
         let is_small = left < if self.is_counted() { SMALL_BUDGET } else { ladder::TWO_SETS };
         if self.current != SOBOL && is_small && self.options.copies.is_none() {
-            let least = supply.least_size().max((left / 16).min(ladder::FIRST_SIZE));
+            let least = supply.least_size().max((left / 16).min(self.first_size()));
             let mut sizes = ladder::split(left, least, |size| supply.count_within(size))?;
             if !self.is_counted() || state.budget.has_deadline() {
                 self.queue = sizes.drain(1..).rev().collect();
             }
             return Ok(Some((self.current, self.sets_of(sizes))));
         }
-        if self.current != SOBOL && self.options.cost == Cost::Dear {
+        // Where few points are expected, the first sets are as quick.
+        if self.current != SOBOL && self.least_points <= 2 * REPLICATES {
             return Ok(None);
         }
         // One point of each replicate gives a result at once, in case the time runs out.
         let replicates = self.options.copies.unwrap_or(REPLICATES).min(left);
         Ok(Some((SOBOL, Move::Extend(Extent { replicates, points: replicates }))))
+    }
+
+    fn first_size(&self) -> u64 {
+        (ladder::FIRST_SIZE / self.options.zones).max(4)
     }
 
     fn sets_of(&self, sizes: Vec<u64>) -> Move {
@@ -178,7 +182,7 @@ impl Planner<'_> {
             (_, None) if self.role == RuleRole::Whole => vec![least],
             (_, Some(_)) if self.role == RuleRole::Whole => vec![room],
             (_, None) if index == self.current => {
-                ladder::first_sizes(least, self.least_points / replicates)
+                ladder::first_sizes(least.max(self.first_size()), self.least_points / replicates)
             }
             // Four replicates are the fewest that can be believed.
             (_, None) => vec![least, 3 * least],

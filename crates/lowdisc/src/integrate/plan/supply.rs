@@ -20,6 +20,8 @@ pub(super) enum Supply<'a> {
         length: u64,
     },
     Rules(Rules),
+    /// Rules that no seed changes.
+    Fixed(Rules),
     Lattices(&'a dyn Fn(u64) -> Result<Design, Error>),
     /// The caller's rule.
     Rule(&'a RuleDesign),
@@ -57,6 +59,7 @@ impl Supply<'_> {
         match *self {
             Self::Sequence { kind, unit, .. } => Series::new(kind, Some(unit)),
             Self::Rules(_) | Self::Rule(_) => Series::new(PointKind::Rule, None),
+            Self::Fixed(_) => Series { is_fixed: true, ..Series::new(PointKind::Rule, None) },
             Self::Lattices(_) => Series::new(PointKind::Method(Method::Lattice), None),
             Self::Remainder(_) => Series::new(PointKind::Method(Method::Sobol), None),
         }
@@ -66,7 +69,7 @@ impl Supply<'_> {
     pub(super) fn least_size(&self) -> u64 {
         match self {
             Self::Sequence { unit, .. } => *unit,
-            Self::Rules(rules) => rules.count_to_compare(2),
+            Self::Rules(rules) | Self::Fixed(rules) => rules.count_to_compare(2),
             Self::Lattices(_) => 4,
             Self::Rule(rule) => rule.count,
             Self::Remainder(_) => 1,
@@ -101,6 +104,13 @@ impl Supply<'_> {
                 equal_weights(lattice(size)?, vec![Factor::new(size, spacing)])
             }
             Self::Rule(rule) => of_rule((*rule).clone(), 1, replicates),
+            Self::Fixed(rules) => {
+                let degree = rules.highest_degree(size, Purpose::Comparison);
+                let mut sets = of_rule(rules.exact(degree)?, 1, 1);
+                // Their weights are unrelated numbers, so two cannot agree on a jump by counting alike.
+                sets.set.factors.clear();
+                sets
+            }
             Self::Rules(rules) => {
                 let rule = varied_rule(rules, size, previous)?;
                 // In many dimensions the degrees lie far apart, and replicates fill the request.

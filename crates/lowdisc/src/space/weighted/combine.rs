@@ -26,6 +26,13 @@ impl Rules {
         self.map(factor, move |rule| rule.map(len, move |_| Ok(map)))
     }
 
+    /// The image of each rule under a section of a quadratic map, for the polynomials that are functions
+    /// of that map. One of degree 2t or 2t + 1 in the new elements has degree t in the old ones.
+    #[must_use]
+    pub fn quadratic_preimage(self, len: usize, section: fn(&[f64], &mut [f64])) -> Self {
+        Self::new(Preimage(self.image(1, len, section)))
+    }
+
     /// Pausinger's pairing, with weights: [`RuleDesign::times`] for each degree.
     #[must_use]
     pub fn times(
@@ -87,6 +94,12 @@ impl Rules {
     pub fn up_to(self, last: Purpose) -> Self {
         Self::new(Only(self, last))
     }
+
+    /// These rules, but `others` for one purpose.
+    #[must_use]
+    pub fn except_for(self, purpose: Purpose, others: Self) -> Self {
+        Self::new(ByPurpose(move |own| if own == purpose { others.clone() } else { self.clone() }))
+    }
 }
 
 struct Image<F> {
@@ -115,6 +128,34 @@ impl<F: Fn(RuleDesign) -> RuleDesign + Send + Sync> Family for Image<F> {
 
     fn within(&self, count: u64, _: u32, purpose: Purpose) -> Result<Option<RuleDesign>, Error> {
         Ok(self.from.within(count, purpose)?.map(|rule| self.apply(rule)))
+    }
+}
+
+struct Preimage(Rules);
+
+impl Preimage {
+    fn doubled(rule: RuleDesign) -> RuleDesign {
+        let degree = rule.degree.saturating_mul(2) | 1;
+        rule.with_degree(degree)
+    }
+}
+
+impl Family for Preimage {
+    fn count(&self, degree: u32, purpose: Purpose) -> f64 {
+        self.0.0.count((degree / 2).max(1), purpose)
+    }
+
+    fn exact(&self, degree: u32, purpose: Purpose) -> Result<RuleDesign, Error> {
+        self.0.0.exact((degree / 2).max(1), purpose).map(Self::doubled)
+    }
+
+    fn within(
+        &self,
+        count: u64,
+        degree: u32,
+        purpose: Purpose,
+    ) -> Result<Option<RuleDesign>, Error> {
+        Ok(self.0.0.within(count, (degree / 2).max(1), purpose)?.map(Self::doubled))
     }
 }
 
@@ -217,6 +258,27 @@ impl Family for Either {
         first
             .within(count, purpose)?
             .map_or_else(|| second.within(count, purpose), |rule| Ok(Some(rule)))
+    }
+}
+
+struct ByPurpose<F>(F);
+
+impl<F: Fn(Purpose) -> Rules + Send + Sync> Family for ByPurpose<F> {
+    fn count(&self, degree: u32, purpose: Purpose) -> f64 {
+        self.0(purpose).0.count(degree, purpose)
+    }
+
+    fn exact(&self, degree: u32, purpose: Purpose) -> Result<RuleDesign, Error> {
+        self.0(purpose).0.exact(degree, purpose)
+    }
+
+    fn within(
+        &self,
+        count: u64,
+        degree: u32,
+        purpose: Purpose,
+    ) -> Result<Option<RuleDesign>, Error> {
+        self.0(purpose).0.within(count, degree, purpose)
     }
 }
 

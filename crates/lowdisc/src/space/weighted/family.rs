@@ -110,13 +110,17 @@ impl Rules {
         // Under this count, the vertices of a polytope gain more by their degree than they lose by
         // leaving up to half of the points unused.
         const SMALL: u64 = 100;
+        // A rule that no seed changes cannot be repeated to use the count. From this degree on, it is
+        // worth more than the points that it leaves.
+        const HIGH: u32 = 29;
         for purpose in [Purpose::Alone, Purpose::Filling] {
             let Some(rule) = self.within(count, purpose)?.filter(RuleDesign::is_resolved) else {
                 break;
             };
             let (is_whole, replicates) = (rule.degree == u32::MAX, count / rule.count);
             let rule = if rule.is_unbiased && !is_whole { rule.repeated(replicates) } else { rule };
-            if is_whole || count < SMALL || rule.count as f64 >= 0.85 * count as f64 {
+            let cannot_grow = is_whole || !rule.is_unbiased && rule.degree >= HIGH;
+            if cannot_grow || count < SMALL || rule.count as f64 >= 0.85 * count as f64 {
                 return Ok(Some(rule));
             }
         }
