@@ -1,12 +1,13 @@
 //! Search grids.
 
 use haarseq::orientation;
-use haarseq::rotgrid::{Domain, Orientations, Size};
+use haarseq::rotgrid::{Domain, GridSpace, Size};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::pool::Workers;
 use crate::space::Space;
+use crate::symmetry::Symmetry;
 use crate::{call, error};
 
 type Flat<'py> = Bound<'py, PyArray1<f64>>;
@@ -18,7 +19,7 @@ pub(crate) fn grid<'py>(
     space: &Space,
     count: usize,
     resolution: Option<f64>,
-    symmetry: &str,
+    symmetry: &Symmetry,
     workers: Workers,
 ) -> PyResult<(Flat<'py>, Flat<'py>)> {
     let Some(domain) = space.0.name().single().and_then(orientation::domain) else {
@@ -26,7 +27,7 @@ pub(crate) fn grid<'py>(
             "grids are for SpecialOrthogonal(3), Sphere(3) and Grassmann(3, 1)",
         ));
     };
-    let orientations = Orientations::new(domain, error::parse(symmetry)?);
+    let orientations = GridSpace::new(domain, symmetry.point_group()?);
     let size = resolution.map_or(Size::Count(count), Size::Resolution);
     let grid = call::run(py, workers, move || {
         orientations.grid(size).map(|grid| {

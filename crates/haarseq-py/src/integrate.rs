@@ -13,6 +13,7 @@ use crate::call::{self, Caller};
 use crate::error;
 use crate::pool::Workers;
 use crate::space::Space;
+use crate::symmetry::evaluation_error;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -26,6 +27,7 @@ pub(crate) struct Options {
     method: Option<String>,
     copies: Option<u64>,
     is_expensive: bool,
+    check_symmetry: bool,
     checkpoint: Option<Vec<u8>>,
     seed: u64,
     workers: Workers,
@@ -90,7 +92,7 @@ pub(crate) fn integrate<'py>(
             let error = integrand.call_method1("not_finite", (value, point.into_pyarray(py)))?;
             return Err(PyErr::from_value(error));
         }
-        Err(IntegrationError::Integrator(error)) => return Err(error::points(error)),
+        Err(IntegrationError::Integrator(error)) => return Err(evaluation_error(integrand, error)),
         Err(IntegrationError::Integrand(stopped)) => return Err(error::value(stopped)),
     };
     Ok(Mean {
@@ -123,6 +125,9 @@ impl Options {
             .with_seed(self.seed)
             .with_tolerance(self.tolerance.map_or(Tolerance::None, norm))
             .with_cost(if self.is_expensive { Cost::Dear } else { Cost::Cheap });
+        if !self.check_symmetry {
+            integrator = integrator.without_symmetry_check();
+        }
         if let Some(points) = self.point_budget {
             integrator = integrator.with_point_budget(points);
         }

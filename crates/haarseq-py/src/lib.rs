@@ -14,6 +14,7 @@ mod minimize;
 mod pool;
 mod quality;
 mod space;
+mod symmetry;
 
 #[pyo3::pymodule(name = "_core")]
 mod module {
@@ -25,6 +26,7 @@ mod module {
         minimize::minimize,
         quality::quality,
         space::{Rule, Space},
+        symmetry::Symmetry,
     };
 
     #[pymodule_export]

@@ -9,6 +9,7 @@ use crate::error;
 use crate::integrate::duration;
 use crate::pool::Workers;
 use crate::space::Space;
+use crate::symmetry::evaluation_error;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -17,6 +18,7 @@ pub(crate) struct Options {
     point_budget: Option<u64>,
     time_budget: Option<f64>,
     keep: usize,
+    check_symmetry: bool,
     seed: u64,
     workers: Workers,
 }
@@ -51,7 +53,9 @@ pub(crate) fn minimize<'py>(
             let error = objective.call_method1("bad_value", (value, point.into_pyarray(py)))?;
             return Err(PyErr::from_value(error));
         }
-        Err(BatchError::Search(Error::Points(error))) => return Err(error::points(error)),
+        Err(BatchError::Search(Error::Points(error))) => {
+            return Err(evaluation_error(objective, error));
+        }
         Err(error) => return Err(error::value(error)),
     };
     let rows: Vec<f64> = best.minima.iter().flat_map(|own| own.x.iter().copied()).collect();
@@ -65,7 +69,10 @@ pub(crate) fn minimize<'py>(
 
 impl Options {
     fn minimizer(&self) -> Minimizer {
-        let mut minimizer = Minimizer::new().with_seed(self.seed).with_keep(self.keep);
+        let mut minimizer = Minimizer::new()
+            .with_seed(self.seed)
+            .with_keep(self.keep)
+            .with_symmetry_check(self.check_symmetry);
         if let Some(degrees) = self.resolution {
             minimizer = minimizer.with_resolution(degrees);
         }

@@ -1,12 +1,12 @@
 //! The evenness of anyone's points.
 
 use haarseq::quality::Points;
-use haarseq::rotgrid::PointGroup;
 use haarseq::{AnySpace, orientation};
 use numpy::{PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::pool::Workers;
+use crate::symmetry::Symmetry;
 use crate::{call, error};
 
 #[derive(FromPyObject)]
@@ -16,7 +16,7 @@ pub(crate) struct Options<'py> {
     /// `None` if the caller has not said.
     scalar_first: Option<bool>,
     weights: Option<PyReadonlyArray1<'py, f64>>,
-    symmetry: String,
+    symmetry: Symmetry,
     count: Option<usize>,
     workers: Workers,
 }
@@ -33,14 +33,15 @@ pub(crate) fn quality(
     let mut own = haarseq::quality::Options::default();
     own.quaternions = options.quaternions;
     own.weights = options.weights.map(|weights| weights.to_vec()).transpose()?;
-    own.symmetry = error::parse(&options.symmetry)?;
+    let group = options.symmetry.point_group()?;
+    own.group = Some(group);
     own.count = options.count;
     if options.scalar_first == Some(true) {
         rows.chunks_exact_mut(4).for_each(|quaternion| quaternion.rotate_left(1));
     }
     let is_in_doubt = own.quaternions
         && options.scalar_first.is_none()
-        && own.symmetry != PointGroup::TRIVIAL
+        && group.rotations().order() > 1
         && !orientation::shows_scalar_last(rows.as_chunks().0);
     let doubt = "quaternions are read as x, y, z, w, which matters with a symmetry; pass \
                  scalar_first=True for w, x, y, z, or False to confirm";

@@ -7,6 +7,7 @@ use pyo3::prelude::*;
 
 use crate::fill::{self, SHORT};
 use crate::pool::Workers;
+use crate::symmetry::Symmetry;
 use crate::{call, error};
 
 /// The space of a name such as `so:3+sphere:3`.
@@ -18,6 +19,17 @@ impl Space {
     #[new]
     fn new(name: &str) -> PyResult<Self> {
         AnyProduct::new(error::parse(name)?).map(Self).map_err(error::value)
+    }
+
+    /// The product of the parts' quotients, each by its own symmetry.
+    fn quotient(&self, symmetries: Vec<Symmetry>) -> PyResult<Self> {
+        let each: Vec<_> = symmetries.iter().map(|symmetry| symmetry.0).collect();
+        AnyProduct::with_symmetries(self.0.name().clone(), &each).map(Self).map_err(error::value)
+    }
+
+    /// The kind of rule that no seed changes, if a part has one.
+    fn fixed_rule(&self) -> Option<&'static str> {
+        self.0.fixed_rule()
     }
 
     /// The axes of each part's points, whether they are complex, and their length in a row.

@@ -12,6 +12,6 @@ mod space;
 
 pub use memory::MemoryError;
 pub use space::{
-    AnyProduct, AnySpace, Layout, ParseSpaceError, ProductName, SpaceError, SpaceName,
+    AnyProduct, AnySpace, Invariance, Layout, ParseSpaceError, ProductName, SpaceError, SpaceName,
 };
 pub use {groupopt, intgeo, lowdisc, pointgroup, rotgrid, shapeio};

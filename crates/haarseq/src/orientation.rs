@@ -37,3 +37,9 @@ pub fn shows_scalar_last(quaternions: &[[f64; 4]]) -> bool {
     let sum = |part: usize| quaternions.iter().map(|q| q[part]).sum::<f64>();
     quaternions.iter().all(|q| q[3] >= 0.0) && (0..3).all(|part| sum(part).abs() < sum(3) / 2.0)
 }
+
+/// Whether a column of this name holds the scalar part of quaternions.
+#[cfg(feature = "cli")]
+pub(crate) fn is_scalar_name(name: &str) -> bool {
+    ["w", "qw", "q_w", "q0", "q_0"].iter().any(|own| own.eq_ignore_ascii_case(name))
+}

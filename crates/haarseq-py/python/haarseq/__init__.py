@@ -20,6 +20,7 @@ from ._reports import Body, Box, Column, Hull, Measures, Quality, Radii, Width
 from ._results import AccuracyWarning, Estimate, InputWarning, Rule, Scheme, Stop
 from ._space import Space
 from ._spaces import (
+    ComplexSphere,
     Cube,
     Grassmann,
     Orthogonal,
@@ -38,6 +39,7 @@ __all__ = [
     "Body",
     "Box",
     "Column",
+    "ComplexSphere",
     "Cube",
     "Estimate",
     "Grassmann",

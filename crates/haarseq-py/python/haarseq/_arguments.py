@@ -130,12 +130,6 @@ def wrong_shape(name: str, found: Sequence[int], *expected: Sequence[int | str])
     return ValueError(f"{name} must have shape {shapes}, and the shape is {tuple(found)}")
 
 
-def point_text(parts: list[NDArray[Any]]) -> str:
-    """The first point of a batch with all its digits, for an error to name."""
-    texts = (np.array2string(part[0], separator=", ", floatmode="unique") for part in parts)
-    return " and ".join(texts)
-
-
 def check_room(what: str, numbers: int) -> None:
     """Refuses more numbers than the machine could hold.
 

@@ -10,6 +10,7 @@ __all__ = [
     "VERSION",
     "Rule",
     "Space",
+    "Symmetry",
     "describe",
     "grid",
     "integrate",
@@ -24,8 +25,14 @@ _Reals: TypeAlias = NDArray[np.float64]
 VERSION: str
 
 @final
+class Symmetry:
+    def __new__(cls, given: str | _Reals, side: str) -> Symmetry: ...
+
+@final
 class Space:
     def __new__(cls, name: str) -> Space: ...
+    def quotient(self, symmetries: list[Symmetry]) -> Space: ...
+    def fixed_rule(self) -> str | None: ...
     def layouts(self) -> list[tuple[list[int], bool, int]]: ...
     def sample(
         self, rows: _Reals, method: str, seed: int, skip: int, workers: int | None
@@ -50,6 +57,7 @@ class IntegrateOptions(TypedDict):
     method: str | None
     copies: int | None
     is_expensive: bool
+    check_symmetry: bool
     checkpoint: bytes | None
     seed: int
     workers: int | None
@@ -70,6 +78,7 @@ class MinimizeOptions(TypedDict):
     point_budget: int | None
     time_budget: float | None
     keep: int
+    check_symmetry: bool
     seed: int
     workers: int | None
 
@@ -85,7 +94,7 @@ class QualityOptions(TypedDict):
     quaternions: bool
     scalar_first: bool | None
     weights: _Reals | None
-    symmetry: str
+    symmetry: Symmetry
     count: int | None
     workers: int | None
 
@@ -116,7 +125,7 @@ def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> 
 def minimize(space: Space, objective: Objective, options: MinimizeOptions) -> Minima: ...
 def describe(value: float, error: float) -> str: ...
 def grid(
-    space: Space, count: int, resolution: float | None, symmetry: str, workers: int | None
+    space: Space, count: int, resolution: float | None, symmetry: Symmetry, workers: int | None
 ) -> tuple[_Reals, _Reals]: ...
 def quality(name: str, rows: _Reals, options: QualityOptions) -> str: ...
 def measure_file(path: str, reading: Reading, options: MeasureOptions) -> tuple[str, list[str]]: ...

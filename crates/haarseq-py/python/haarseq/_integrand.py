@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Reals, check_room, numbers, packed, point_text, wrong_shape
+from ._arguments import Reals, check_room, numbers, packed, wrong_shape
+from ._function import Function
 from ._results import AccuracyWarning, Estimate, Scheme, Stop
 from ._tolerance import Tolerance
 
@@ -34,7 +35,7 @@ def checkpoint_of(earlier: Estimate[Any]) -> bytes:
     return checkpoint
 
 
-class Integrand:
+class Integrand(Function):
     """Calls a function on batches. Its first values fix the shape and kind of all, unless an
     earlier estimate has."""
 
@@ -48,7 +49,7 @@ class Integrand:
         tolerance: Tolerance | None,
         earlier: Estimate[Any] | None,
     ) -> None:
-        self._function, self._parts, self._length = function, parts, length
+        super().__init__(function, parts, length)
         self._sets = copies or USUAL_SETS
         self._tolerance = tolerance
         self._name = NAME
@@ -84,7 +85,7 @@ class Integrand:
 
     def not_finite(self, value: float, row: Reals) -> ValueError:
         """The error for NaN or infinity at a point."""
-        name, point = "NaN" if np.isnan(value) else value, point_text(self._parts(row[None]))
+        name, point = "NaN" if np.isnan(value) else value, self._text(row)
         return ValueError(f"the integrand is {name} at the point {point}")
 
     def estimate(self, mean: "Mean") -> Estimate[Any]:

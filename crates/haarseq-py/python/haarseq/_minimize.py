@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
-from ._arguments import Reals, numbers, packed, point_text, wrong_shape
+from ._arguments import Reals, numbers, packed, wrong_shape
+from ._function import Function
 from ._results import AccuracyWarning, Points, Stop
 
 if TYPE_CHECKING:
@@ -53,16 +53,8 @@ class Minimum(Generic[Points]):
     minima: list[LocalMinimum[Points]]
 
 
-class Objective:
-    """Calls a function on batches of rows of one length, which `parts` turns into points."""
-
-    def __init__(
-        self,
-        function: Callable[..., ArrayLike],
-        parts: Callable[[Reals], list[NDArray[Any]]],
-        length: int,
-    ) -> None:
-        self._function, self._parts, self._length = function, parts, length
+class Objective(Function):
+    """Calls a function that has one real value at each point."""
 
     def __call__(self, flat: Reals) -> Reals:
         rows = flat.reshape(-1, self._length)
@@ -74,7 +66,7 @@ class Objective:
 
     def bad_value(self, value: float, row: Reals) -> ValueError:
         """The error for NaN or minus infinity at a point."""
-        name, point = "NaN" if np.isnan(value) else value, point_text(self._parts(row[None]))
+        name, point = "NaN" if np.isnan(value) else value, self._text(row)
         return ValueError(f"the function is {name} at the point {point}; +inf forbids a point")
 
     def result(self, found: "Minima", points: Callable[[Reals], Any]) -> Minimum[Any]:

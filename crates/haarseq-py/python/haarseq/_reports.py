@@ -188,6 +188,8 @@ class Quality:
         The number of points that the covering radius is of.
     warnings
         The text of each warning that was raised.
+    symmetry_axes, symmetry_side
+        The group's axes in words, and on rotations its side. Both are None without a symmetry.
     """
 
     file: str | None
@@ -206,6 +208,9 @@ class Quality:
     covering_radius_is_exact: bool
     covering_count: int
     warnings: list[str]
+    # The defaults serve pickles of releases that lacked them.
+    symmetry_axes: str | None = None
+    symmetry_side: str | None = None
 
 
 def parse(text: str, inaccurate: list[str]) -> Any:

@@ -14,13 +14,13 @@ from ._arguments import (
     numbers,
     packed,
     real,
-    text,
     threads,
     whole,
     wrong_shape,
 )
 from ._reports import Quality, parse
 from ._space import Space
+from ._symmetry import Side, Symmetry, group
 
 Entry = TypeVar("Entry", bound=np.generic)
 
@@ -43,7 +43,8 @@ class Single(Space[NDArray[Entry]]):
         *,
         scalar_first: bool | None = None,
         weights: ArrayLike | None = None,
-        symmetry: str = "C1",
+        symmetry: Symmetry = None,
+        side: Side = "right",
         count: SupportsIndex | None = None,
         workers: SupportsIndex = -1,
     ) -> Quality:
@@ -61,8 +62,9 @@ class Single(Space[NDArray[Entry]]):
             points leave it in doubt.
         weights
             One for each point, at any scale. Only the discrepancy depends on them.
-        symmetry
-            In a space that has grids, let each point stand for its images under this group.
+        symmetry, side
+            In a space that has grids, let each point stand for its images under this point group,
+            which is given as for `sample`.
         count
             Measure only this many of the first points. By default it is all of them, up to
             about a minute's work.
@@ -96,7 +98,7 @@ class Single(Space[NDArray[Entry]]):
             "quaternions": quaternions,
             "scalar_first": None if scalar_first is None else bool(scalar_first),
             "weights": weights,
-            "symmetry": text("symmetry", symmetry),
+            "symmetry": group(symmetry, side),
             "count": None if count is None else whole("count", count, 1),
             "workers": threads(workers),
         }
@@ -115,7 +117,8 @@ class Searchable(Single[np.float64]):
         count: SupportsIndex | None = None,
         *,
         resolution: float | None = None,
-        symmetry: str = "C1",
+        symmetry: Symmetry = None,
+        side: Side = "right",
         weights: Literal[False] = False,
         workers: SupportsIndex = -1,
     ) -> Reals: ...
@@ -126,7 +129,8 @@ class Searchable(Single[np.float64]):
         count: SupportsIndex | None = None,
         *,
         resolution: float | None = None,
-        symmetry: str = "C1",
+        symmetry: Symmetry = None,
+        side: Side = "right",
         weights: Literal[True],
         workers: SupportsIndex = -1,
     ) -> tuple[Reals, Reals]: ...
@@ -136,7 +140,8 @@ class Searchable(Single[np.float64]):
         count: SupportsIndex | None = None,
         *,
         resolution: float | None = None,
-        symmetry: str = "C1",
+        symmetry: Symmetry = None,
+        side: Side = "right",
         weights: bool = False,
         workers: SupportsIndex = -1,
     ) -> Reals | tuple[Reals, Reals]:
@@ -151,10 +156,8 @@ class Searchable(Single[np.float64]):
             At most this many points, as fine as can be found. Give either this or `resolution`.
         resolution
             Nothing is farther than this many degrees from a point or one of its images.
-        symmetry
-            The object's own group of rotations: ``"Cn"``, ``"Dn"``, ``"T"``, ``"O"`` or ``"I"``
-            with the axes of SciPy's ``Rotation.create_group``, or a name such as ``"432"``. For
-            each k in it, the rotations g and ``g @ k`` count as one.
+        symmetry, side
+            The object's own point group, as for `sample`.
         weights
             Return ``(points, weights)``, with each point's share of the space.
         workers
@@ -172,7 +175,7 @@ class Searchable(Single[np.float64]):
             raise TypeError("give either count or resolution")
         most = 0 if count is None else whole("count", count)
         degrees = None if resolution is None else real("resolution", resolution)
-        group = text("symmetry", symmetry)
-        rows, shares = _core.grid(self._native, most, degrees, group, threads(workers))
+        own = group(symmetry, side)
+        rows, shares = _core.grid(self._native, most, degrees, own, threads(workers))
         points = rows.reshape(-1, *self.shape)
         return (points, shares) if weights else points

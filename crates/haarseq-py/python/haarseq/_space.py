@@ -23,6 +23,7 @@ from ._arguments import (
 from ._integrand import Integrand, checkpoint_of
 from ._minimize import Minimum, Objective
 from ._results import Estimate, InputWarning, Points, Rule
+from ._symmetry import Side, Symmetries, group
 from ._tolerance import Norm, Tolerance
 
 
@@ -67,11 +68,23 @@ class Space(Generic[Points]):
         """The points of these rows, in the form that the user gets."""
         return self._parts(rows)[0]  # type: ignore[return-value]
 
+    def _groups(self, symmetry: Symmetries, side: Side) -> list[_core.Symmetry]:
+        """The symmetry of each part."""
+        return [group(symmetry, side)]
+
+    def _quotient(self, symmetry: Symmetries, side: Side) -> _core.Space:
+        """The native space, with a point and its images under the symmetry as one."""
+        if symmetry is None and side == "right":
+            return self._native
+        return self._native.quotient(self._groups(symmetry, side))
+
     def sample(
         self,
         count: SupportsIndex,
         *,
         method: Method = "sobol",
+        symmetry: Symmetries = None,
+        side: Side = "right",
         rng: Rng = None,
         skip: SupportsIndex = 0,
         workers: SupportsIndex = -1,
@@ -86,6 +99,15 @@ class Space(Generic[Points]):
             ``"sobol"`` and ``"halton"`` are sequences, which can be continued. ``"lattice"`` is
             the most even set of exactly `count` points, and takes longer to build. ``"random"``
             is the baseline, and the others are constructions from the literature.
+        symmetry
+            The object's own symmetry, which puts the points in one fundamental zone. For
+            rotations, directions and lines in three dimensions it is a point group: a name such
+            as ``"C3"``, ``"622"`` or ``"m-3m"``, or every element, as matrices or as a SciPy
+            ``Rotation``. On rotations only its rotations count. For complex matrices and vectors
+            it is ``"phase"``, a global phase. A ``Product`` takes a list with one for each part.
+        side
+            With ``"right"``, a rotation g and ``g @ k`` count as one for each k in the group. That
+            holds if g rotates the object. With ``"left"``, g and ``k @ g`` do.
         rng
             An integer is the seed, and gives the same bits as the command and as Rust. Anything
             else that ``numpy.random.default_rng`` takes draws a seed, and None takes one from
@@ -119,7 +141,7 @@ class Space(Generic[Points]):
             warnings.warn(message, InputWarning, stacklevel=2)
         check_room("the points", count * max(self._length, 1))
         rows = np.empty((count, self._length))
-        self._native.sample(rows, *options)
+        self._quotient(symmetry, side).sample(rows, *options)
         return self._points(rows)
 
     def rule(
@@ -127,6 +149,8 @@ class Space(Generic[Points]):
         count: SupportsIndex | None = None,
         *,
         degree: SupportsIndex | None = None,
+        symmetry: Symmetries = None,
+        side: Side = "right",
         rng: Rng = None,
         workers: SupportsIndex = -1,
     ) -> Rule[Points]:
@@ -142,8 +166,12 @@ class Space(Generic[Points]):
         degree
             Be exact for polynomials up to this degree in the entries of a point, or for a
             subspace in those of its projector.
+        symmetry, side
+            As for `sample`. The rule then has one point for each orbit, and is right only for a
+            function that has the symmetry.
         rng
-            As for `sample`. It rotates the rule at random. A cube's rule cannot be rotated.
+            As for `sample`. It rotates the rule at random. A cube's rule cannot be rotated, nor
+            can that of directions with a symmetry.
         workers
             As for `sample`.
 
@@ -153,20 +181,22 @@ class Space(Generic[Points]):
         >>> points, weights = hs.Sphere(3).rule(degree=4)
         >>> round(float(weights @ points[:, 2] ** 4), 12)
         0.2
+        >>> len(hs.Sphere(3).rule(degree=29, symmetry="m-3m").weights)
+        9
         """
-        own_seed, workers_ = seed(rng), threads(workers)
+        space, own_seed, workers_ = self._quotient(symmetry, side), seed(rng), threads(workers)
         room = 2 * (self._length + 1)  # Rows are made with their weights, and then split.
         if count is not None and degree is None:
             count = whole("count", count, 1, None)
             check_room("the points", count * room)
-            native = self._native.rule(count, own_seed, workers_)
+            native = space.rule(count, own_seed, workers_)
         elif degree is not None and count is None:
             degree = whole("degree", degree, most=2**32 - 1)
-            native = self._native.rule_of_degree(degree, own_seed, workers_)
+            native = space.rule_of_degree(degree, own_seed, workers_)
         else:
             raise TypeError("give either count or degree")
-        if "cube" in self._name and native.degree > 0 and rng is not None and own_seed != 0:
-            message = "a Gauss rule on a cube is the same for every rng, so that gives no error bar"
+        if (kind := space.fixed_rule()) and native.degree > 0 and rng is not None and own_seed != 0:
+            message = f"{kind} is the same for every rng, so that gives no error bar"
             warnings.warn(message, InputWarning, stacklevel=2)
         check_room("the points", native.count * room)
         rows = np.empty((native.count, self._length + 1))
@@ -187,6 +217,9 @@ class Space(Generic[Points]):
         copies: SupportsIndex | None = None,
         cost: Literal["cheap", "expensive", "dear"] = "cheap",
         resume: Estimate[Any] | None = None,
+        symmetry: Symmetries = None,
+        side: Side = "right",
+        check_symmetry: bool = True,
         rng: Rng = None,
         workers: SupportsIndex = -1,
     ) -> Estimate[Any]:
@@ -222,6 +255,11 @@ class Space(Generic[Points]):
         resume
             An earlier result of the same `f` on this space, also from a pickle. Its evaluations
             are kept, and count towards `count` and `point_budget`.
+        symmetry, side
+            As for `sample`. A function with this symmetry needs far fewer evaluations.
+        check_symmetry
+            Compare `f` at a few points and their images, and raise ValueError if they differ by
+            clearly more than its own noise.
         rng, workers
             As for `sample`. The threads only build points.
 
@@ -242,8 +280,6 @@ class Space(Generic[Points]):
         >>> finer.points > rough.points
         True
         """
-        if not callable(f):
-            raise TypeError(f"f must be callable, not {type(f).__name__}")
         if cost not in ("cheap", "expensive", "dear"):
             raise ValueError(f'cost is {cost!r}, and must be "cheap" or "expensive"')
         if count is None:
@@ -263,6 +299,7 @@ class Space(Generic[Points]):
             "method": None if method is None else text("method", method),
             "copies": None if copies is None else whole("copies", copies),
             "is_expensive": cost != "cheap",
+            "check_symmetry": bool(check_symmetry),
             "checkpoint": None if resume is None else checkpoint_of(resume),
             "seed": seed(rng),
             "workers": threads(workers),
@@ -275,7 +312,8 @@ class Space(Generic[Points]):
             tolerance=tolerance,
             earlier=resume,
         )
-        return integrand.estimate(_core.integrate(self._native, integrand, options))
+        space = self._quotient(symmetry, side)
+        return integrand.estimate(_core.integrate(space, integrand, options))
 
     def minimize(
         self,
@@ -285,6 +323,9 @@ class Space(Generic[Points]):
         point_budget: SupportsIndex | None = None,
         time_budget: float | None = None,
         keep: SupportsIndex = 1,
+        symmetry: Symmetries = None,
+        side: Side = "right",
+        check_symmetry: bool = True,
         rng: Rng = None,
         workers: SupportsIndex = -1,
     ) -> Minimum[Points]:
@@ -307,6 +348,9 @@ class Space(Generic[Points]):
             four rounds in a row have found nothing better.
         keep
             The number of distinct local minima to return in ``minima``.
+        symmetry, side, check_symmetry
+            As for `integrate`. Only one fundamental zone is scanned, and minima that are images
+            of one another count as one.
         rng, workers
             As for `sample`. The threads only build points.
 
@@ -322,16 +366,15 @@ class Space(Generic[Points]):
         >>> [(round(float(own.x[2]), 9), round(own.value, 9)) for own in best.minima], best.stop
         ([(-1.0, -3.0), (1.0, -1.0)], Stop.TOLERANCE)
         """
-        if not callable(f):
-            raise TypeError(f"f must be callable, not {type(f).__name__}")
         budget = None if point_budget is None else whole("point_budget", point_budget, 1)
         options: _core.MinimizeOptions = {
             "resolution": None if resolution is None else real("resolution", resolution),
             "point_budget": budget,
             "time_budget": None if time_budget is None else real("time_budget", time_budget),
             "keep": whole("keep", keep, 1),
+            "check_symmetry": bool(check_symmetry),
             "seed": seed(rng),
             "workers": threads(workers),
         }
-        objective = Objective(f, self._parts, self._length)
-        return objective.result(_core.minimize(self._native, objective, options), self._points)
+        objective, space = Objective(f, self._parts, self._length), self._quotient(symmetry, side)
+        return objective.result(_core.minimize(space, objective, options), self._points)

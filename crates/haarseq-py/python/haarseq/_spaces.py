@@ -5,9 +5,11 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
+from . import _core
 from ._arguments import Reals
 from ._single import Searchable, Single
 from ._space import Space
+from ._symmetry import Side, Symmetries, groups
 
 
 class Cube(Single[np.float64]):
@@ -22,6 +24,13 @@ class Sphere(Searchable):
 
     def __init__(self, n: SupportsIndex) -> None:
         super().__init__("sphere", n=n)
+
+
+class ComplexSphere(Single[np.complex128]):
+    """Unit vectors with `n` complex coordinates: the pure states of a quantum system."""
+
+    def __init__(self, n: SupportsIndex) -> None:
+        super().__init__("csphere", n=n)
 
 
 class Orthogonal(Single[np.float64]):
@@ -99,3 +108,6 @@ class Product(Space[tuple[NDArray[Any], ...]]):
 
     def _points(self, rows: Reals) -> tuple[NDArray[Any], ...]:
         return tuple(self._parts(rows))
+
+    def _groups(self, symmetry: Symmetries, side: Side) -> list[_core.Symmetry]:
+        return groups(symmetry, side, len(self._spaces))

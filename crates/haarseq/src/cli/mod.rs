@@ -11,6 +11,7 @@ mod progress;
 mod quality;
 mod rule;
 mod sample;
+mod symmetry;
 mod table;
 mod threads;
 mod values;

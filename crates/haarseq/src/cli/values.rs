@@ -12,6 +12,7 @@ The space, with its size:
 
   cube:D          the unit cube in D dimensions
   sphere:N        unit vectors with N coordinates
+  csphere:N       unit vectors with N complex coordinates
   o:N, so:N       orthogonal matrices, and rotations
   u:N, su:N       unitary matrices, and those of determinant 1
   stiefel:N,K     N x K matrices with orthonormal columns
@@ -30,24 +31,8 @@ Euler angles in degrees for so:3, with AXES as in SciPy's Rotation.from_euler:
   ZYZ, ZXZ, XYZ, ...   intrinsic: ZYZ is the matrix Rz(a) Ry(b) Rz(c)
   zyz, zxz, xyz, ...   extrinsic: zyz is the matrix Rz(c) Ry(b) Rz(a)
 
-Where there is a symmetry, use ZXZ for Bunge's angles, and zyz for those of
-RELION and SIMPSON, which turn the frame and not the object.";
-
-pub(super) const GROUPS: &str = "\
-The object's own symmetry, with the axes of SciPy's Rotation.create_group:
-
-  Cn   or 1, 2, 3, 4, 6      an n-fold axis along z
-  Dn   or 222, 32, 422, 622  the same, and a 2-fold axis along x
-  T    or 23                 tetrahedral
-  O    or 432                octahedral, or cubic
-  I    or 532                icosahedral
-
-For each k in the group, the rotations g and g * k count as one.";
-
-/// The warning for a crystal file of rotations with a symmetry and no `--euler`.
-pub(super) const SIMPSON_SIDE: &str = "\
-    the angles are taken as ZYZ, with the symmetry on the side of gamma; SIMPSON has the crystal \
-    on the side of alpha, which is --euler zyz (and --euler ZYZ ends this warning)";
+Where there is a symmetry, use ZXZ for Bunge's angles, and ZYZ with --side left
+for those of RELION and SIMPSON, which rotate the frame and not the object.";
 
 /// Refuses a flag for rotations, or `--spherical`, in a space that cannot be written so. Each flag
 /// comes with whether it was given.

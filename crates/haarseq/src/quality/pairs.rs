@@ -6,7 +6,9 @@
 use std::ops::ControlFlow;
 
 use lowdisc::{Metric, Space};
+use pointgroup::vector::{Matrix, apply, multiply};
 use rayon::prelude::*;
+use rotgrid::{Domain, Side};
 
 use super::error::Error;
 use super::points::Points;
@@ -43,15 +45,17 @@ pub(super) fn compare(
         let tiles = tiles[i / LANES * len..].iter_mut();
         tiles.zip(embed(row(i))).for_each(|(tile, x)| tile[i % LANES] = x);
     }
-    let group: Vec<_> =
-        points.symmetry.quaternions().into_iter().map(orientation::matrix).collect();
+    // On lines, k and −k are one map.
+    let is_lines = orientation::domain(space.name()) == Some(Domain::Lines);
+    let group = if is_lines { points.group.with_inversion().rotations() } else { points.group };
+    let (side, group) = (group.side(), group.matrices());
     let order = group.len() as f64;
 
     // What point i adds to the sum, and its least distance from those before it and itself.
     let scan = |i: usize| {
         let (own, mut sum, mut nearest) = (embed(row(i)), 0.0, f64::INFINITY);
         for (index, k) in group.iter().enumerate() {
-            let image = if index == 0 { own.clone() } else { embed(&turned(row(i), k)) };
+            let image = if index == 0 { own.clone() } else { embed(&multiplied(row(i), k, side)) };
             let apart = own.iter().zip(&image).map(|(a, b)| (a - b) * (a - b)).sum::<f64>().sqrt();
             sum += weights[i] * (mean - apart);
             nearest = if apart < COINCIDENT { nearest } else { nearest.min(apart) };
@@ -93,8 +97,11 @@ pub(super) fn compare(
     Ok(())
 }
 
-/// Each row of a rotation, or a vector as one row, times the matrix k.
-fn turned(rows: &[f64], k: &[f64; 9]) -> Vec<f64> {
-    let times = |&[x, y, z]: &[f64; 3]| [0, 1, 2].map(|j| x * k[j] + y * k[3 + j] + z * k[6 + j]);
-    rows.as_chunks().0.iter().flat_map(times).collect()
+/// The image of a rotation matrix or of a vector under the matrix k.
+fn multiplied(point: &[f64], k: &Matrix<3>, side: Side) -> Vec<f64> {
+    match (point.as_chunks().0, side) {
+        (&[x, y, z], Side::Left) => multiply(k, &[x, y, z]).concat(),
+        (&[x, y, z], Side::Right) => multiply(&[x, y, z], k).concat(),
+        (vectors, _) => vectors.iter().flat_map(|vector| apply(k, vector)).collect(),
+    }
 }

@@ -1,7 +1,7 @@
 //! Points that have been checked, and how many of them each measure can afford.
 
 use lowdisc::{Metric, PointSet, Space};
-use rotgrid::{Domain, PointGroup};
+use rotgrid::{Domain, GridSpace, PointGroup, Symmetry};
 
 use super::error::Error;
 use super::project::project;
@@ -23,6 +23,8 @@ pub struct Options {
     pub weights: Option<Vec<f64>>,
     /// The object's symmetry: each point stands for itself and its images.
     pub symmetry: PointGroup,
+    /// A symmetry with reflections, in other axes or on the left. It replaces `symmetry`.
+    pub group: Option<Symmetry>,
     /// Measure only this many of the first points, however long it takes. By default it is all
     /// of them, up to about a minute's work for each measure.
     pub count: Option<usize>,
@@ -37,6 +39,8 @@ pub struct Points {
     pub(super) weights: Option<Vec<f64>>,
     pub(super) is_weighted: bool,
     pub(super) symmetry: PointGroup,
+    /// The group that acts. On rotations it has no reflections.
+    pub(super) group: Symmetry,
     /// How many are compared in pairs, and how many the covering radius is of.
     pub(super) paired: usize,
     pub(super) covering: usize,
@@ -52,12 +56,15 @@ impl Points {
     /// If there is no point, or a part of one, or one that is off the space by more than 0.02, or
     /// if an option does not suit the space or the points.
     pub fn new(space: &AnySpace, mut rows: Vec<f64>, options: Options) -> Result<Self, Error> {
-        let Options { quaternions, weights, symmetry, count } = options;
+        let Options { quaternions, weights, symmetry, group, count } = options;
         let (name, mut warnings) = (space.name(), Vec::new());
         let domain = orientation::domain(name);
-        if domain.is_none() && symmetry != PointGroup::TRIVIAL {
-            return Err(Error::NoSymmetry(name));
-        }
+        let given = group.unwrap_or_else(|| symmetry.into());
+        let (group, order) = match domain.map(|domain| GridSpace::new(domain, given)) {
+            Some(space) => (space.symmetry(), space.order()),
+            None if given.order() == 1 => (given, 1),
+            None => return Err(Error::NoSymmetry(name)),
+        };
         if !quaternions {
             warnings.extend(mend(&mut rows, space, &name.to_string())?);
         } else if domain == Some(Domain::Rotations) {
@@ -77,11 +84,11 @@ impl Points {
         let weights = weights.filter(|weights| weights.iter().any(|&weight| weight != weights[0]));
 
         let asked = count.map(|count| count.clamp(1, total));
-        let is_plain = weights.is_none() && symmetry == PointGroup::TRIVIAL;
-        let passes = if is_plain { 1 } else { 2 * symmetry.order() };
+        let is_plain = weights.is_none() && group.order() == 1;
+        let passes = if is_plain { 1 } else { 2 * order };
         let paired = asked.unwrap_or_else(|| affordable(total, space, passes));
         // A hull of this many points takes about a minute too.
-        let has_hull = domain.is_some() && total <= (1 << 21).min((1 << 25) / symmetry.order());
+        let has_hull = domain.is_some() && total <= (1 << 21).min((1 << 25) / order);
         let covering = if asked.is_none() && has_hull { total } else { paired };
         if asked.is_none() && paired < total {
             let times = (total as f64 / paired as f64).powi(2);
@@ -102,6 +109,7 @@ impl Points {
             weights,
             is_weighted,
             symmetry,
+            group,
             paired,
             covering,
             warnings,

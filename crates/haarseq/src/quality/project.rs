@@ -10,6 +10,7 @@ pub(super) fn project(space: SpaceName, row: &mut [f64]) {
     // kernels for `f64`, whose bits depend on the processor.
     let (n, k, parts) = match (space, Layout::of(space)) {
         (SpaceName::Sphere(n), _) => (n, 1, 1),
+        (_, Layout::ComplexVector(n)) => (n, 1, 2),
         (_, Layout::Matrix(n, k)) => (n, k, 1),
         (_, Layout::ComplexMatrix(n)) => (n, n, 2),
         _ => return,

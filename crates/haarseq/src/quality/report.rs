@@ -1,6 +1,6 @@
 //! The measures of a set of points.
 
-use rotgrid::PointGroup;
+use rotgrid::{PointGroup, Symmetry};
 use serde_json::json;
 
 use crate::SpaceName;
@@ -11,8 +11,11 @@ use crate::SpaceName;
 pub struct Report {
     /// The space.
     pub space: SpaceName,
-    /// The symmetry that gave the points' images.
+    /// The option [`symmetry`](super::Options::symmetry).
     pub symmetry: PointGroup,
+    /// The group that gave the points' images, from either option. On rotations it has no
+    /// reflections.
+    pub group: Symmetry,
     /// Whether weights were given.
     pub is_weighted: bool,
     /// The number of points given, of which the measures may cover only the first.
@@ -45,10 +48,14 @@ pub struct Report {
 impl Report {
     /// The text that `haarseq quality --json` prints, for points from `file` that drew `warnings`.
     pub fn to_json(&self, file: Option<&str>, warnings: &[String]) -> String {
+        let is_symmetric = self.group.order() > 1;
+        let has_side = is_symmetric && self.space == SpaceName::SpecialOrthogonal(3);
         let report = json!({
             "file": file,
             "space": self.space.to_string(),
-            "symmetry": self.symmetry.to_string(),
+            "symmetry": self.group.to_string(),
+            "symmetry_axes": is_symmetric.then(|| self.group.axes()),
+            "symmetry_side": has_side.then(|| self.group.side().to_string()),
             "weighted": self.is_weighted,
             "count": self.count,
             "count_in_file": self.total,

@@ -5,7 +5,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 
 use lowdisc::{Evenness, PointSet, Space};
-use rotgrid::{Domain, Orientations, PointGroup};
+use rotgrid::{Domain, GridSpace};
 
 use super::error::Error;
 use super::pairs;
@@ -67,7 +67,7 @@ impl Points {
             }
             progress(Step::Pairs, (so_far.count as f64 / count as f64).powi(2))
         };
-        if self.weights.is_none() && self.symmetry == PointGroup::TRIVIAL {
+        if self.weights.is_none() && self.group.order() == 1 {
             let mut is_cancelled = false;
             PointSet::new(space, first(count))?.evenness_with_progress(|so_far| {
                 let Evenness { count, discrepancy, random_discrepancy, separation, .. } = *so_far;
@@ -86,8 +86,11 @@ impl Points {
         let (chord, domain) = (Chord::of(space.name()), orientation::domain(space.name()));
         let degrees = |distance: Option<f64>| Some(chord?.degrees(distance?));
         let (covering_radius, covering_radius_degrees) = if let Some(domain) = domain {
-            let orientations = Orientations::new(domain, self.symmetry);
-            let exact = exact_radius(orientations, first(self.covering), &mut progress)?;
+            let exact = exact_radius(
+                GridSpace::new(domain, self.group),
+                first(self.covering),
+                &mut progress,
+            )?;
             (chord.map(|chord| chord.distance(exact)), Some(exact))
         } else if space.cube_dimension() > MAX_SEARCHED_DIMENSION {
             (None, None)
@@ -100,6 +103,7 @@ impl Points {
         Ok(Report {
             space: space.name(),
             symmetry: self.symmetry,
+            group: self.group,
             is_weighted: self.is_weighted,
             total: self.rows.len() / space.element_len(),
             count,
@@ -119,15 +123,15 @@ impl Points {
 
 /// The covering radius from the convex hull, in degrees.
 fn exact_radius(
-    orientations: Orientations,
+    orientations: GridSpace,
     rows: &[f64],
     progress: &mut impl FnMut(Step, f64) -> ControlFlow<()>,
 ) -> Result<f64, Error> {
-    let mut points = match orientations.domain {
+    let mut points = match orientations.domain() {
         Domain::Rotations => rows.as_chunks().0.iter().flat_map(orientation::quaternion).collect(),
         _ => rows.to_vec(),
     };
-    for point in points.chunks_exact_mut(orientations.domain.point_len()) {
+    for point in points.chunks_exact_mut(orientations.domain().point_len()) {
         let length = point.iter().map(|x| x * x).sum::<f64>().sqrt();
         point.iter_mut().for_each(|x| *x /= length);
     }
@@ -151,7 +155,10 @@ struct Chord {
 impl Chord {
     fn of(space: SpaceName) -> Option<Self> {
         let (diameter, widest_degrees) = match space {
-            SpaceName::Sphere(_) | SpaceName::Stiefel(_, 1) | SpaceName::Unitary(1) => (2.0, 180.0),
+            SpaceName::Sphere(_)
+            | SpaceName::ComplexSphere(_)
+            | SpaceName::Stiefel(_, 1)
+            | SpaceName::Unitary(1) => (2.0, 180.0),
             SpaceName::SpecialOrthogonal(2 | 3) => (2.0 * SQRT_2, 180.0),
             SpaceName::Grassmann(n, k) if k.min(n - k) == 1 => (1.0, 90.0),
             _ => return None,

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use groupseq::Torus;
 use lowdisc::{Capabilities, Cube, Design, Method, Metric, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
-use unitaryseq::{SpecialUnitary, Unitary};
+use unitaryseq::{ComplexSphere, SpecialUnitary, Unitary};
 
 use super::erased::{Erased, forward, row_space};
 use super::layout::Layout;
@@ -21,7 +21,7 @@ pub struct AnySpace {
     metric: Arc<dyn Distances>,
 }
 
-/// A size that a space cannot have. Displays as the name, then the cause with the limit.
+/// A size or a symmetry that a space cannot have. Displays as the name, then the cause.
 #[derive(Debug, thiserror::Error)]
 #[error("{name}: {cause}")]
 #[non_exhaustive]
@@ -32,7 +32,7 @@ pub struct SpaceError {
     pub cause: Cause,
 }
 
-type Cause = Box<dyn std::error::Error + Send + Sync>;
+pub(super) type Cause = Box<dyn std::error::Error + Send + Sync>;
 
 impl AnySpace {
     /// The space of this name.
@@ -53,6 +53,7 @@ impl AnySpace {
         let parts = match name {
             SpaceName::Cube(d) => cube(d),
             SpaceName::Sphere(n) => erase(Sphere::new(n)),
+            SpaceName::ComplexSphere(n) => erase(ComplexSphere::new(n)),
             SpaceName::Orthogonal(n) => erase(Orthogonal::new(n)),
             SpaceName::SpecialOrthogonal(n) => erase(SpecialOrthogonal::new(n)),
             SpaceName::Unitary(n) => erase(Unitary::new(n)),

@@ -14,6 +14,8 @@ pub enum Layout {
     ComplexMatrix(usize),
     /// *x*, *y*, *z*, *w*.
     Quaternion,
+    /// This many coordinates, each a real part and then an imaginary part.
+    ComplexVector(usize),
 }
 
 impl Layout {
@@ -21,6 +23,7 @@ impl Layout {
     pub const fn of(name: SpaceName) -> Self {
         match name {
             SpaceName::Cube(n) | SpaceName::Sphere(n) => Self::Vector(n),
+            SpaceName::ComplexSphere(n) => Self::ComplexVector(n),
             SpaceName::Orthogonal(n) | SpaceName::SpecialOrthogonal(n) => Self::Matrix(n, n),
             SpaceName::Unitary(n) | SpaceName::SpecialUnitary(n) => Self::ComplexMatrix(n),
             SpaceName::Stiefel(n, k) | SpaceName::Grassmann(n, k) => Self::Matrix(n, k),
@@ -30,7 +33,7 @@ impl Layout {
     /// The array's axes after the first.
     pub fn axes(self) -> Vec<usize> {
         match self {
-            Self::Vector(n) => vec![n],
+            Self::Vector(n) | Self::ComplexVector(n) => vec![n],
             Self::Matrix(n, k) => vec![n, k],
             Self::ComplexMatrix(n) => vec![n, n],
             Self::Quaternion => vec![4],
@@ -39,7 +42,7 @@ impl Layout {
 
     /// Whether each entry is a pair of `f64` values.
     pub const fn is_complex(self) -> bool {
-        matches!(self, Self::ComplexMatrix(_))
+        matches!(self, Self::ComplexMatrix(_) | Self::ComplexVector(_))
     }
 
     /// The number of `f64` values.

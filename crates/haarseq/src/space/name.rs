@@ -25,6 +25,8 @@ pub enum SpaceName {
     Stiefel(usize, usize),
     /// `grassmann:N,K`: *K*-dimensional subspaces, each as such a matrix.
     Grassmann(usize, usize),
+    /// `csphere:N`: unit vectors with *N* complex coordinates.
+    ComplexSphere(usize),
 }
 
 impl FromStr for SpaceName {
@@ -36,6 +38,7 @@ impl FromStr for SpaceName {
         Ok(match (family.to_ascii_lowercase().as_str(), &sizes.or(Err(ParseSpaceError))?[..]) {
             ("cube", &[d]) => Self::Cube(d),
             ("sphere", &[n]) => Self::Sphere(n),
+            ("csphere", &[n]) => Self::ComplexSphere(n),
             ("o", &[n]) => Self::Orthogonal(n),
             ("so", &[n]) => Self::SpecialOrthogonal(n),
             ("u", &[n]) => Self::Unitary(n),
@@ -52,6 +55,7 @@ impl fmt::Display for SpaceName {
         match self {
             Self::Cube(d) => write!(f, "cube:{d}"),
             Self::Sphere(n) => write!(f, "sphere:{n}"),
+            Self::ComplexSphere(n) => write!(f, "csphere:{n}"),
             Self::Orthogonal(n) => write!(f, "o:{n}"),
             Self::SpecialOrthogonal(n) => write!(f, "so:{n}"),
             Self::Unitary(n) => write!(f, "u:{n}"),
@@ -65,8 +69,8 @@ impl fmt::Display for SpaceName {
 /// Text that is no [`SpaceName`]. Displays as the forms that a name may have.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
-    "write cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K with whole \
-     numbers, such as so:3; `sample` and `rule` also take products, such as so:3+sphere:3"
+    "write cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K with \
+     whole numbers, such as so:3; `sample` and `rule` also take products, such as so:3+sphere:3"
 )]
 #[non_exhaustive]
 pub struct ParseSpaceError;

@@ -3,8 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::any::{AnySpace, SpaceError};
+use super::any::SpaceError;
 use super::erased::{Erased, row_space};
+use super::invariance::Invariance;
 use super::layout::Layout;
 use super::name::{ParseSpaceError, SpaceName};
 
@@ -55,10 +56,12 @@ impl fmt::Display for ProductName {
 }
 
 /// The product of any named spaces. It is a [`Space`](lowdisc::Space) whose elements are the
-/// parts' rows side by side. With one part it has the points of [`AnySpace`].
+/// parts' rows side by side. With one part it has the points of [`AnySpace`](crate::AnySpace).
 #[derive(Clone)]
 pub struct AnyProduct {
     name: ProductName,
+    /// One for each part.
+    symmetries: Vec<Invariance>,
     rows: Erased,
 }
 
@@ -69,14 +72,46 @@ impl AnyProduct {
     ///
     /// If a part's size is out of range.
     pub fn new(name: ProductName) -> Result<Self, SpaceError> {
+        let none = vec![Invariance::NONE; name.parts().len()];
+        Self::with_symmetries(name, &none)
+    }
+
+    /// The product of the parts' quotients, each by its own symmetry. Its points lie in one
+    /// fundamental zone, and its rules have one point for each orbit.
+    ///
+    /// # Errors
+    ///
+    /// If a part's size is out of range, a symmetry does not act on its part, or there is not one
+    /// for each part.
+    pub fn with_symmetries(name: ProductName, each: &[Invariance]) -> Result<Self, SpaceError> {
         /// Halving keeps the nesting shallow. Three parts are `(a, (b, c))`.
-        fn product(parts: &[SpaceName]) -> Result<Erased, SpaceError> {
-            Ok(match parts.split_at(parts.len() / 2) {
-                ([], only) => AnySpace::new(only[0])?.rows,
-                (first, second) => Erased::new((product(first)?, product(second)?)),
-            })
+        fn product(parts: &[Erased]) -> Erased {
+            match parts.split_at(parts.len() / 2) {
+                ([], only) => only[0].clone(),
+                (first, second) => Erased::new((product(first), product(second))),
+            }
         }
-        Ok(Self { rows: product(name.parts())?, name })
+        let (parts, given) = (name.parts(), each.len());
+        if given != parts.len() {
+            let needed = parts.len();
+            let cause = format!("{name} needs a symmetry for each of {needed} parts, not {given}");
+            return Err(SpaceError { name: parts[0], cause: cause.into() });
+        }
+        let rows = parts.iter().zip(each).map(|(&part, symmetry)| symmetry.quotient(part));
+        let rows = product(&rows.collect::<Result<Vec<_>, _>>()?);
+        Ok(Self { name, symmetries: each.to_vec(), rows })
+    }
+
+    /// The kind of rule that no seed changes, if a part has one. Seeds then give no error bar.
+    #[doc(hidden)]
+    pub fn fixed_rule(&self) -> Option<&'static str> {
+        self.name.parts().iter().zip(&self.symmetries).find_map(|(part, symmetry)| match part {
+            SpaceName::Cube(_) => Some("a Gauss rule on a cube"),
+            SpaceName::SpecialOrthogonal(_) => None,
+            // The inversion alone is kept by every rotation.
+            _ => (symmetry.group()?.with_inversion().order() > 2)
+                .then_some("a rule on directions with a symmetry"),
+        })
     }
 
     /// The product's name.

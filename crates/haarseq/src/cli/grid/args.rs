@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use clap::{ArgGroup, Args, ValueHint};
-use rotgrid::PointGroup;
 
 use crate::SpaceName;
-use crate::cli::values::{GROUPS, whole_number};
+use crate::cli::symmetry::Group;
+use crate::cli::values::whole_number;
 use crate::cli::writer::Destination;
 
 /// Write a search grid: the fewest points that reach a resolution
@@ -39,9 +39,8 @@ pub(crate) struct Grid {
     #[arg(short = 'n', long, value_parser = whole_number, group = "size")]
     pub(crate) count: Option<u64>,
 
-    /// The object's own symmetry: Cn, Dn, T, O or I, or a name such as 432 or 622
-    #[arg(long, value_name = "GROUP", default_value = "C1", long_help = GROUPS)]
-    pub(crate) symmetry: PointGroup,
+    #[command(flatten)]
+    pub(crate) group: Group,
 
     /// End each row with the point's share of the space
     #[arg(long)]

@@ -9,25 +9,25 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use lowdisc::Generator;
-use rotgrid::{Domain, Error, Orientations, PointGroup, Size};
+use rotgrid::{Domain, Error, GridSpace, Size};
 
 use crate::cli::message::{self, usage};
 use crate::cli::output;
 use crate::cli::progress::Bar;
+use crate::cli::symmetry::describe;
 use crate::cli::table::counted;
-use crate::cli::values::SIMPSON_SIDE;
 use crate::cli::writer::{Format, Source, Threads, Writer};
 use crate::{Layout, orientation};
 pub(super) use args::Grid;
 
 pub(crate) fn run(args: &Grid) -> Result<()> {
-    let (space, symmetry, destination) = (args.space, args.symmetry, &args.destination);
+    let (space, destination) = (args.space, &args.destination);
     let domain = orientation::domain(space).ok_or_else(|| {
         usage(format_args!("grids are for so:3, sphere:3 and grassmann:3,1, not {space}"))
     })?;
-    let is_cry = destination.format() == Format::Cry;
+    let orientations = GridSpace::new(domain, args.group.point_group(destination.usual_side())?);
     let layout = if domain == Domain::Rotations { Layout::Quaternion } else { Layout::of(space) };
-    let is_weighted = args.weights || is_cry;
+    let is_weighted = args.weights || destination.format() == Format::Cry;
     let writer = Writer::new(destination, Source { space: space.into(), layout, is_weighted })?;
     if let Some(plot) = &args.plot {
         if destination.output.as_deref().is_some_and(|points| is_same_file(points, plot)) {
@@ -39,7 +39,6 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
 
     let count = args.count.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX);
     let size = args.resolution.map_or(Size::Count(count), Size::Resolution);
-    let orientations = Orientations::new(domain, symmetry);
     let bar = Bar::new(format!("searching for a grid of {space}"));
     let grid = orientations.grid_with_progress(size, |fraction| {
         bar.set_fraction(fraction);
@@ -52,11 +51,11 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     })?);
 
     let radius = grid.covering_radius_degrees();
-    let is_symmetric = symmetry != PointGroup::TRIVIAL;
+    let symmetry = orientations.symmetry();
     let summary = format!(
         "{} of {space}{}: covering radius {}°, thickness {:.2}",
         counted(grid.count(), "point", "points"),
-        if is_symmetric { format!(" with symmetry {symmetry}") } else { String::new() },
+        if symmetry.order() > 1 { format!(" with symmetry {symmetry}") } else { String::new() },
         rounded_up(radius, args.resolution),
         orientations.thickness(grid.count(), radius),
     );
@@ -67,9 +66,7 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     if let Some(picture) = picture {
         output::write(args.plot.as_deref(), picture)?;
     }
-    if is_cry && is_symmetric && domain == Domain::Rotations && destination.euler.is_none() {
-        message::warning(SIMPSON_SIDE);
-    }
+    describe(space, symmetry).iter().for_each(message::summary);
     message::summary(summary);
     Ok(())
 }

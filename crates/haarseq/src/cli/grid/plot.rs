@@ -4,7 +4,8 @@ use std::f64::consts::{PI, SQRT_2, TAU};
 
 use anyhow::Result;
 use plotters::prelude::*;
-use rotgrid::{Domain, Grid, Orientations};
+use pointgroup::quaternion::{conjugate, rotate};
+use rotgrid::{Domain, Grid, GridSpace, Symmetry};
 
 use crate::cli::chart::{self, Area, FAINT, FONT, INK};
 use crate::cli::table::rounded;
@@ -23,14 +24,24 @@ struct Panel {
     dots: Vec<Point>,
 }
 
-pub(super) fn draw(title: &str, space: Orientations, grid: &Grid) -> Result<String> {
-    let (note, panels) = match space.domain {
+pub(super) fn draw(title: &str, space: GridSpace, grid: &Grid) -> Result<String> {
+    // In the group's standard axes, every section of the zone is star-shaped about the origin.
+    let (class, frame) = space.symmetry().parts();
+    let space = GridSpace::new(space.domain(), Symmetry::standard(class));
+    let mut points = grid.points().to_vec();
+    for point in points.chunks_exact_mut(space.domain().point_len()) {
+        let standard = rotate(&conjugate(&frame), &[point[0], point[1], point[2]]);
+        point[..3].copy_from_slice(&standard);
+    }
+    let (map, panels) = match space.domain() {
         Domain::Rotations => (
-            "rotation vectors (axis times angle) in layers along z; x is right and y is up",
-            layers(space, grid)?,
+            "rotation vectors (axis times angle) in layers along z",
+            layers(space, &points, grid.covering_radius_degrees())?,
         ),
-        _ => ("Lambert's equal-area map; x is right and y is up", hemispheres(space, grid)?),
+        _ => ("Lambert's equal-area map", hemispheres(space, &points)?),
     };
+    let axes = if frame == [0.0, 0.0, 0.0, 1.0] { "" } else { "in the group's standard axes, " };
+    let note = format!("{map}; {axes}x is right and y is up");
     let shown: usize = panels.iter().map(|panel| panel.dots.len()).sum();
     let part = if shown < grid.count() {
         format!("; {shown} of the points are shown")
@@ -54,7 +65,7 @@ pub(super) fn draw(title: &str, space: Orientations, grid: &Grid) -> Result<Stri
 }
 
 /// The upper hemisphere, and the lower one if the zone reaches into it.
-fn hemispheres(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
+fn hemispheres(space: GridSpace, points: &[f64]) -> Result<Vec<Panel>> {
     let mut panels = Vec::new();
     for (sign, caption) in [(1.0, "z ≥ 0"), (-1.0, "z < 0, seen through from above")] {
         let lift = |(x, y): Point| {
@@ -62,7 +73,7 @@ fn hemispheres(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
             vec![x * (2.0 - square).sqrt(), y * (2.0 - square).sqrt(), sign * (1.0 - square)]
         };
         // A zone that ends at the equator may pass it by a hair.
-        let points = grid.points().as_chunks().0.iter();
+        let points = points.as_chunks().0.iter();
         let own = points.filter(|[_, _, z]| (*z >= -1e-5) == (sign > 0.0));
         let flat = |&[x, y, z]: &[f64; 3]| (x / (1.0 + z.abs()).sqrt(), y / (1.0 + z.abs()).sqrt());
         let dots: Vec<Point> = own.map(flat).collect();
@@ -74,7 +85,7 @@ fn hemispheres(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
 }
 
 /// Up to six slabs of the zone, each about as thick as a layer of points, and evenly spaced.
-fn layers(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
+fn layers(space: GridSpace, points: &[f64], radius_degrees: f64) -> Result<Vec<Panel>> {
     let vector = |&[x, y, z, w]: &[f64; 4]| {
         let sine = x.hypot(y).hypot(z).max(f64::MIN_POSITIVE);
         [x, y, z].map(|part| part / sine * 2.0 * sine.atan2(w))
@@ -84,9 +95,9 @@ fn layers(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
         let (sin, cos) = (angle / 2.0).sin_cos();
         vec![x / angle * sin, y / angle * sin, z / angle * sin, cos]
     };
-    let vectors: Vec<[f64; 3]> = grid.points().as_chunks().0.iter().map(vector).collect();
+    let vectors: Vec<[f64; 3]> = points.as_chunks().0.iter().map(vector).collect();
     let top = vectors.iter().fold(1e-3, |top, [_, _, z]| z.abs().max(top));
-    let thickness = SQRT_2 * grid.covering_radius_degrees().to_radians();
+    let thickness = SQRT_2 * radius_degrees.to_radians();
     let count = ((2.0 * top / thickness).ceil() as usize).min(6);
     let step = 2.0 * top / count as f64;
 
@@ -110,8 +121,8 @@ fn layers(space: Orientations, grid: &Grid) -> Result<Vec<Panel>> {
 
 /// The edge of the zone in a plane that `lift` maps to the space, by bisection along rays from
 /// the origin up to the radius `most`.
-fn outline(space: Orientations, most: f64, lift: impl Fn(Point) -> Vec<f64>) -> Result<Vec<Point>> {
-    let rays = 1440.max(8 * space.symmetry.order());
+fn outline(space: GridSpace, most: f64, lift: impl Fn(Point) -> Vec<f64>) -> Result<Vec<Point>> {
+    let rays = 1440.max(8 * space.symmetry().order());
     let at = |ray: usize, radius: f64| {
         let (y, x) = (TAU * (ray as f64 + 0.5) / rays as f64).sin_cos();
         (radius * x, radius * y)
@@ -119,7 +130,7 @@ fn outline(space: Orientations, most: f64, lift: impl Fn(Point) -> Vec<f64>) -> 
     let (mut radii, mut step) = (vec![0.0; rays], most / 2.0);
     for _ in 0..11 {
         let probes: Vec<f64> = (0..rays).flat_map(|ray| lift(at(ray, radii[ray] + step))).collect();
-        let (folded, len) = (space.fold(&probes)?, space.domain.point_len());
+        let (folded, len) = (space.fold(&probes)?, space.domain().point_len());
         for ((radius, probe), folded) in
             radii.iter_mut().zip(probes.chunks(len)).zip(folded.chunks(len))
         {

@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueHint};
-use rotgrid::{Euler, PointGroup};
+use rotgrid::Euler;
 
 use crate::SpaceName;
-use crate::cli::values::{AXES, GROUPS, SPACES, at_least};
+use crate::cli::symmetry::Group;
+use crate::cli::values::{AXES, SPACES, at_least};
 
 /// Report how evenly the points in a file cover a space
 ///
@@ -27,7 +28,7 @@ Examples:
   haarseq quality sphere:3 directions.csv --json --plot evenness.svg"
 )]
 pub(crate) struct Quality {
-    /// cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
+    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
     #[arg(long_help = SPACES)]
     pub(crate) space: SpaceName,
 
@@ -44,9 +45,8 @@ pub(crate) struct Quality {
     #[arg(short = 'n', long, value_parser = at_least::<1>)]
     pub(crate) count: Option<u64>,
 
-    /// Let each point stand for its images too: Cn, Dn, T, O or I, or a name such as 432
-    #[arg(long, value_name = "GROUP", default_value = "C1", long_help = GROUPS)]
-    pub(crate) symmetry: PointGroup,
+    #[command(flatten)]
+    pub(crate) group: Group,
 
     /// Read so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
     #[arg(long, value_name = "AXES", long_help = AXES)]

@@ -1,7 +1,7 @@
 //! How a file writes its points, from its format, its shape and the flags.
 
 use anyhow::{Result, anyhow, bail};
-use rotgrid::{Domain, Euler};
+use rotgrid::{Domain, Euler, Side};
 use shapeio::{Array, Format, Scalar};
 
 use super::args::Quality;
@@ -43,9 +43,8 @@ pub(super) fn of_angles(
 ) -> Result<Option<Form>> {
     let (name, domain, is_crystal) =
         (args.space, orientation::domain(args.space), file::is_crystal(&args.file));
-    // These axes put the symmetry on the side of the particle or of the crystal.
     let (kind, axes) = match array.format {
-        Format::Star => ("a STAR file", "zyz"),
+        Format::Star => ("a STAR file", "ZYZ"),
         Format::Vpsc => ("a VPSC file", "ZXZ"),
         _ if is_crystal => ("a crystal file", "ZYZ"),
         _ => return Ok(args.euler.map(Form::Euler).or(args.spherical.then_some(Form::Polar))),
@@ -67,6 +66,16 @@ pub(super) fn of_angles(
         (Some(_), Format::Star | Format::Table) => Form::Polar,
         _ => bail!("{kind} holds no points of {name}"),
     }))
+}
+
+/// The side of a symmetry, unless one is given. The matrices of RELION and SIMPSON are the inverses
+/// of ZYZ's, which puts the particle or the crystal on the left.
+pub(super) fn usual_side(array: &Array, args: &Quality) -> Side {
+    let is_left = match args.euler {
+        None => array.format == Format::Star || file::is_crystal(&args.file),
+        Some(axes) => array.format == Format::Star && axes == Euler::ZYZ,
+    };
+    if is_left { Side::Left } else { Side::Right }
 }
 
 /// The form that fits `width` columns. It is that of the `angles`, if the file has angles.

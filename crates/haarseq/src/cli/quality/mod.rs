@@ -11,7 +11,7 @@ mod rows;
 use std::ops::ControlFlow;
 
 use anyhow::{Context, Result, anyhow};
-use rotgrid::{Domain, PointGroup};
+use rotgrid::{Domain, Side};
 use shapeio::{Array, Format};
 
 use crate::cli::message::{self, usage};
@@ -31,7 +31,8 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     if args.radians && args.euler.is_none() && !args.spherical {
         return Err(usage(NO_ANGLES));
     }
-    if args.symmetry != PointGroup::TRIVIAL && domain.is_none() {
+    let group = args.group.point_group(Side::Right)?;
+    if group.order() > 1 && domain.is_none() {
         return Err(usage(Error::NoSymmetry(args.space)));
     }
     if let Some(path) = &args.plot {
@@ -45,7 +46,8 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     memory::require(2 * size_of_val(&array.data[..]), &name)?;
     let mut warnings: Vec<_> =
         array.notes.iter().map(|note| message::plain(&note.to_string())).collect();
-    let (rows, options) = rows::read(&array, args, &mut warnings).context(name.clone())?;
+    let group = group.with_side(args.group.side(form::usual_side(&array, args)));
+    let (rows, options) = rows::read(&array, args, group, &mut warnings).context(name.clone())?;
     let points = Points::new(&space, rows, options);
     let points = points.map_err(|error| locate(error, &array, args)).context(name.clone())?;
     drop((array, bar));

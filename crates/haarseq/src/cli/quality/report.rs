@@ -1,7 +1,6 @@
 //! The results of `quality`, as a table.
 
-use rotgrid::PointGroup;
-
+use crate::cli::symmetry::describe;
 use crate::cli::table::{align, counted, rounded};
 use crate::{SpaceName, quality};
 
@@ -12,14 +11,14 @@ pub(super) struct Report {
 
 impl Report {
     pub(super) fn title(&self) -> String {
-        let (file, quality::Report { space, symmetry, is_weighted, total, count, .. }) =
+        let (file, quality::Report { space, group, is_weighted, total, count, .. }) =
             (&self.file, &self.measures);
         let part = if count < total { format!("the first {count} of ") } else { String::new() };
-        let with = match (is_weighted, *symmetry != PointGroup::TRIVIAL) {
+        let with = match (is_weighted, group.order() > 1) {
             (false, false) => String::new(),
             (true, false) => ", with weights".to_owned(),
-            (false, true) => format!(", with symmetry {symmetry}"),
-            (true, true) => format!(", with weights and symmetry {symmetry}"),
+            (false, true) => format!(", with symmetry {group}"),
+            (true, true) => format!(", with weights and symmetry {group}"),
         };
         format!("{file}: {part}{} of {space}{with}", counted(*total, "point", "points"))
     }
@@ -55,6 +54,12 @@ impl Report {
             SpaceName::Cube(_) => "\nDistances are those of the torus: opposite faces touch.\n",
             _ => "",
         };
-        format!("{}\n\n{}{note}", self.title(), align(&rows.collect::<Vec<_>>()))
+        let axes = describe(measures.space, measures.group).map(|line| line + "\n");
+        format!(
+            "{}\n{}\n{}{note}",
+            self.title(),
+            axes.unwrap_or_default(),
+            align(&rows.collect::<Vec<_>>())
+        )
     }
 }

@@ -1,14 +1,13 @@
 //! From a file's columns to the rows of a space, and perhaps their weights.
 
 use anyhow::{Result, bail};
-use rotgrid::PointGroup;
+use rotgrid::Symmetry;
 use shapeio::Array;
 
 use super::angles;
 use super::args::Quality;
 use super::file::{self, Table};
 use super::form::{self, Form};
-use crate::cli::values::SIMPSON_SIDE;
 use crate::quality::Options;
 use crate::{Layout, orientation};
 
@@ -16,11 +15,11 @@ use crate::{Layout, orientation};
 pub(super) fn read(
     array: &Array,
     args: &Quality,
+    group: Symmetry,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<f64>, Options)> {
     let mut table = Table::new(array, &args.columns)?;
     let (is_chosen, is_crystal) = (!args.columns.is_empty(), file::is_crystal(&args.file));
-    let is_symmetric = args.symmetry != PointGroup::TRIVIAL;
     let angles = form::of_angles(array, args, warnings)?;
     if let Some(form) = angles.filter(|_| !is_chosen) {
         angles::choose(&mut table, form, warnings)?;
@@ -42,9 +41,6 @@ pub(super) fn read(
         weights = Some(table.column(len).collect());
     }
 
-    if is_crystal && is_symmetric && form != Form::Polar && args.euler.is_none() {
-        warnings.push(SIMPSON_SIDE.into());
-    }
     let rows = match form {
         Form::Plain(_) => table.rows(len),
         Form::Column => {
@@ -54,7 +50,7 @@ pub(super) fn read(
             }
             table.rows(1)
         }
-        Form::Quaternion => quaternions(&mut table, args, warnings)?,
+        Form::Quaternion => quaternions(&mut table, args, group, warnings)?,
         Form::Euler(axes) => {
             let angles = angles::degrees(&table, array, args, warnings)?;
             angles.flat_map(|angles| axes.quaternion(angles)).collect()
@@ -66,17 +62,18 @@ pub(super) fn read(
     };
     let quaternions = matches!(form, Form::Quaternion | Form::Euler(_));
     let count = args.count.map(|count| count.try_into().unwrap_or(usize::MAX));
-    Ok((rows, Options { quaternions, weights, symmetry: args.symmetry, count }))
+    Ok((rows, Options { quaternions, weights, group: Some(group), count, ..Options::default() }))
 }
 
 /// The quaternions in the first four columns, with the scalar last.
 fn quaternions(
     table: &mut Table<'_>,
     args: &Quality,
+    group: Symmetry,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<f64>> {
     let is_chosen = !args.columns.is_empty();
-    let is_scalar = |name: String| ["w", "qw", "q_w", "q0", "q_0"].contains(&name.as_str());
+    let is_scalar = |name: String| orientation::is_scalar_name(&name);
     let named = (0..4).find(|&index| !is_chosen && table.name(index).is_some_and(is_scalar));
     if let Some(index @ 1..) = named.filter(|_| args.scalar_first) {
         bail!(
@@ -96,7 +93,7 @@ fn quaternions(
     let rows = table.rows(4);
     let is_known =
         scalar.is_some() || is_chosen || orientation::shows_scalar_last(rows.as_chunks().0);
-    if !is_known && args.symmetry != PointGroup::TRIVIAL {
+    if !is_known && group.rotations().order() > 1 {
         let warning = "quaternions are read as x, y, z, w, which matters with a symmetry; for \
                        w, x, y, z use --scalar-first or --columns 2,3,4,1";
         warnings.push(warning.into());

@@ -3,6 +3,7 @@
 use clap::{ArgGroup, Args};
 
 use crate::ProductName;
+use crate::cli::symmetry::Group;
 use crate::cli::values::{at_least, products, thread_count, whole_number};
 use crate::cli::writer::Destination;
 
@@ -23,10 +24,11 @@ Examples:
   haarseq rule sphere:3 -n 500
   haarseq rule so:3 --degree 20 --euler ZYZ -o angles.csv
   haarseq rule sphere:3 -n 2000 -o powder.cry
+  haarseq rule sphere:3 --degree 29 --symmetry m-3m
   haarseq rule so:3+sphere:3 -n 1e5 -o pairs.npy"
 )]
 pub(crate) struct Rule {
-    /// cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
+    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
     #[arg(long_help = products())]
     pub(crate) space: ProductName,
 
@@ -38,13 +40,16 @@ pub(crate) struct Rule {
     #[arg(long, value_name = "T", group = "size")]
     pub(crate) degree: Option<u32>,
 
-    /// Different seeds turn the rule independently; a cube's rule cannot be turned
+    /// Different seeds rotate the rule independently, except on a cube or on symmetric directions
     #[arg(long, value_name = "S", default_value = "0", value_parser = whole_number)]
     pub(crate) seed: u64,
 
     /// The number of threads, which does not change the output [default: all cores]
     #[arg(long, value_name = "T", value_parser = thread_count)]
     pub(crate) threads: Option<usize>,
+
+    #[command(flatten)]
+    pub(crate) group: Group,
 
     #[command(flatten)]
     pub(crate) destination: Destination,

@@ -9,11 +9,10 @@ use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
 use crate::cli::threads;
 use crate::cli::writer::{Source, Threads, Writer};
-use crate::{AnyProduct, SpaceName};
 pub(super) use args::Rule;
 
 pub(crate) fn run(args: &Rule) -> Result<()> {
-    let space = AnyProduct::new(args.space.clone()).map_err(usage)?;
+    let (space, groups) = args.group.quotient(&args.space, args.destination.usual_side())?;
     let source = Source { space: args.space.clone(), layout: space.layout(), is_weighted: true };
     let writer = Writer::new(&args.destination, source)?;
     let threads = threads::start(args.threads)?;
@@ -34,12 +33,11 @@ pub(crate) fn run(args: &Rule) -> Result<()> {
         u32::MAX => "every degree: the whole space".to_owned(),
         degree => format!("degree {degree}"),
     };
+    groups.iter().for_each(message::summary);
     message::summary(format_args!("{count} point{}, {degree}", if count == 1 { "" } else { "s" }));
-    let has_cube = args.space.parts().iter().any(|part| matches!(part, SpaceName::Cube(_)));
-    if has_cube && args.seed != 0 && rule.degree() > 0 {
-        message::warning(
-            "a Gauss rule on a cube is the same for every seed, so seeds give no error bar",
-        );
+    if let Some(kind) = space.fixed_rule().filter(|_| args.seed != 0 && rule.degree() > 0) {
+        let doubt = "is the same for every seed, so seeds give no error bar";
+        message::warning(format_args!("{kind} {doubt}"));
     }
     Ok(())
 }

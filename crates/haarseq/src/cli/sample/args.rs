@@ -4,6 +4,7 @@ use clap::Args;
 use lowdisc::Method;
 
 use crate::ProductName;
+use crate::cli::symmetry::Group;
 use crate::cli::values::{methods, products, thread_count, whole_number};
 use crate::cli::writer::Destination;
 
@@ -25,7 +26,7 @@ Examples:
   haarseq sample u:4 -n 1000 --skip 3000 -o part3.npy"
 )]
 pub(crate) struct Sample {
-    /// cube:D, sphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
+    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
     #[arg(long_help = products())]
     pub(crate) space: ProductName,
 
@@ -48,6 +49,9 @@ pub(crate) struct Sample {
     /// The number of threads, which does not change the output [default: all cores]
     #[arg(long, value_name = "T", value_parser = thread_count)]
     pub(crate) threads: Option<usize>,
+
+    #[command(flatten)]
+    pub(crate) group: Group,
 
     #[command(flatten)]
     pub(crate) destination: Destination,

@@ -4,15 +4,14 @@ mod args;
 
 use anyhow::Result;
 
-use crate::AnyProduct;
-use crate::cli::message::usage;
+use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
 use crate::cli::threads;
 use crate::cli::writer::{Source, Threads, Writer};
 pub(super) use args::Sample;
 
 pub(crate) fn run(args: &Sample) -> Result<()> {
-    let space = AnyProduct::new(args.space.clone()).map_err(usage)?;
+    let (space, groups) = args.group.quotient(&args.space, args.destination.usual_side())?;
     let source = Source { space: args.space.clone(), layout: space.layout(), is_weighted: false };
     let writer = Writer::new(&args.destination, source)?;
     if args.skip.is_some() && !args.method.is_extensible() {
@@ -27,5 +26,7 @@ pub(crate) fn run(args: &Sample) -> Result<()> {
     let generator = space.generator(args.method, args.seed, first, args.count);
     let generator = generator.map_err(|error| usage(format_args!("{}: {error}", args.space)))?;
     drop(bar);
-    writer.write(writer.open()?, generator, first..first + args.count, threads)
+    writer.write(writer.open()?, generator, first..first + args.count, threads)?;
+    groups.iter().for_each(message::summary);
+    Ok(())
 }

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum, ValueHint};
-use rotgrid::Euler;
+use rotgrid::{Euler, Side};
 
 use crate::cli::values::AXES;
 
@@ -53,5 +53,11 @@ impl Destination {
         let extension = self.output.as_ref().and_then(|path| path.extension()?.to_str());
         let named = extension.and_then(|extension| Format::from_str(extension, true).ok());
         self.format.or(named).unwrap_or(Format::Csv)
+    }
+
+    /// The side of a symmetry, unless one is given. SIMPSON's angles are those of ZYZ, with the
+    /// crystal on the side of the first.
+    pub(crate) fn usual_side(&self) -> Side {
+        if self.format() == Format::Cry && self.euler.is_none() { Side::Left } else { Side::Right }
     }
 }

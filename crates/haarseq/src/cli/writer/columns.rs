@@ -59,13 +59,14 @@ impl Columns {
 
 impl Form {
     fn names(self) -> Vec<String> {
+        let coordinates = |n| (1..=n).map(|i| format!("x{i}"));
+        let parts = |entry| [format!("{entry}_re"), format!("{entry}_im")];
         let entries = |n, k| (1..=n).flat_map(move |i| (1..=k).map(move |j| format!("m{i}_{j}")));
         match self {
-            Self::Plain(Layout::Vector(n)) => (1..=n).map(|i| format!("x{i}")).collect(),
+            Self::Plain(Layout::Vector(n)) => coordinates(n).collect(),
+            Self::Plain(Layout::ComplexVector(n)) => coordinates(n).flat_map(parts).collect(),
             Self::Plain(Layout::Matrix(n, k)) => entries(n, k).collect(),
-            Self::Plain(Layout::ComplexMatrix(n)) => entries(n, n)
-                .flat_map(|entry| [format!("{entry}_re"), format!("{entry}_im")])
-                .collect(),
+            Self::Plain(Layout::ComplexMatrix(n)) => entries(n, n).flat_map(parts).collect(),
             Self::Plain(Layout::Quaternion) => ["x", "y", "z", "w"].map(String::from).into(),
             Self::ScalarFirst => ["w", "x", "y", "z"].map(String::from).into(),
             Self::Euler(_) => ["alpha", "beta", "gamma"].map(String::from).into(),
