@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 14] = [
+const LAYERS: [(&str, &[&str]); 15] = [
     ("worklimit", &[]),
     ("lanemath", &[]),
     ("pointgroup", &[]),
@@ -17,6 +17,7 @@ const LAYERS: [(&str, &[&str]); 14] = [
     ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq"]),
     ("groupopt", &["lowdisc", "orthoseq"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
+    ("powder", &["lowdisc", "orthoseq", "pointgroup"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),
     ("polyhull", &[]),
     ("rotgrid", &["pointgroup", "polyhull"]),

@@ -1,0 +1,173 @@
+//! The loop: bin the interpolant, and then add directions or refine the meshes, whichever holds
+//! the error.
+
+use std::time::{Duration, Instant};
+
+use lowdisc::Stop;
+use lowdisc::parts::{Evaluator, Halt};
+use worklimit::Limit;
+
+use crate::Obstacle;
+use crate::binning::Histogram;
+use crate::fit::{Samples, Triangle};
+use crate::history::History;
+use crate::patch::Patch;
+use crate::refine::{norm, plan, refine_meshes};
+use crate::start::start;
+use crate::total::Total;
+
+/// The part of the tolerance that interpolation may take. Directions are expensive and triangles
+/// cheap, so the meshes get what is left of its square.
+const FIT_SHARE: f64 = 0.85;
+
+/// Refinement aims this far below its goal, so that it seldom needs a second pass to get there.
+const AIM: f64 = 0.85;
+
+/// The most that the error is divided by before the spectrum, and with it the goal, is measured again.
+const MOST_GAIN: f64 = 8.0;
+
+/// When the time has run out, the directions so far may still be binned for this long, and for a
+/// tenth of the time so far.
+const GRACE: Duration = Duration::from_millis(30);
+
+/// Why no more directions are added.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum End {
+    Budget(Stop),
+    /// The worst patches are too small to split.
+    Precision,
+}
+
+const OUT_OF_TIME: Option<End> = Some(End::Budget(Stop::TimeBudget));
+
+pub(crate) struct Outcome {
+    pub(crate) total: Total,
+    pub(crate) stop: Stop,
+    pub(crate) obstacle: Option<Obstacle>,
+    pub(crate) is_doubtful: bool,
+}
+
+/// Computes the spectrum on some triangles, from directions that leave none farther away than
+/// `radius`. `allowed` gives the error that a spectrum of some norm may have.
+pub(crate) fn run(
+    evaluator: &mut Evaluator<'_, '_>,
+    (roots, radius): (&[Triangle], f64),
+    mut histogram: Histogram,
+    limit: &Limit,
+    allowed: &dyn Fn(f64) -> f64,
+) -> Result<Outcome, Halt> {
+    let (began, untimed) = (Instant::now(), limit.without_deadline());
+    let cancelled = |_| lowdisc::Error::OutOfTime;
+    let mut samples = Samples::new(evaluator.budget.points_left());
+    let (mut patches, cut_short) = start(roots, radius, &mut samples, evaluator)?;
+    let mut history = History::default();
+    let total = Total::of(&mut patches, &samples, &mut histogram, &mut history, &untimed)
+        .map_err(cancelled)?;
+
+    let end = cut_short.map(End::Budget);
+    let mut run = Run { samples, histogram, patches, total, history, end, limit: limit.clone() };
+    run.lower_error(evaluator, allowed)?;
+    if run.end == OUT_OF_TIME {
+        run.limit = untimed.within(GRACE + began.elapsed() / 10);
+        if run.measure() {
+            run.lower_error(evaluator, allowed)?;
+        }
+    }
+    untimed.check().map_err(cancelled)?;
+
+    let Run { samples, total, end, .. } = run;
+    let (stop, obstacle) = match end {
+        _ if cut_short.is_none() && total.error <= allowed(total.norm) => (Stop::Tolerance, None),
+        Some(End::Budget(stop)) => (stop, None),
+        _ => (Stop::PointBudget, Some(Obstacle::Precision)),
+    };
+    let is_doubtful = cut_short.is_some() || !samples.has_intensity();
+    Ok(Outcome { total, stop, obstacle, is_doubtful })
+}
+
+struct Run {
+    samples: Samples,
+    histogram: Histogram,
+    patches: Vec<Patch>,
+    /// The last spectrum that was measured.
+    total: Total,
+    history: History,
+    end: Option<End>,
+    limit: Limit,
+}
+
+impl Run {
+    /// Refines until the tolerance is met, nothing more can be done, or the time runs out.
+    fn lower_error(
+        &mut self,
+        evaluator: &mut Evaluator<'_, '_>,
+        allowed: &dyn Fn(f64) -> f64,
+    ) -> Result<(), Halt> {
+        while self.total.error > allowed(self.total.norm) {
+            let Total { norm, fit_error, mesh_error, least_error, .. } = self.total;
+            let goal = allowed(norm).max(4.0 * least_error);
+            if self.end.is_none() && fit_error > FIT_SHARE * goal {
+                let factor = (AIM * FIT_SHARE * goal / fit_error).max(1.0 / MOST_GAIN);
+                self.end = self.refine_fit(evaluator, factor)?;
+            } else {
+                let goal = mesh_goal(goal, fit_error);
+                if mesh_error <= goal || !refine_meshes(&mut self.patches, AIM * goal / mesh_error)
+                {
+                    break;
+                }
+            }
+            if !self.measure() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    /// Bins every patch anew. It returns `false` if the time runs out first.
+    fn measure(&mut self) -> bool {
+        let Self { patches, samples, histogram, history, limit, .. } = self;
+        let total = Total::of(patches, samples, histogram, history, limit);
+        total.map(|total| self.total = total).inspect_err(|_| self.end = OUT_OF_TIME).is_ok()
+    }
+
+    /// Adds directions until the patches' errors have been multiplied by `factor`, or says why not.
+    fn refine_fit(
+        &mut self,
+        evaluator: &mut Evaluator<'_, '_>,
+        factor: f64,
+    ) -> Result<Option<End>, Halt> {
+        let Self { samples, histogram, patches, limit, .. } = self;
+        let error = |patches: &[Patch]| norm(patches.iter().map(|patch| patch.fit_error));
+        let goal = factor * error(patches);
+        loop {
+            let plan = plan(patches, samples, goal);
+            let is_stuck = plan.changes.is_empty();
+            if !samples.evaluate(evaluator)? {
+                return Ok(OUT_OF_TIME);
+            }
+            for (place, mut successors) in plan.changes {
+                let measure =
+                    |patch: &mut Patch| patch.measure(samples, histogram, limit, |_, _| ());
+                if successors.iter_mut().try_for_each(measure).is_err() {
+                    return Ok(OUT_OF_TIME);
+                }
+                patches[place] = successors[0];
+                patches.extend(&successors[1..]);
+            }
+            if plan.is_out_of_points {
+                return Ok(Some(End::Budget(Stop::PointBudget)));
+            }
+            if is_stuck || error(patches) <= goal {
+                return Ok(is_stuck.then_some(End::Precision));
+            }
+        }
+    }
+}
+
+/// The error that the meshes may have. They need not be much better than an interpolant that has
+/// missed the goal.
+fn mesh_goal(goal: f64, fit_error: f64) -> f64 {
+    let share = (fit_error / goal).min(FIT_SHARE);
+    // The 5% leave room for the least error of binning, which is at most a quarter of the goal.
+    (0.95 * (1.0 - share * share).sqrt() * goal).max(fit_error / 4.0)
+}
