@@ -16,6 +16,7 @@ const LAYERS: [(&str, &[&str]); 15] = [
     ("orthoseq", &["lanemath", "lowdisc", "normal-udsg", "groupseq", "pointgroup"]),
     ("grassmann", &["lowdisc", "normal-udsg", "groupseq", "orthoseq"]),
     ("groupopt", &["lowdisc", "orthoseq"]),
+    ("orientdist", &["lowdisc", "orthoseq", "grassmann", "groupopt"]),
     ("intgeo", &["lowdisc", "normal-udsg", "groupseq", "orthoseq", "grassmann", "polyhull"]),
     ("powder", &["lowdisc", "orthoseq", "pointgroup"]),
     ("unitaryseq", &["lowdisc", "groupseq", "orthoseq"]),

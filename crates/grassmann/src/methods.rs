@@ -1,7 +1,7 @@
 //! G(n,k) as a space: its map, and which construction each method stands for.
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
-use lowdisc::parts::homogeneous_chart;
+use lowdisc::parts::{Manifold, homogeneous_chart};
 use lowdisc::{Capabilities, Design, Method, Metric, Space};
 
 use crate::planes::Planes;
@@ -47,6 +47,7 @@ impl Space for Grassmann {
             .with_rules(move || Some(rules::of_subspaces(n, k)))
             .with_orbits(move || orbits::disjoint((n, k), u64::MAX))
             .with_chart(move || Some(homogeneous_chart(space, 1.0)))
+            .with_manifold((0 < k && k < n).then_some(Manifold::Subspaces(n, k)))
             .with_rotated_sets(n > 2)
     }
 

@@ -57,7 +57,7 @@ pub mod parts {
         balanced_degree, check_weights, gauss_heights, homogeneous_chart, torus_rules,
     };
     pub use crate::space::{
-        Chart, Equivalence, Family, Group, LocalMap, Orbits, Purpose, RuleDesign, Rules,
+        Chart, Equivalence, Family, Group, LocalMap, Manifold, Orbits, Purpose, RuleDesign, Rules,
         TangentBasis, ZoneRules,
     };
     pub use lanemath::{AnyWidth, with_widest};

@@ -56,6 +56,7 @@ impl Space for BoxMuller {
         Capabilities::new()
             .with_defect(|row| (row.iter().map(|x| x * x).sum::<f64>() - 1.0).abs())
             .with_chart(move || Some(sphere.chart()))
+            .with_manifold(sphere.manifold())
     }
 }
 

@@ -27,7 +27,8 @@ pub struct Estimate<V = f64> {
     pub stop: Stop,
     /// Whether a handful of points carry most of the variance, or no point has differed from the
     /// others yet. The integrand then has peaks that the points have not resolved, and the true
-    /// error may be far larger than `error`. Only a budget ends a run in this state.
+    /// error may be far larger than `error`. Only a budget ends a run in this state. If the peaks
+    /// are those of a weight, the crate `orientdist` puts its points on them.
     pub is_doubtful: bool,
     /// The points that `value` comes from, if an [`Integrator`](crate::Integrator) made it.
     pub scheme: Option<Scheme>,

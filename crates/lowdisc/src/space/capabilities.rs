@@ -9,12 +9,24 @@ type Lazy<T> = Arc<dyn Fn() -> Option<T> + Send + Sync>;
 
 type Defect = Arc<dyn Fn(&[f64]) -> f64 + Send + Sync>;
 
+/// A manifold that linear maps act on. A space that names one has its uniform measure and its rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Manifold {
+    /// The unit vectors with this many coordinates.
+    Sphere(usize),
+    /// SO(3).
+    Rotations,
+    /// G(*n*, *k*), as orthonormal bases.
+    Subspaces(usize, usize),
+}
+
 /// All that a [`Space`](crate::Space) can supply beyond its map and its methods:
 ///
 /// - a membership test, by which the points of another space are refused;
 /// - quadrature rules, for [`rule`](crate::Space::rule) and the integrator;
 /// - orbits of a finite subgroup, which the integrator tries in many dimensions;
 /// - local coordinates, in which `groupopt` refines a minimum;
+/// - the manifold that it is, on which `orientdist` moves points onto the peaks of a weight;
 /// - the symmetry of a quotient, by which some points count as one;
 /// - the fact that its sets are randomly rotated, which narrows the integrator's intervals.
 ///
@@ -64,6 +76,7 @@ pub struct Capabilities {
     rules: Option<Lazy<Rules>>,
     orbits: Option<Lazy<Orbits>>,
     chart: Option<Lazy<Chart>>,
+    manifold: Option<Manifold>,
     equivalence: Equivalence,
     zone_rules: Option<Lazy<ZoneRules>>,
     has_rotated_sets: bool,
@@ -134,6 +147,18 @@ impl Capabilities {
     #[doc(hidden)]
     pub fn chart(&self) -> Option<Chart> {
         self.chart.as_ref()?()
+    }
+
+    /// Names the manifold. Its type is shared among haarseq's crates, and is not stable.
+    #[doc(hidden)]
+    pub fn with_manifold(self, manifold: Option<Manifold>) -> Self {
+        Self { manifold, ..self }
+    }
+
+    /// The manifold that the space is, or is a quotient of, if it has been named.
+    #[doc(hidden)]
+    pub const fn manifold(&self) -> Option<Manifold> {
+        self.manifold
     }
 
     /// Adds a quotient's symmetry. Its type is shared among haarseq's crates, and is not stable.

@@ -14,7 +14,7 @@ mod weighted;
 
 use lanemath::{LANES, Tile, write_lane};
 
-pub use capabilities::Capabilities;
+pub use capabilities::{Capabilities, Manifold};
 pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
 pub use equivalence::{Equivalence, Group};

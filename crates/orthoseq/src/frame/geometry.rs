@@ -2,7 +2,7 @@
 
 use std::f64::consts::SQRT_2;
 
-use lowdisc::parts::{Chart, homogeneous_chart};
+use lowdisc::parts::{Chart, Manifold, homogeneous_chart};
 use lowdisc::{Homogeneous, Metric, Space, derive_seed};
 
 use super::{Frames, Signs};
@@ -16,6 +16,14 @@ impl Frames {
             return chart.with_components(move |row| self.element(row).determinant() < 0.0);
         }
         chart
+    }
+
+    pub(crate) const fn manifold(self) -> Option<Manifold> {
+        match (self.n, self.k, self.signs) {
+            (n @ 2.., 1, _) => Some(Manifold::Sphere(n)),
+            (3, 3, Signs::Positive) => Some(Manifold::Rotations),
+            _ => None,
+        }
     }
 
     fn trace(self) -> Trace {

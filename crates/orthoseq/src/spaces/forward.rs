@@ -42,6 +42,7 @@ macro_rules! frame_space {
                     .with_rules(move || fits.then(|| $crate::rule::of_frames(frames)))
                     .with_orbits(move || fits.then(|| $crate::orbit::of_frames(frames, u64::MAX))?)
                     .with_chart(move || Some(frames.chart()))
+                    .with_manifold(frames.manifold())
                     .with_rotated_sets(frames.n > 2)
             }
         }

@@ -1,0 +1,160 @@
+//! A smooth map of the manifold onto itself that gathers uniform points on one mode.
+//!
+//! It is X ↦ span(A·X), with A a frame times a diagonal matrix. The image has the density
+//! |det A|⁻ᵏ·det(YᵀY)^(−n/2) at X, where Y = A⁻¹X: the angular central Gaussian. Its tails fall only as a
+//! power, so it is safe where the peak is wider than it seemed.
+//!
+//! On a sphere that would gather points on the antipode too. There a conformal map comes first, which
+//! multiplies tan(θ/2) by the largest scale, and A only makes the other axes narrower.
+
+use nalgebra::DMatrix;
+use orthoseq::toolkit::matrix::multiply;
+
+use super::geometry::{Geometry, orthonormalize, span};
+use super::mode::Mode;
+use crate::numerics::{Eigen, dot, largest, log_sum, root};
+
+/// The least ratio of two variances of one component. An eigenvalue below it is rounding.
+const LEAST_RATIO: f64 = 1e-15;
+
+#[derive(Clone, Debug)]
+pub(super) struct Component {
+    /// A, and the transpose of its inverse.
+    forward: DMatrix<f64>,
+    backward: DMatrix<f64>,
+    log_determinant: f64,
+    log_peak: f64,
+    /// The factor of the conformal map.
+    zoom: Option<f64>,
+}
+
+impl Component {
+    pub(super) fn new(geometry: &Geometry, mode: &Mode) -> Self {
+        let (n, k, mut scales) = (geometry.n, geometry.k, scales(geometry, &mode.widths));
+        let zoom = geometry.is_sphere().then(|| largest(scales.iter().copied()));
+        scales.iter_mut().for_each(|scale| *scale /= zoom.unwrap_or(1.0));
+        let (outer, inner) = kronecker_factors(&mode.axes, &scales, (n - k, k));
+
+        // The map multiplies the local coordinates Z by the roots of these factors, on either side.
+        let mut turn = DMatrix::zeros(n, n);
+        turn.view_mut((0, 0), (k, k)).copy_from(&inner.vectors);
+        turn.view_mut((k, k), (n - k, n - k)).copy_from(&outer.vectors);
+        let first = inner.values.iter().map(|value| value.sqrt().recip());
+        let diagonal: Vec<_> = first.chain(outer.values.iter().map(|value| value.sqrt())).collect();
+        let frame = multiply(&mode.frame, &turn);
+        let component = Self {
+            forward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] * diagonal[j]),
+            backward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] / diagonal[j]),
+            log_determinant: diagonal.iter().map(|&x| libm::log(x)).sum(),
+            log_peak: 0.0,
+            zoom,
+        };
+        Self { log_peak: component.log_density(&[geometry.basis(&mode.centre.row)]), ..component }
+    }
+
+    pub(super) fn map(&self, basis: &[f64]) -> Vec<f64> {
+        let Some(zoom) = self.zoom else { return span(&self.forward, basis) };
+        let (near, far) = half_chords(basis);
+        let mut point: Vec<_> = basis.iter().map(|x| 2.0 * zoom * x).collect();
+        point[0] = far - zoom * zoom * near;
+        span(&self.forward, &point)
+    }
+
+    /// The logarithm of the image's density against the uniform measure, averaged over some bases.
+    pub(super) fn log_density(&self, bases: &[Vec<f64>]) -> f64 {
+        let mut work = Vec::new();
+        match bases {
+            [basis] => self.log_density_at(basis, &mut work),
+            _ => {
+                log_sum(bases.iter().map(|basis| self.log_density_at(basis, &mut work)))
+                    - libm::log(bases.len() as f64)
+            }
+        }
+    }
+
+    /// The logarithm of the density at the centre.
+    pub(super) const fn log_peak(&self) -> f64 {
+        self.log_peak
+    }
+
+    fn log_density_at(&self, basis: &[f64], work: &mut Vec<f64>) -> f64 {
+        let n = self.forward.nrows();
+        work.clear();
+        for column in basis.chunks_exact(n) {
+            work.extend(self.backward.as_slice().chunks_exact(n).map(|axis| dot(axis, column)));
+        }
+        let linear =
+            (basis.len() / n) as f64 * self.log_determinant + n as f64 * orthonormalize(work, n);
+        let conformal = self.zoom.map_or(0.0, |zoom| {
+            let (near, far) = half_chords(work);
+            (n - 1) as f64 * libm::log(2.0 * zoom / (zoom * zoom * far + near))
+        });
+        conformal - linear
+    }
+}
+
+/// 1 − x₀ and 1 + x₀ for a unit vector, without cancellation.
+fn half_chords(x: &[f64]) -> (f64, f64) {
+    let larger = 1.0 + x[0].abs();
+    let smaller = dot(&x[1..], &x[1..]) / larger;
+    if x[0] > 0.0 { (smaller, larger) } else { (larger, smaller) }
+}
+
+/// The factor by which to shrink each axis of a peak that has these standard deviations.
+///
+/// They are those of the tightest envelopes for rejection sampling, Wood's for von Mises–Fisher and Kent,
+/// Ganeiber and Mardia's for Bingham, but for a wider peak. The ratio of the two densities then falls to 0
+/// more gently, and on SO(3) a rule needs a tenth of the points. The extra variance is the best for a
+/// Gaussian peak on S² and SO(3), and fades in many dimensions, where only a flat ratio counts.
+fn scales(geometry: &Geometry, widths: &[f64]) -> Vec<f64> {
+    let (d, rank) = (widths.len() as f64, geometry.k.min(geometry.n - geometry.k));
+    let widening = 1.0 + if geometry.is_sphere() { 3.0 / d } else { (9.0 / d.max(3.0)).powi(2) };
+    let curvatures = || widths.iter().map(|width| (widening * width * width).recip());
+    if geometry.is_sphere() {
+        return curvatures().map(|h| (d / (2.0 * h + libm::hypot(2.0 * h, d))).sqrt()).collect();
+    }
+    // For lines b solves 1/b + Σ 1/(b + hᵢ) = 1. The coordinates of a uniform subspace are smaller than
+    // those of a line by the root of its rank.
+    let excess = |b: f64| {
+        let terms = || curvatures().chain([0.0]).map(|h| (b + h).recip());
+        (1.0 - terms().sum::<f64>(), terms().map(|term| term * term).sum())
+    };
+    let b = if rank == 1 { root([1.0, d + 1.0], 1.0, excess) } else { rank as f64 };
+    curvatures().map(|h| (b / (b + h)).sqrt()).collect()
+}
+
+/// The covariances of the rows and of the columns of a matrix, whose Kronecker product is nearest to
+/// the covariance with these axes and standard deviations. Each is estimated in turn from the other, as
+/// for the matrix normal distribution.
+fn kronecker_factors(
+    axes: &DMatrix<f64>,
+    scales: &[f64],
+    (rows, columns): (usize, usize),
+) -> (Eigen, Eigen) {
+    let shaped =
+        |(axis, &scale): (&[f64], &f64)| DMatrix::from_column_slice(rows, columns, axis) * scale;
+    let parts: Vec<_> =
+        axes.as_slice().chunks_exact(rows * columns).zip(scales).map(shaped).collect();
+    let transposed: Vec<_> = parts.iter().map(DMatrix::transpose).collect();
+    let estimate = |parts: &[DMatrix<f64>], other: &Eigen| {
+        let (size, count) = parts[0].shape();
+        let whiten = |i, j: usize| other.vectors[(i, j)] / (count as f64 * other.values[j]).sqrt();
+        let (whiten, mut sum) =
+            (DMatrix::from_fn(count, count, whiten), DMatrix::zeros(size, size));
+        for white in parts.iter().map(|part| multiply(part, &whiten)) {
+            sum += multiply(&white, &white.transpose());
+        }
+        let mut eigen = Eigen::new(sum);
+        let least = LEAST_RATIO * eigen.values[0];
+        eigen.values.iter_mut().for_each(|value| *value = value.max(least));
+        eigen
+    };
+    let mut inner = Eigen::new(DMatrix::identity(columns, columns));
+    let mut outer = estimate(&parts, &inner);
+    // With one column the first estimate is exact.
+    for _ in 0..if columns == 1 { 0 } else { 4 } {
+        inner = estimate(&transposed, &outer);
+        outer = estimate(&parts, &inner);
+    }
+    (outer, inner)
+}

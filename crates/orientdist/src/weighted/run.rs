@@ -1,0 +1,377 @@
+//! The course of a weighted mean: the search, and then integrations until one meets no new peak.
+
+use grassmann::Grassmann;
+use lowdisc::parts::{
+    Budget, Evaluator, Failures, Function, Manifold, check_symmetry, symmetry_check_cost,
+};
+use lowdisc::{
+    Checkpoint, Estimate, IntegrationError, Integrator, Method, Space, Stop, Tolerance, derive_seed,
+};
+use orthoseq::{SpecialOrthogonal, Sphere};
+
+use super::functions::{Functions, Interrupt, Sample};
+use super::geometry::Geometry;
+use super::goal::Goal;
+use super::mixture::{Mixture, Omitted, Outcome};
+use super::scouts::Scouts;
+use super::search::Search;
+use super::terms::{Images, OVERFLOW, Terms};
+use crate::Error;
+
+/// A peak is left out if its share of the mean is under this part of the tolerance.
+const NEGLIGIBLE: f64 = 1e-3;
+
+/// With no tolerance, it is left out under this share.
+const NEGLIGIBLE_IF_COUNTED: f64 = 1e-12;
+
+/// The uniform points behind the first estimate, if the maps gather them on the peaks, and if not.
+const PILOT: [u64; 2] = [32, 128];
+
+/// The most points on which a weight is sought that has been 0 so far.
+const LARGEST_PILOT: u64 = 1 << 18;
+
+/// A point has met a new peak if v is this many times its usual size, in up to four dimensions. On a
+/// Gaussian peak v reaches 2.2 times that, and more in proportion to the root of the dimension.
+const SURPRISE: f64 = 6.0;
+
+/// The most points of one batch that are offered as peaks.
+const MOST_OFFERS: usize = 32;
+
+/// The random points at which a quotient's symmetry is checked.
+const SYMMETRY_POINTS: u64 = 8;
+
+/// A weighted mean, and the weight's normalising constant.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct WeightedMean<V = f64> {
+    /// The mean of *f* under the weight exp(*g*). Its `points` are all evaluations of *g*, with the search.
+    /// Its `scheme` counts uniform points, each of which is evaluated once for each peak and once itself.
+    pub mean: Estimate<V>,
+    /// The logarithm of the mean of exp(*g*) under the space's own measure, from the same points.
+    pub log_normalizer: Estimate,
+    /// Whether the weight's modes were sought. If not, the space has no maps that could move points onto
+    /// them, and a narrow peak takes as many points as in a plain mean.
+    pub has_searched: bool,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Options<'a> {
+    /// It holds the choice of points, which is all that is passed on unchanged.
+    pub(super) integrator: Integrator<'static>,
+    pub(super) goal: Goal<'a>,
+    pub(super) seed: u64,
+    pub(super) point_budget: u64,
+    pub(super) resolution: Option<f64>,
+    pub(super) checks_symmetry: bool,
+}
+
+pub(super) fn run(
+    options: Options<'_>,
+    space: &impl Space,
+    mut functions: Functions<'_>,
+) -> Result<WeightedMean<Vec<f64>>, Interrupt> {
+    let negligible =
+        options.goal.log_tolerance().map_or(NEGLIGIBLE_IF_COUNTED, |own| NEGLIGIBLE * own.min(1.0));
+    let mut mixture =
+        Mixture::new(Geometry::new(&space.capabilities()), negligible, options.point_budget);
+    // The rest of the budget is for the last integration.
+    functions.allowance = options.point_budget / 3 * 2;
+    let mut search =
+        Search::new(space.cube_dimension(), options.resolution, derive_seed(!options.seed, 0));
+    if mixture.geometry.is_some() {
+        search.run(space, &mut functions, &mut mixture)?;
+    }
+    let mut run = Run {
+        options,
+        space,
+        functions,
+        mixture,
+        search,
+        scouts: Scouts::default(),
+        starts: 0,
+        log_served: f64::NEG_INFINITY,
+    };
+    loop {
+        match run.integrate() {
+            Err(Interrupt::Peaks(points)) => run.take_in(points)?,
+            outcome => return outcome,
+        }
+    }
+}
+
+struct Run<'a, 'f, S> {
+    options: Options<'a>,
+    space: &'a S,
+    functions: Functions<'f>,
+    mixture: Mixture,
+    search: Search,
+    scouts: Scouts,
+    /// The integrations that have been started.
+    starts: u64,
+    /// The largest ln v that has been met and that no further component would lower.
+    log_served: f64,
+}
+
+/// Evaluates `$work` with `$space` as the space whose uniform points the mixture maps. That is the whole
+/// manifold, since the maps do not keep a symmetry, unless the identity is alone.
+macro_rules! on_base {
+    ($run:expr, $space:ident => $work:expr) => {{
+        const EXISTS: &str = "a space has named this manifold";
+        let geometry = $run.mixture.geometry.as_ref().filter(|_| $run.mixture.len() > 1);
+        match geometry.map(|geometry| geometry.manifold) {
+            None => {
+                let $space = $run.space;
+                $work
+            }
+            Some(Manifold::Sphere(n)) => {
+                let $space = &Sphere::new(n).expect(EXISTS);
+                $work
+            }
+            Some(Manifold::Rotations) => {
+                let $space = &SpecialOrthogonal::new(3).expect(EXISTS);
+                $work
+            }
+            Some(Manifold::Subspaces(n, k)) => {
+                let $space = &Grassmann::new(n, k).expect(EXISTS);
+                $work
+            }
+        }
+    }};
+}
+
+impl<S: Space> Run<'_, '_, S> {
+    /// The uniform points that the budget has room for.
+    fn points_left(&self) -> u64 {
+        (self.options.point_budget - self.functions.points) / self.mixture.len() as u64
+    }
+
+    fn images(&mut self, rows: &[f64]) -> Result<Images, Interrupt> {
+        let rows =
+            self.mixture.spread(rows, self.options.checks_symmetry.then_some(self.options.seed));
+        let images = Images::new(&self.mixture, &mut self.functions, rows)?;
+        self.scouts.keep(&self.mixture, images.uniform());
+        Ok(images)
+    }
+
+    /// Integrates with the present mixture, unless that meets a new peak.
+    fn integrate(&mut self) -> Result<WeightedMean<Vec<f64>>, Interrupt> {
+        self.starts += 1;
+        let seed = derive_seed(self.options.seed, self.starts);
+        let pilot = self.pilot(!seed)?;
+        let mut terms = Terms::new(&pilot, &mut self.functions, self.options.goal)?;
+        if self.starts == 1 && self.options.checks_symmetry {
+            self.check_symmetry(terms.centre.len())?;
+        }
+        // No v that is known may overflow.
+        let known = self.mixture.omitted.iter().map(|peak| self.mixture.log_ratio(&peak.centre));
+        let highest =
+            known.fold(self.log_served.max(self.mixture.log_ratio_at_centres()), f64::max);
+        terms.shift = terms.shift.max(highest - OVERFLOW / 2.0);
+        let usual = self.log_usual(&terms);
+        self.watch(&pilot, (usual, &terms))?;
+        let left_out = self.left_out(&terms)?;
+
+        // The first estimate sets the scale of B only roughly. So if the integrator meets its tolerance
+        // and the quotient does not, the run goes on with a share of it, and at most four times the points.
+        let (mut checkpoint, mut share, mut done) = (Checkpoint::new(), 1.0, 0);
+        loop {
+            let all = done + self.points_left();
+            let most = if done == 0 { all } else { all.min(4 * done) };
+            let integrator = self.options.integrator.with_seed(seed).with_point_budget(most);
+            let inner = self.advance((integrator, &mut checkpoint), (&terms, usual), share)?;
+            done = inner.points;
+            let (mut mean, mut log) = terms.estimates(inner);
+            mean.error.iter_mut().zip(&left_out[1..]).for_each(|(error, more)| *error += more);
+            log.error += left_out[0];
+            let goal = self.options.goal;
+            let excess = goal
+                .excess(&mean.value, &mean.error)
+                .max(log.error / goal.log_tolerance().unwrap_or(0.0));
+            if mean.stop == Stop::Tolerance || mean.stop == Stop::PointBudget && most < all {
+                if excess > 1.0 || mean.is_doubtful {
+                    share = (share * (0.9 / excess).clamp(0.1, 0.9)).max(f64::EPSILON.powi(2));
+                    continue;
+                }
+                mean.stop = Stop::Tolerance;
+            }
+            if self.functions.allowed() > 0
+                && self.scouts.look(&mut self.mixture, &mut self.functions, seed)?
+            {
+                return Err(Interrupt::Peaks(Vec::new()));
+            }
+            mean.is_doubtful |= self.search.is_unfinished || self.has_unresolved_peak(&log, done);
+            // The logarithms themselves are rounded.
+            log.error += 4.0 * f64::EPSILON * log.value.abs();
+            (mean.points, log.points) = (self.functions.points, self.functions.points);
+            (log.stop, log.is_doubtful) = (mean.stop, mean.is_doubtful);
+            return Ok(WeightedMean {
+                mean,
+                log_normalizer: log,
+                has_searched: self.mixture.geometry.is_some(),
+            });
+        }
+    }
+
+    /// Takes the integration of Z and B to a share of the tolerance.
+    fn advance(
+        &mut self,
+        (integrator, checkpoint): (Integrator<'_>, &mut Checkpoint),
+        (terms, usual): (&Terms, f64),
+        share: f64,
+    ) -> Result<Estimate<Vec<f64>>, Interrupt> {
+        let goal = self.options.goal;
+        let bounds = |means: &[f64], bounds: &mut [f64]| {
+            terms.bounds(goal, means, bounds);
+            bounds.iter_mut().for_each(|bound| *bound *= share);
+        };
+        let integrator = match goal.log_tolerance() {
+            None => integrator.with_tolerance(Tolerance::None),
+            Some(own) if goal.is_norm() => {
+                integrator.with_tolerance(Tolerance::Norm { absolute: 0.0, relative: share * own })
+            }
+            Some(_) => integrator.with_bounds(&bounds),
+        };
+        let outcome = on_base!(self, space => integrator.resume_batches(checkpoint, space, |rows| {
+            let images = self.images(rows)?;
+            self.watch(&images, (usual, terms))?;
+            terms.at(&images, &mut self.functions)
+        }));
+        outcome.map_err(|error| match error {
+            IntegrationError::Integrand(interrupt) => interrupt,
+            IntegrationError::Integrator(error) => error.into(),
+        })
+    }
+
+    /// The images of a few points, or of as many as it takes to meet a weight that is not 0.
+    fn pilot(&mut self, seed: u64) -> Result<Images, Interrupt> {
+        let (mut first, mut count) = (0, PILOT[usize::from(self.mixture.geometry.is_none())]);
+        while first < LARGEST_PILOT && self.points_left() > 2 {
+            count = count
+                .min(self.points_left() / 8)
+                .min((1 << 22) / self.functions.row_len as u64)
+                .max(1);
+            let mut rows = vec![0.0; count as usize * self.functions.row_len];
+            on_base!(self, space => space.sample(Method::Sobol, first + count, seed)?.fill(first, &mut rows)?);
+            let images = self.images(&rows)?;
+            if images.log_mean().is_finite() {
+                return Ok(images);
+            } else if let Some(known) = self.mixture.centres.first().or(self
+                .mixture
+                .omitted
+                .first()
+                .map(|peak| &peak.centre))
+            {
+                return Ok(Images::of_sample(&self.mixture, known));
+            } else if worklimit::check().is_err() {
+                return Err(lowdisc::Error::OutOfTime.into());
+            }
+            (first, count) = (first + count, 2 * count);
+        }
+        Err(Error::NoWeight { points: self.functions.points }.into())
+    }
+
+    /// Compares the weight, and the integrand where that is not 0, at a few points and their images.
+    fn check_symmetry(&mut self, components: usize) -> Result<(), Interrupt> {
+        let (symmetry, failures) =
+            (self.space.capabilities().equivalence().clone(), Failures::default());
+        let budget = Budget::new(self.points_left() / 4, std::time::Duration::MAX);
+        let points = SYMMETRY_POINTS.min(budget.points_left() / 2 / symmetry_check_cost(&symmetry));
+        if symmetry.generators() == 0 || points == 0 {
+            return Ok(());
+        }
+        let functions = &mut self.functions;
+        let both = |rows: &[f64]| {
+            let (logs, mut table) = (functions.log_weights(rows)?, Vec::new());
+            let inside = (0..logs.len()).filter(|&i| logs[i].is_finite());
+            let inside: Vec<_> = inside.flat_map(|i| functions.row(rows, i)).collect();
+            let mut values = functions.values(&inside)?.into_iter();
+            for log in logs {
+                // The check leaves out what is not finite.
+                let value =
+                    |_| log.is_finite().then(|| values.next()).flatten().unwrap_or(f64::NAN);
+                table.extend([log].into_iter().chain((0..components).map(value)));
+            }
+            Ok::<_, Interrupt>(table)
+        };
+        let mut evaluator = Evaluator::new(Function::of_batches(both, &failures), budget);
+        check_symmetry(&mut evaluator, (self.space, &symmetry), (points, self.options.seed))
+            .map_err(|halt| failures.explain(halt).unwrap_or_else(Into::into))
+    }
+
+    /// The ln v above which a point has met a peak that the mixture lacks.
+    fn log_usual(&self, terms: &Terms) -> f64 {
+        let share = terms.shift - libm::log(self.mixture.len() as f64);
+        let factor = SURPRISE * (self.space.cube_dimension() as f64 / 4.0).max(1.0);
+        libm::log(factor) + share.max(self.mixture.log_ratio_at_centres()).max(self.log_served)
+    }
+
+    /// Ends the integration if some images have met a new peak, and there is room to take it in.
+    fn watch(&self, images: &Images, (usual, terms): (f64, &Terms)) -> Result<(), Interrupt> {
+        if self.functions.allowed() == 0 || worklimit::check().is_err() {
+            return Ok(());
+        }
+        let can_adapt = self.mixture.geometry.is_some() && !self.mixture.is_full();
+        let level = if can_adapt { usual } else { terms.shift + OVERFLOW };
+        let logs = &images.log_ratios;
+        let mut high: Vec<_> = (0..logs.len()).filter(|&i| logs[i] > level).collect();
+        high.sort_by(|&i, &j| logs[j].total_cmp(&logs[i]));
+        match high.len() {
+            0 => Ok(()),
+            _ => Err(Interrupt::Peaks(
+                high.iter().take(MOST_OFFERS).map(|&i| images.sample(i)).collect(),
+            )),
+        }
+    }
+
+    /// Gives components to some points, from the highest v, while each is still poorly served.
+    fn take_in(&mut self, points: Vec<Sample>) -> Result<(), Interrupt> {
+        let ratios: Vec<_> = points.iter().map(|point| self.mixture.log_ratio(point)).collect();
+        for (point, before) in points.into_iter().zip(ratios) {
+            if self.mixture.log_ratio(&point) > before - libm::log(2.0) {
+                let outcome = self.mixture.cover(&mut self.functions, point.clone())?;
+                if !matches!(outcome, Outcome::Added(_)) {
+                    self.log_served = self.log_served.max(self.mixture.log_ratio(&point));
+                    break;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// What the peaks that are too light for a component could add to the logarithm, and then to each
+    /// component of the mean. One at which the integrand is large enough to matter is taken in after all.
+    fn left_out(&mut self, terms: &Terms) -> Result<Vec<f64>, Interrupt> {
+        let (goal, components) = (self.options.goal, terms.centre.len());
+        let share = |peak: &Omitted| libm::exp(peak.log_mass - terms.shift);
+        let light = self.mixture.omitted.extract_if(.., |peak| peak.is_light && share(peak) > 0.0);
+        let (light, maps): (Vec<_>, _) = (light.collect(), self.mixture.len());
+        let rows: Vec<_> = light.iter().flat_map(|peak| &peak.centre.row).copied().collect();
+        let (values, mut most) = (self.functions.values(&rows)?, vec![0.0; 1 + components]);
+        for (i, peak) in light.into_iter().enumerate() {
+            let differences = values[i * components..].iter().zip(&terms.centre);
+            let parts: Vec<_> =
+                differences.map(|(value, mean)| share(&peak) * (value - mean).abs()).collect();
+            let matters = parts.iter().any(|&part| part > 0.0)
+                && goal.excess(&terms.centre, &parts) > 10.0 * NEGLIGIBLE;
+            if matters && goal.log_tolerance().is_some() {
+                self.mixture.insist(&mut self.functions, peak.centre)?;
+            } else {
+                // These bounds are far too high, and many of them may be for one plateau.
+                let parts = [share(&peak)].into_iter().chain(parts);
+                most.iter_mut().zip(parts).for_each(|(most, part)| *most = part.max(*most));
+                self.mixture.omitted.push(peak);
+            }
+        }
+        if self.mixture.len() > maps { Err(Interrupt::Peaks(Vec::new())) } else { Ok(most) }
+    }
+
+    /// Whether a peak without a component is heavy enough to matter, and so high that one of `points`
+    /// uniform points on it would have moved the logarithm by more than its error.
+    fn has_unresolved_peak(&self, log: &Estimate, points: u64) -> bool {
+        let error = log.value + libm::log(log.error.min(1.0));
+        self.mixture.omitted.iter().any(|peak| {
+            peak.log_mass > error
+                && self.mixture.log_ratio(&peak.centre) > error + libm::log(points as f64)
+        })
+    }
+}
