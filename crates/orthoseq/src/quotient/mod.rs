@@ -2,6 +2,7 @@
 
 mod cell;
 mod images;
+mod lattice;
 mod rules;
 
 use std::fmt;
@@ -98,7 +99,7 @@ impl<S: Space> Space for Quotient<S> {
         let Some(cell) = &self.cell else { return self.space.design(method, count) };
         match method {
             Method::Sobol | Method::Halton | Method::Random => Design::direct(self, method),
-            Method::Lattice => rules::lattice(cell, count),
+            Method::Lattice => lattice::equal_weights(cell, count),
             _ => {
                 let cell = Arc::clone(cell);
                 Ok(self.space.design(method, count)?.map(self, self, move |_| {

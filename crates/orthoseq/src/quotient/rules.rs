@@ -1,16 +1,13 @@
-//! A quotient's rules and lattices.
+//! A quotient's rules.
 
 use std::sync::Arc;
 
-use lowdisc::Axis::{Open, Turn};
 use lowdisc::parts::{Family, Purpose, RuleDesign, Rules, ZoneRules};
-use lowdisc::{Capabilities, Cube, Design, Error, Functions, Method};
-use pointgroup::parts::Wedge;
-use pointgroup::quaternion::product;
+use lowdisc::{Capabilities, Error, Functions};
 use pointgroup::vector::resized;
 
 use super::cell::{Cell, Kind};
-use crate::orbit::random_quaternion;
+use super::lattice::Weighted;
 use crate::rule::{Counted, Invariant, sphere_rules};
 
 /// From this many zones, a lattice in one is better on a kink than a rotated rule of the whole sphere,
@@ -32,7 +29,7 @@ pub(super) fn supply(cell: &Arc<Cell>, whole: Capabilities) -> Capabilities {
     let zone_rules = move || {
         let is_small = cell.class().family.order() < LEAST_ZONES;
         let random =
-            if is_small { rotated(&cell) } else { Rules::new(Lattices(Arc::clone(&cell))) };
+            if is_small { rotated(&cell) } else { Rules::new(Weighted(Arc::clone(&cell))) };
         ZoneRules { fixed: fixed(&cell), random }
     };
     // In a product the integrator needs rules that are both exact and unbiased.
@@ -63,42 +60,6 @@ fn fixed(cell: &Arc<Cell>) -> Rules {
 fn rotated(cell: &Arc<Cell>) -> Rules {
     let functions = if cell.class().has_inversion() { Functions::Even } else { Functions::All };
     in_zone(cell, sphere_rules(3, functions))
-}
-
-/// The `lattice` set: for directions a rank-1 lattice that is shifted at random, and for rotations
-/// a spiral that is rotated at random.
-pub(super) fn lattice(cell: &Arc<Cell>, count: u64) -> Result<Design, Error> {
-    let cell = Arc::clone(cell);
-    if cell.kind == Kind::Rotations {
-        let spiral = Design::spiral(&Cube::new(3)?, &[Turn, Open, Turn], count)?;
-        return Ok(spiral.map_rows((3, 9), move |seed| {
-            let (cell, turn) = (Arc::clone(&cell), random_quaternion(seed));
-            Ok(move |_, cube: &[f64], row: &mut [f64]| {
-                cell.write_rotation(&product(&turn, &cell.quaternion(cube)), row);
-            })
-        }));
-    }
-    // The tent map makes a function periodic. Between a wedge's edges it is already, unless they are mirrors.
-    let (square, has_mirrors) = (Cube::new(2)?, Wedge::of(cell.class()).has_mirrors);
-    let points = Design::rank1(&square, count, |axis| axis == 1 || has_mirrors);
-    let points = points.map_or_else(|| Design::direct(&square, Method::Sobol), Ok)?;
-    Ok(points.map_rows((2, 3), move |_| {
-        let cell = Arc::clone(&cell);
-        Ok(move |_, cube: &[f64], row: &mut [f64]| cell.map_row(cube, row))
-    }))
-}
-
-/// The lattices of directions as a family. None has a degree, so their count stands in for it.
-struct Lattices(Arc<Cell>);
-
-impl Family for Lattices {
-    fn count(&self, degree: u32, _: Purpose) -> f64 {
-        degree.into()
-    }
-
-    fn exact(&self, count: u32, _: Purpose) -> Result<RuleDesign, Error> {
-        Ok(RuleDesign::equal(lattice(&self.0, count.into())?, count.into(), 3, 0).on_circle())
-    }
 }
 
 struct OfRotations {
