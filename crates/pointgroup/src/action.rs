@@ -8,7 +8,7 @@ use crate::vector::{
     Matrix, Vector, apply, apply_transposed, axis, dot, resized, scaled, square_distance,
     transposed,
 };
-use crate::zone::Wedge;
+use crate::wedge::Wedge;
 
 /// Points whose squared distance is below this are one point, as on an axis or a mirror.
 pub const COINCIDENT: f64 = 1e-20;

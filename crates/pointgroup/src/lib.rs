@@ -10,6 +10,7 @@ pub mod quaternion;
 mod symmetry;
 #[doc(hidden)]
 pub mod vector;
+mod wedge;
 mod zone;
 
 pub use error::Error;
@@ -22,5 +23,5 @@ pub use zone::Zone;
 pub mod parts {
     pub use crate::action::{Action, COINCIDENT};
     pub use crate::class::{Class, Element, Family, MAX_FOLD};
-    pub use crate::zone::Wedge;
+    pub use crate::wedge::Wedge;
 }

@@ -94,7 +94,7 @@ impl Symmetry {
 
     /// A fundamental zone of the directions.
     pub fn zone(&self) -> Zone {
-        Zone::new(self)
+        Zone::new(self.class, self.frame)
     }
 
     /// Its axes in words, such as `3-fold axis along z, 2-fold axis along y`.

@@ -1,51 +1,12 @@
 //! The fundamental zone of the directions, as a fan of spherical triangles about z.
 
-use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, TAU};
 
-use crate::Symmetry;
 use crate::action::Action;
-use crate::class::{Class, Element, Family, Signs};
+use crate::class::{Class, Element};
+use crate::quaternion::Quaternion;
 use crate::vector::{Matrix, Vector, angle, apply, apply_transposed, axis, square_distance};
-
-/// The azimuths that the elements which keep the z axis leave to one zone.
-#[derive(Clone, Copy, Debug)]
-pub struct Wedge {
-    /// The azimuth of its first edge, in radians. It is 0 unless a mirror would then cut the wedge.
-    pub start: f64,
-    /// The angle between its edges.
-    pub width: f64,
-    /// Whether the edges are mirrors. Otherwise a rotation takes one to the other.
-    pub has_mirrors: bool,
-    /// Whether some element takes z to −z.
-    pub has_flip: bool,
-}
-
-impl Wedge {
-    /// The number of wedges in a whole turn.
-    pub fn count(&self) -> u64 {
-        libm::round(TAU / self.width) as u64
-    }
-
-    /// That of a group in its standard axes.
-    pub fn of(class: Class) -> Self {
-        let fold = |family| match family {
-            Family::Cyclic(n) | Family::Dihedral(n) => n,
-            Family::Octahedral => 4,
-            Family::Tetrahedral | Family::Icosahedral => 2,
-        };
-        let (n, is_cyclic) = (fold(class.rotations()), matches!(class.family, Family::Cyclic(_)));
-        let has_mirrors = !is_cyclic && class.signs != Signs::Proper;
-        let width = if has_mirrors { PI } else { TAU } / n as f64;
-        // The mirrors are perpendicular to the negated 2-fold axes. One holds x if y is among those.
-        let holds_x = (n % 2 == 0) != (class.signs == Signs::Axial);
-        Self {
-            start: if has_mirrors && !holds_x { -width / 2.0 } else { 0.0 },
-            width,
-            has_mirrors,
-            has_flip: class.signs != if is_cyclic { Signs::Proper } else { Signs::Vertical },
-        }
-    }
-}
+use crate::wedge::Wedge;
 
 /// The directions within a range of azimuths, from z out to a great circle or to −z.
 #[derive(Clone, Copy, Debug)]
@@ -89,8 +50,7 @@ pub struct Zone {
 }
 
 impl Zone {
-    pub(crate) fn new(symmetry: &Symmetry) -> Self {
-        let (class, frame) = symmetry.parts();
+    pub(crate) fn new(class: Class, frame: Quaternion) -> Self {
         let (action, Wedge { start, width, .. }) = (Action::new(class), Wedge::of(class));
         // The zone ends halfway to the next image of z. Which one that is changes only at multiples
         // of 45°, where the cube's and the icosahedron's zones have their corners.

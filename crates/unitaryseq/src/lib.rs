@@ -1,6 +1,5 @@
 #![doc = include_str!("../README.md")]
 
-mod designs;
 mod error;
 mod family;
 mod givens;

@@ -4,14 +4,15 @@ use std::fmt::Write;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 use anyhow::Result;
-use haarseq::AnyProduct;
 use lowdisc::{Cost, Integrator, Method, Space, Tolerance, derive_seed};
 use rayon::prelude::*;
 
 use super::families::{Draws, Family, Integrand};
+use super::quotients::Quotient;
 
-/// One of each kind of construction: equal steps, rings, tori, chains, orbits and products.
-const SPACES: [&str; 22] = [
+/// One of each kind of construction: equal steps, rings, tori, chains, orbits, products and
+/// quotients.
+const SPACES: [&str; 30] = [
     "sphere:2",
     "o:2",
     "cube:1",
@@ -34,17 +35,31 @@ const SPACES: [&str; 22] = [
     "sphere:3+sphere:3",
     "sphere:3+so:3",
     "so:3+sphere:2+cube:2",
+    "sphere:3 with m-3m",
+    "sphere:3 with 432",
+    "sphere:3 with 3m",
+    "grassmann:3,1 with mmm",
+    "so:3 with 432",
+    "so:3 with 121",
+    "csphere:3 with phase",
+    "sphere:3+so:3 with mmm+C2",
 ];
 
 /// The first so many have lattices that are quick to build, and the first so many need none.
 const FLAT: usize = 5;
 const WITH_SMALL_RULES: usize = 11;
 
+/// The quotients in three dimensions, which need none either.
+const QUOTIENTS: std::ops::Range<usize> = 22..28;
+
 /// The runs of each family on each space by each call.
 const REPEATS: u64 = 20;
 
 /// The most points of a run. A tolerance that is out of reach then tests the interval at a budget.
 const BUDGET: u64 = 40_000;
+
+/// The same on a quotient, where each point stands for many and each value costs as many.
+const QUOTIENT_BUDGET: u64 = 6000;
 
 /// The ways to call the integrator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -86,32 +101,34 @@ impl Call {
     /// Whether it builds balanced lattices on a space, which take up to a second each.
     fn is_slow(self, space: &str) -> bool {
         match self {
-            Self::SmallCount | Self::Expensive => !SPACES[..WITH_SMALL_RULES].contains(&space),
+            Self::SmallCount | Self::Expensive => {
+                !SPACES[..WITH_SMALL_RULES].contains(&space) && !SPACES[QUOTIENTS].contains(&space)
+            }
             Self::Method(method) => method == Method::Lattice && !SPACES[..FLAT].contains(&space),
             _ => false,
         }
     }
 
-    fn integrator(self, scale: f64, draws: &mut Draws) -> Integrator<'static> {
+    fn integrator(self, (scale, most): (f64, u64), draws: &mut Draws) -> Integrator<'static> {
         let by = Integrator::new().with_seed(draws.seed());
         let (is_counted, is_tight) =
             (draws.seed().is_multiple_of(2), draws.seed().is_multiple_of(4));
-        let mut to = |least, most, budget| {
-            let tolerance = Tolerance::Absolute(scale * draws.log_uniform(least, most));
+        let mut to = |tightest, loosest, budget| {
+            let tolerance = Tolerance::Absolute(scale * draws.log_uniform(tightest, loosest));
             by.with_tolerance(tolerance).with_point_budget(budget)
         };
         match self {
-            Self::Tolerance if is_tight => to(1e-8, 1e-4, BUDGET),
-            Self::Tolerance => to(1e-4, 5e-2, BUDGET),
+            Self::Tolerance if is_tight => to(1e-8, 1e-4, most),
+            Self::Tolerance => to(1e-4, 5e-2, most),
             Self::Expensive => to(1e-3, 2e-1, 1000).with_cost(Cost::Dear),
             Self::Method(method @ Method::Lattice) if !is_counted => {
                 to(1e-3, 5e-2, 3000).with_method(method)
             }
-            Self::Method(method) if !is_counted => to(1e-4, 5e-2, BUDGET).with_method(method),
+            Self::Method(method) if !is_counted => to(1e-4, 5e-2, most).with_method(method),
             Self::Method(method) => {
                 by.with_count(draws.log_uniform(200.0, 3000.0) as u64).with_method(method)
             }
-            Self::Count => by.with_count(draws.log_uniform(200.0, 20_000.0) as u64),
+            Self::Count => by.with_count(draws.log_uniform(200.0, most as f64 / 2.0) as u64),
             Self::SmallCount => {
                 by.with_count(draws.log_uniform(24.0, 200.0) as u64).with_cost(Cost::Dear)
             }
@@ -134,8 +151,9 @@ fn run(
     seed: u64,
     bias: f64,
 ) -> Result<Option<Run>> {
-    let (points, draws) = (AnyProduct::new(space.parse()?)?, &mut Draws::new(seed));
-    let (f, is_met) = (Integrand::draw(&points, family, draws)?, AtomicBool::new(false));
+    let (quotient, draws) = (Quotient::new(space)?, &mut Draws::new(seed));
+    let (points, is_met) = (&quotient.space, AtomicBool::new(false));
+    let f = quotient.symmetrise(Integrand::draw(points, family, draws)?)?;
     let fill = |rows: &[f64], values: &mut [f64]| {
         for (value, row) in values.iter_mut().zip(rows.chunks_exact(points.element_len())) {
             *value = (f.value)(row) + bias * f.scale;
@@ -144,7 +162,8 @@ fn run(
             }
         }
     };
-    let found = call.integrator(f.scale, draws).integrate_rows(&points, 1, || fill)?;
+    let most = if space.contains(" with ") { QUOTIENT_BUDGET } else { BUDGET };
+    let found = call.integrator((f.scale, most), draws).integrate_rows(points, 1, || fill)?;
     // The known mean is itself good to about 10⁻¹².
     let error = (found.value[0] - f.mean).abs() / (found.error[0] + 1e-11 * f.scale.hypot(f.mean));
     let error = (!found.is_doubtful).then_some(error);

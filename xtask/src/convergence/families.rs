@@ -253,7 +253,11 @@ impl Coordinate {
                 new([0.5; 2], Arc::new(determinant))
             }
             // One less the squared modulus of an entry, which ignores the phase.
-            SpaceName::Unitary(n) | SpaceName::SpecialUnitary(n) if is_special => {
+            name @ (SpaceName::Unitary(n)
+            | SpaceName::SpecialUnitary(n)
+            | SpaceName::ComplexSphere(n))
+                if is_special || matches!(name, SpaceName::ComplexSphere(_)) =>
+            {
                 let v = unit(n)?;
                 let part =
                     move |u: &[f64], i: usize| dot(u[i..2 * n].iter().step_by(2), &v).powi(2);

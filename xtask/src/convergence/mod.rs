@@ -5,6 +5,7 @@ mod cases;
 mod families;
 mod figure;
 mod problems;
+mod quotients;
 mod study;
 mod tables;
 

@@ -10,10 +10,12 @@ mod molecules;
 #[cfg(unix)]
 mod output;
 mod quality;
+mod quotients;
 mod rule;
 mod sample;
 #[cfg(unix)]
 mod signals;
 mod solids;
 mod support;
+mod symmetry;
 mod usage;

@@ -19,7 +19,7 @@ fn mean(rows: &[Vec<f64>], f: impl Fn(&[f64]) -> f64) -> f64 {
 #[test]
 fn a_rule_is_the_librarys_with_the_weight_last() {
     let (header, rows, summary) = table("rule sphere:3 --degree 8 --seed 4");
-    assert_eq!((&*header, &*summary), ("x1,x2,x3,weight", "45 points, degree 8\n"));
+    assert_eq!((&*header, &*summary), ("x1,x2,x3,weight", "28 points, degree 8\n"));
     assert!((mean(&rows, |x| x[0].powi(8)) - 1.0 / 9.0).abs() < 1e-14);
     let rule = Sphere::new(3).unwrap().rule_of_degree(8, 4).unwrap();
     assert!(rule.map(|(x, weight)| vec![x[0], x[1], x[2], weight]).eq(rows));

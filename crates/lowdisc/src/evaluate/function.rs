@@ -176,6 +176,7 @@ impl<'f> Blocks<'f> {
         let count = (self.size as u64 - first % self.size as u64).min(end - first) as usize;
         [&mut self.rows, &mut self.weights, &mut self.values].into_iter().for_each(Vec::clear);
         self.layout.read(generator, (first, count), &mut self.rows, &mut self.weights)?;
+        self.values.reserve(count);
         (self.evaluate)(count, &self.rows, &mut self.values)?;
         self.size =
             self.size.min(Self::size_for(self.values.len() / count, LANES).max(self.least_size));

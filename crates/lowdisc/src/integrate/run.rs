@@ -27,7 +27,9 @@ pub(super) fn run(
         budget.prepare(|| Planner::new(options, space, &lattices))?.ok_or(Error::OutOfTime)?;
     planner.arrange(&mut history);
     let guard = Guard::new(space.capabilities().equivalence(), history.points);
+    let is_watched = options.progress.is_some() || budget.has_deadline();
     let mut run = Run {
+        is_assessed_last: !is_watched && !planner.needs_intervals(),
         options,
         guard: guard.filter(|_| options.checks_symmetry),
         evaluator: Evaluator::new(function, budget),
@@ -70,6 +72,9 @@ pub(super) fn run(
             break Stop::TimeBudget;
         }
     };
+    if std::mem::take(&mut run.is_assessed_last) {
+        run.assess(0)?;
+    }
     let Interval { value, error, is_doubtful, scheme, .. } = run.best.ok_or(Error::OutOfTime)?;
     let estimate = Estimate::new(value, error, run.history.points, stop);
     Ok((Estimate { is_doubtful, scheme: Some(scheme), ..estimate }, run.history))
@@ -90,6 +95,8 @@ struct Run<'a, 'f> {
     /// The result so far, and the tolerance at its value.
     best: Option<Interval>,
     ruler: Ruler,
+    /// Whether nothing needs the interval of the first series until the end.
+    is_assessed_last: bool,
 }
 
 impl Run<'_, '_> {
@@ -217,6 +224,10 @@ impl Run<'_, '_> {
 
     /// Brings the result up to date, after the series `index` has changed.
     fn assess(&mut self, index: usize) -> Result<(), Error> {
+        if self.is_assessed_last && index == 0 {
+            self.evaluator.budget.must_finish &= self.history.series[0].sets.is_empty();
+            return Ok(());
+        }
         let (history, goal) = (&self.history, self.options.goal);
         let assessor = Assessor { dimension: self.dimension, goal, ranges: &history.ranges };
         let has_sets = |index: &usize| !history.series[*index].sets.is_empty();

@@ -73,7 +73,8 @@ impl Family for Weighted {
         let (cell, count) = (Arc::clone(&self.0), u64::from(count));
         let (strip, has_edges) = ((STRIP / libm::cbrt(count as f64)).min(0.5), has_edges(&cell));
         let place = move |point: &[f64]| {
-            let own = |k: usize| if has_edges[k] { substitute(point[k], strip) } else { (point[k], 1.0) };
+            let own =
+                |k: usize| if has_edges[k] { substitute(point[k], strip) } else { (point[k], 1.0) };
             let [(u, a), (v, b)] = [0, 1].map(own);
             // The least weight keeps the sum of a few points' weights from vanishing.
             ([u, v], (a * b).max(f64::MIN_POSITIVE))

@@ -2,6 +2,7 @@
 
 mod codes;
 mod directions;
+mod invariant;
 mod polytopes;
 mod rings;
 mod section;
@@ -18,7 +19,7 @@ use pointgroup::vector::resized;
 use crate::frame::{Frames, Signs};
 use crate::orbit::{self, Strength};
 pub use codes::unbiased_phases;
-pub(crate) use directions::Invariant;
+pub(crate) use invariant::Invariant;
 pub use section::lift;
 pub use sphere::sphere_rules;
 pub(crate) use tables::Counted;

@@ -4,7 +4,7 @@
 //! of the orders, and its zone is smaller and so flatter.
 
 use pointgroup::parts::{Action, Class, Family};
-use pointgroup::vector::{Matrix, Vector, apply};
+use pointgroup::vector::{Matrix, Vector};
 
 use super::lattice::Zone;
 use super::random::Random;
@@ -56,16 +56,7 @@ impl<'a, const D: usize> Scaffold<'a, D> {
     /// The points of the grid that a site gives, in the user's zone, each with its part of the
     /// site's weight. Only a site on an axis or a mirror, one that `is_pinned`, gives a point twice.
     pub(crate) fn points(&self, site: &Vector<D>, is_pinned: bool) -> Vec<(Vector<D>, f64)> {
-        let part = 1.0 / self.index() as f64;
-        let mut points: Vec<(Vector<D>, f64)> = Vec::with_capacity(self.index());
-        for point in self.cosets.iter().map(|coset| self.own.fold(&apply(coset, site))) {
-            let earlier = if is_pinned { &mut points[..] } else { &mut [] };
-            match earlier.iter_mut().find(|(other, _)| self.own.is_same_orbit(other, &point)) {
-                Some((_, weight)) => *weight += part,
-                None => points.push((point, part)),
-            }
-        }
-        points
+        self.own.split(&self.cosets, site, is_pinned)
     }
 
     /// The number of points that one site gives.

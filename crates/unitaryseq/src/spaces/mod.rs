@@ -1,5 +1,6 @@
 //! The public spaces.
 
+mod designs;
 mod group;
 mod phase;
 mod sphere;

@@ -2,13 +2,14 @@
 
 use std::f64::consts::TAU;
 
-use lowdisc::lanes::Tile;
+use lowdisc::lanes::{LANES, Tile};
 use lowdisc::parts::{Equivalence, Group, MAX_RULE_ELEMENT_LEN};
 use lowdisc::{Capabilities, Design, Error, Method, Space};
 
-use super::{ComplexSphere, SpecialUnitary, Unitary};
+use super::designs::{self, root};
+use super::sphere::ComplexSphere;
+use super::unitary::{SpecialUnitary, Unitary};
 use crate::Complex64;
-use crate::designs::{self, root};
 use crate::family::{Determinant, Member};
 
 /// Unitary matrices or states, for a function that ignores a global phase: *f*(e^(iθ)·*x*) = *f*(*x*).
@@ -42,6 +43,9 @@ pub struct UpToPhase<S> {
     space: S,
     kind: Kind,
 }
+
+/// The first coordinate of the cube at which the sphere's map makes the first entry real and positive.
+const REAL: f64 = 0.25;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Kind {
@@ -93,7 +97,7 @@ impl<S: Space> Space for UpToPhase<S> {
     fn map_row(&self, cube: &[f64], row: &mut [f64]) {
         match self.kind {
             Kind::Group(group) => special(group).map_row(cube, row),
-            Kind::States(_) => self.space.map_row(&[&[0.0], cube].concat(), row),
+            Kind::States(_) => self.space.map_row(&[&[REAL], cube].concat(), row),
         }
     }
 
@@ -101,8 +105,8 @@ impl<S: Space> Space for UpToPhase<S> {
         match self.kind {
             Kind::Group(group) => special(group).map_tiles(groups, cube, rows, scratch),
             Kind::States(n) => {
-                let point =
-                    |group| [Tile::ZERO].iter().chain(&cube[group * (2 * n - 2)..][..2 * n - 2]);
+                let real = [Tile([REAL; LANES])];
+                let point = |group| real.iter().chain(&cube[group * (2 * n - 2)..][..2 * n - 2]);
                 let whole: Vec<_> = (0..groups).flat_map(point).copied().collect();
                 self.space.map_tiles(groups, &whole, rows, scratch);
             }

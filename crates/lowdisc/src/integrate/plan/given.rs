@@ -47,7 +47,16 @@ impl Planner<'_> {
     /// those who watch the progress or may run out of time.
     fn least_length(&self, state: &State<'_>, width: u64) -> u64 {
         let is_watched = self.options.progress.is_some() || state.budget.has_deadline();
-        if is_watched { 1 } else { self.first_level(width) }
+        let first = self.first_level(width);
+        match is_watched {
+            true => 1,
+            // With no tolerance, two earlier lengths that are a factor of 4 apart show a hidden jump
+            // as well as four that double, and each step costs a pass over all the sums.
+            false if self.is_counted() && self.options.point_budget / width >= 16 * first => {
+                first.max(4 * state.series(0).size())
+            }
+            false => first,
+        }
     }
 
     /// Lattices cannot be extended, so each step has new ones with four times the points.

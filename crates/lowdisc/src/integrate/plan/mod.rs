@@ -179,6 +179,11 @@ impl<'a> Planner<'a> {
             most.filter(|index| points(index) > sequence::REPLICATES).unwrap_or(self.current);
     }
 
+    /// Whether its steps depend on the estimates so far.
+    pub(super) fn needs_intervals(&self) -> bool {
+        self.supplies.len() > 1 || self.fixed.is_some() || !self.is_counted()
+    }
+
     fn is_counted(&self) -> bool {
         !self.options.goal.has_tolerance()
     }

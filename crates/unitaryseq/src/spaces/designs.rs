@@ -12,21 +12,22 @@ use lowdisc::{Error, Functions, Space};
 use orthoseq::parts::{sphere_rules, unbiased_phases};
 use orthoseq::pointgroup::quaternion::from_z_to;
 
+use super::unitary::SpecialUnitary;
 use crate::family::{Determinant, Member};
 use crate::matrix::{self, Matrix};
 use crate::section::complete;
-use crate::{Complex64, SpecialUnitary, rules};
+use crate::{Complex64, rules};
 
 /// A design of states takes a product with a whole matrix for each, which past this size is too slow.
 const LARGEST_N: usize = 256;
 
-pub(crate) fn root(turns: f64) -> Complex64 {
+pub(super) fn root(turns: f64) -> Complex64 {
     let (sin, cos) = libm::sincos(TAU * turns);
     Complex64::new(cos, sin)
 }
 
 /// The rules on U(n) or SU(n). Their points lie in SU(n), whose `orbits` are 1-designs.
-pub(crate) fn of_group(n: usize, orbits: Option<Orbits>) -> Rules {
+pub(super) fn of_group(n: usize, orbits: Option<Orbits>) -> Rules {
     let len = 2 * n * n;
     // U(2) up to phase is SO(3), where T, O and I are the smallest designs.
     let mut all = match n {
@@ -46,7 +47,7 @@ pub(crate) fn of_group(n: usize, orbits: Option<Orbits>) -> Rules {
 }
 
 /// The rules on the sphere in Cⁿ.
-pub(crate) fn of_states(n: usize) -> Rules {
+pub(super) fn of_states(n: usize) -> Rules {
     let all = match n {
         1 => return Rules::finite(vec![vec![1.0, 0.0]]),
         // A state of a qubit is a point on Bloch's sphere, whose coordinates are quadratic in it.
