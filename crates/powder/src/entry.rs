@@ -129,9 +129,8 @@ impl Powder {
                 .iter_mut()
                 .zip(errors)
                 .for_each(|(own, more)| *own = libm::hypot(*own, more));
-            outcome.obstacle = Some(Obstacle::Asymmetry);
-            if outcome.stop == Stop::Tolerance {
-                outcome.stop = Stop::PointBudget;
+            if outcome.stop == Stop::Tolerance || outcome.obstacle.is_some() {
+                (outcome.stop, outcome.obstacle) = (Stop::PointBudget, Some(Obstacle::Asymmetry));
             }
         }
         Ok(spectrum(outcome, points))

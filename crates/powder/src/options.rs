@@ -97,7 +97,8 @@ impl Powder {
     }
 
     /// Sets the time after which no more directions are evaluated. The roughest spectrum is
-    /// computed in any case, and binning may take another 30 ms and a tenth of the time.
+    /// computed in any case, and the first binning is finished. A later one may take another 30 ms
+    /// and a tenth of the time.
     pub const fn with_time_budget(self, time_budget: Duration) -> Self {
         Self { time_budget, ..self }
     }

@@ -77,21 +77,21 @@ pub(crate) fn plan(patches: &[Patch], samples: &mut Samples, goal: f64) -> Plan 
 /// Makes the meshes finer, to multiply their error by `factor`. It returns `false` if there are
 /// already as many triangles as are allowed.
 ///
-/// If a patch's error e falls as the cube of its steps n, the fewest triangles are needed when
-/// e/n is the same in all. That common level is lowered until the predicted error is small enough.
-pub(crate) fn refine_meshes(patches: &mut [Patch], factor: f64) -> bool {
+/// If a patch's error e falls as the power `order` of its steps n, the fewest triangles are needed
+/// when e/n is the same in all. That common level is lowered until the predicted error is small enough.
+pub(crate) fn refine_meshes(patches: &mut [Patch], factor: f64, order: f64) -> bool {
     let goal = factor * norm(patches.iter().map(|patch| patch.mesh_error));
     let density = |patch: &Patch| patch.mesh_error / patch.steps as f64;
     let highest = patches.iter().map(density).fold(f64::MIN_POSITIVE, f64::max);
-    let relative: Vec<_> =
-        patches.iter().map(|patch| (density(patch) / highest).sqrt().sqrt()).collect();
+    let share = |patch| libm::pow(density(patch) / highest, 1.0 / (order + 1.0));
+    let relative: Vec<_> = patches.iter().map(share).collect();
     let growths = |most: f64| relative.iter().map(move |share| (most * share).max(1.0));
 
     let mut most = 1.0;
     loop {
         let pairs = |most| patches.iter().zip(growths(most));
         let error =
-            norm(pairs(most).map(|(patch, growth)| patch.mesh_error / (growth * growth * growth)));
+            norm(pairs(most).map(|(patch, growth)| patch.mesh_error / libm::pow(growth, order)));
         let steps = pairs(1.1 * most).map(|(patch, growth)| patch.steps as f64 * growth);
         if error <= goal
             || most >= MOST_GROWTH

@@ -111,7 +111,11 @@ impl Run {
                 self.end = self.refine_fit(evaluator, factor)?;
             } else {
                 let goal = mesh_goal(goal, fit_error);
-                if mesh_error <= goal || !refine_meshes(&mut self.patches, AIM * goal / mesh_error)
+                // These powers of the steps are measured. Narrow bins show a ripple, which falls
+                // slowly, unless broadening smooths it out.
+                let order = if self.histogram.axis.width() > 0.0 { 3.0 } else { 1.75 };
+                if mesh_error <= goal
+                    || !refine_meshes(&mut self.patches, AIM * goal / mesh_error, order)
                 {
                     break;
                 }

@@ -32,8 +32,8 @@ pub struct Spectrum {
     pub below: Estimate,
     /// The mass above the last edge.
     pub above: Estimate,
-    /// Why the tolerance was missed, if a larger budget would not help. The stop is then
-    /// [`PointBudget`](lowdisc::Stop::PointBudget), unless the time has also run out.
+    /// Why the tolerance was missed, if there was budget to spare. The stop is then
+    /// [`PointBudget`](lowdisc::Stop::PointBudget), although a larger one would not help.
     pub obstacle: Option<Obstacle>,
 }
 

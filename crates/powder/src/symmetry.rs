@@ -18,10 +18,10 @@ use crate::function::{to_lines, to_values};
 /// single precision.
 const DEGENERATE: f64 = 2e-6;
 
-/// The differences between the lines at directions and at their images, as sums over such pairs.
+/// The differences between the lines at directions and at their images, as sums over all of them.
 #[derive(Default)]
 pub(crate) struct Asymmetry {
-    pairs: f64,
+    directions: f64,
     /// The mean distance that the intensity has moved along the axis.
     shift: f64,
     /// The intensity that has come or gone.
@@ -69,6 +69,7 @@ impl Asymmetry {
         let orbits = seen.chunks_exact(cost as usize);
         for orbit in orbits.take(directions as usize) {
             orbit[1..].iter().for_each(|image| self.add(&orbit[0], image));
+            self.directions += 1.0;
         }
         Ok(())
     }
@@ -80,13 +81,14 @@ impl Asymmetry {
             self.shift += share * (own.position - image.position).abs();
             self.intensity += (own.intensity - image.intensity).abs();
         }
-        self.pairs += 1.0;
     }
 
     /// What each slot would gain or lose if the whole spectrum had the mean shift, and the mean
     /// change of intensity. The mass within a bin counts as evenly spread.
     pub(crate) fn errors(&self, edges: &[f64], masses: &[f64]) -> Vec<f64> {
-        let [shift, intensity] = [self.shift, self.intensity].map(|sum| sum / self.pairs.max(1.0));
+        // A zone differs from the mean of itself and an image by half of their difference.
+        let mean = |sum: f64| sum / 2.0 / self.directions.max(1.0);
+        let (shift, intensity) = (mean(self.shift), mean(self.intensity));
         let mut sums = vec![0.0; edges.len()];
         (1..edges.len()).for_each(|j| sums[j] = sums[j - 1] + masses[j]);
         let up_to = |x: f64| match edges.partition_point(|&edge| edge < x) {

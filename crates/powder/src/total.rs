@@ -72,7 +72,8 @@ impl Total {
             })?;
         }
         if !samples.has_negative_intensity() {
-            remove_negative(&mut masses);
+            // The masses outside may be far less accurate, so they must not rescale the bins.
+            remove_negative(&mut masses[1..slots - 1]);
         }
 
         let area: f64 = patches.iter().map(|patch| patch.triangle.area()).sum();
@@ -96,14 +97,16 @@ impl Total {
         });
         let fit = |slot: usize| multiple * multiple * fits[slot];
         let whole: f64 = masses.iter().map(|mass| mass.abs()).sum();
-        let least = histogram.axis.least_error(over_bins(&mass).sqrt() / whole);
-        let all = |slot| fit(slot) + mesh(slot) + least * least * mass(slot);
+        let least = histogram.axis.least_error(over_bins(&mass).sqrt(), whole);
+        // It is shared among the bins as their masses are, so bins that are all empty have none.
+        let squares = over_bins(&mass).max(f64::MIN_POSITIVE);
+        let all = |slot| fit(slot) + mesh(slot) + least * least * (mass(slot) / squares).min(1.0);
         Ok(Self {
             norm: norm(&mass),
             error: norm(&all),
             fit_error: norm(&fit),
             mesh_error: norm(&mesh),
-            least_error: least * norm(&mass),
+            least_error: scale(least),
             errors: (0..slots).map(|slot| scale(all(slot).sqrt())).collect(),
             masses: masses.iter().map(|&mass| scale(mass)).collect(),
         })

@@ -21,6 +21,9 @@ use standard::{PATTERNS, axis};
 const TOLERANCE: f64 = 1e-3;
 const RUNS: u64 = 20;
 
+/// The directions of a true spectrum. If a run seems to miss the tolerance, it gets 16 times as many.
+const COUNT: usize = 1 << 23;
+
 type Function<'a> = &'a dyn Fn(&Direction) -> Vec<Line>;
 
 /// About `count` directions on golden spirals, which cover the zone of a symmetry evenly.
@@ -37,14 +40,19 @@ fn spirals(symmetry: &str, count: usize) -> impl Iterator<Item = Direction> {
     })
 }
 
-/// The true spectrum: a plain histogram of 2²³ directions. Unlike triangles, it has no bias at a jump.
-fn truth(function: Function<'_>, symmetry: &str, edges: &[f64], width: f64) -> Vec<f64> {
-    const COUNT: usize = 1 << 23;
+/// The true spectrum: a plain histogram of many directions. Unlike triangles, it has no bias at a jump.
+fn truth(
+    function: Function<'_>,
+    symmetry: &str,
+    edges: &[f64],
+    width: f64,
+    count: usize,
+) -> Vec<f64> {
     broadened(edges, width, |edges| {
         let mut masses = vec![0.0; edges.len() + 1];
-        for line in spirals(symmetry, COUNT).flat_map(|u| function(&u)) {
+        for line in spirals(symmetry, count).flat_map(|u| function(&u)) {
             let slot = edges.partition_point(|&edge| edge <= line.position);
-            masses[slot] += line.intensity / COUNT as f64;
+            masses[slot] += line.intensity / count as f64;
         }
         masses[1..edges.len()].to_vec()
     })
@@ -63,7 +71,8 @@ fn standard_patterns() -> Result<(), Box<dyn Error>> {
         let (edges, width) = axis(range, 512);
         let powder = Powder::new().with_symmetry(symmetry.parse()?).with_width(width);
         let ours = powder.spectrum(&edges, function)?.bins;
-        let (truth, octants) = (truth(&function, symmetry, &edges, width), octants(symmetry));
+        let (truth, octants) =
+            (truth(&function, symmetry, &edges, width, COUNT), octants(symmetry));
         let is_enough = |&steps: &usize| {
             let masses = by_triangles(&function, &octants, steps, &edges, width);
             relative_error(&masses, &truth) <= TOLERANCE
@@ -110,8 +119,11 @@ fn random_patterns() -> Result<(), Box<dyn Error>> {
             let ours = powder.spectrum(&edges, function)?.bins;
             points.push(ours.points);
             if ours.stop == Stop::Tolerance && !ours.is_doubtful {
-                errors
-                    .push(relative_error(&ours.value, &truth(&function, symmetry, &edges, width)));
+                let error = |count| {
+                    relative_error(&ours.value, &truth(&function, symmetry, &edges, width, count))
+                };
+                let rough = error(COUNT);
+                errors.push(if rough > TOLERANCE { error(16 * COUNT) } else { rough });
             }
         }
         points.sort_unstable();

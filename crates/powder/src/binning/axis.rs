@@ -120,11 +120,9 @@ impl Axis {
         REACH * self.width
     }
 
-    /// The relative error that binning has on any mesh, if the norm of the bins' masses is this
-    /// part of all the mass.
-    pub(crate) fn least_error(&self, share: f64) -> f64 {
-        let is_cut = self.width > 0.0 && share > 0.0;
-        SERIES_ERROR.max(if is_cut { (TAIL_ERROR / share).min(1.0) } else { 0.0 })
+    /// The error that binning has on any mesh, given the norm of the bins' masses and all the mass.
+    pub(crate) fn least_error(&self, norm: f64, whole: f64) -> f64 {
+        (SERIES_ERROR * norm).max(if self.width > 0.0 { TAIL_ERROR * whole } else { 0.0 })
     }
 
     /// Whether an edge is within `distance` of a position, and is sharp on that scale.

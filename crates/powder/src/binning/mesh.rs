@@ -57,7 +57,7 @@ pub(crate) fn draw(
             let inverse = 1.0 / (start + along * s).norm_squared();
             // A flat area at v subtends a solid angle that is proportional to 1/|v|³.
             let (position, angle) = (position(s, inverse), inverse * inverse.sqrt() * step * step);
-            let cell = if (i | j) % 2 == 0 { histogram.axis.cell_of(position) } else { 0 };
+            let cell = if (i | j).is_multiple_of(2) { histogram.axis.cell_of(position) } else { 0 };
             Point { position, angle, weight: intensity(s, inverse) * angle, cell }
         };
         (0..=steps - j).map(at).collect()

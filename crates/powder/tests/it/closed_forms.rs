@@ -153,3 +153,13 @@ fn an_extremum_between_the_corners_of_the_mesh_is_not_cut_off() {
         assert!((spectrum.bins.value[1] / 1e-4 - 1.0).abs() < 0.1, "{}", spectrum.bins.value[1]);
     }
 }
+
+#[test]
+fn bins_in_the_far_tail_of_a_peak_do_not_depend_on_how_well_the_peak_is_known() {
+    let edges = even_edges([0.2, 0.3], 10);
+    for rate in [40.0, 100.0] {
+        let line = |z: f64| Line { position: z, intensity: (rate * (z - 1.0)).exp() };
+        let spectrum = with_symmetry("mmm").spectrum(&edges, |u| [line(u.z.abs())]).unwrap();
+        assert_meets(&spectrum, &differences(&edges, |z| line(z).intensity / rate), 1e-3);
+    }
+}

@@ -135,6 +135,7 @@ fn a_tolerance_past_the_precision_is_not_claimed() {
     // The Gaussian is cut off at 7 standard deviations.
     let tail = with_symmetry("mmm").with_width(1.0).spectrum(&[6.6, 8.0], |_| [0.0]).unwrap();
     assert!(tail.obstacle == Some(Obstacle::Precision) && tail.bins.error[0] > 1.3e-12);
+    assert!(tail.below.error < 1e-11);
 }
 
 #[test]
