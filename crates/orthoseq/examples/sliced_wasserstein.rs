@@ -2,11 +2,12 @@
 //!
 //! Its square is the mean, over directions, of the squared 2-Wasserstein distance
 //! between the clouds' projections, which sorting gives exactly. Each direction costs
-//! two sorts, so it pays to need few.
+//! two sorts, so it pays to need few. The baseline to beat is not random directions but
+//! the columns of random orthogonal matrices.
 
 use orthoseq::lowdisc::Cube;
 use orthoseq::nalgebra::{DMatrix, DVector};
-use orthoseq::{Error, Integrator, Method, Space, Sphere, Tolerance};
+use orthoseq::{Error, Integrator, Method, Orthogonal, Space, Sphere, Tolerance};
 
 const DIMENSION: usize = 5;
 const POINTS: usize = 100;
@@ -36,18 +37,29 @@ fn main() -> Result<(), Error> {
     let precise = Integrator::new().with_tolerance(Tolerance::Relative(1e-4));
     let reference = precise.integrate(&sphere, slice)?;
     println!("Squared distance: {reference}, from {} directions\n", reference.points);
-
-    println!("directions    random     sobol   lattice   (relative RMS error)");
-    for count in [64, 256, 1024] {
+    println!("Relative RMS errors:");
+    println!("directions      random  orthogonal       sobol     lattice        rule");
+    for count in [60, 250, 1000] {
+        let print_error = |mean: &dyn Fn(u64) -> Result<f64, Error>| {
+            let square = |seed| Ok((mean(seed)? / reference.value - 1.0).powi(2));
+            let sum = (0..SEEDS).map(square).sum::<Result<f64, Error>>()?;
+            print!("{:12.1e}", (sum / SEEDS as f64).sqrt());
+            Ok::<_, Error>(())
+        };
+        let sampled = |method, seed| {
+            Ok(sphere.sample(method, count, seed)?.map(|u| slice(&u)).sum::<f64>() / count as f64)
+        };
         print!("{count:10}");
-        for method in [Method::Random, Method::Sobol, Method::Lattice] {
-            let mut sum = 0.0;
-            for seed in 0..SEEDS {
-                let total: f64 = sphere.sample(method, count, seed)?.map(|u| slice(&u)).sum();
-                sum += (total / count as f64 / reference.value - 1.0).powi(2);
-            }
-            print!("{:10.1e}", (sum / SEEDS as f64).sqrt());
-        }
+        print_error(&|seed| sampled(Method::Random, seed))?;
+        print_error(&|seed| {
+            let bases = Orthogonal::new(DIMENSION)?.random(seed)?.take(count as usize / DIMENSION);
+            let total =
+                |basis: DMatrix<f64>| basis.column_iter().map(|u| slice(&u.into())).sum::<f64>();
+            Ok(bases.map(total).sum::<f64>() / count as f64)
+        })?;
+        print_error(&|seed| sampled(Method::Sobol, seed))?;
+        print_error(&|seed| sampled(Method::Lattice, seed))?;
+        print_error(&|seed| Ok(sphere.rule(count, seed)?.mean(slice)?))?;
         println!();
     }
     Ok(())

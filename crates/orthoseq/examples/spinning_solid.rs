@@ -2,7 +2,9 @@
 //! anisotropic chemical shift, in a sample that spins at the magic angle.
 //!
 //! The signal depends on all three Euler angles of a crystallite. We compute one rotor
-//! period of it with several methods, and compare each with a converged reference.
+//! period of it with several methods, and compare each with a converged reference. The
+//! baseline is what NMR programs use: ZCW directions, times equal steps about the rotor's axis.
+//! With the best split between the two, picked afterwards, it is ahead until a rule resolves the signal.
 
 use std::f64::consts::TAU;
 
@@ -31,6 +33,29 @@ fn signal(orientation: &Rotation3<f64>) -> Signal {
     })
 }
 
+/// The mean signal from a ZCW set, whose size and stride are Fibonacci numbers, with as many
+/// steps about the rotor's axis as `count` leaves room for.
+fn zcw(count: u32, [stride, size]: [u32; 2]) -> Signal {
+    let (steps, mut total) = (count / size, Signal::zeros());
+    let about = |axis, angle| Rotation3::from_axis_angle(&axis, angle);
+    for (i, step) in (0..size).flat_map(|i| (0..steps).map(move |step| (i, step))) {
+        let alpha = TAU * f64::from(i * stride) / f64::from(size);
+        let beta = (f64::from(2 * i + 1) / f64::from(size) - 1.0).acos();
+        let gamma = TAU * f64::from(step) / f64::from(steps);
+        let view = about(Vector3::y_axis(), beta) * about(Vector3::z_axis(), alpha);
+        total += signal(&(about(Vector3::z_axis(), gamma) * view));
+    }
+    total.unscale(f64::from(size * steps))
+}
+
+/// The root mean square error, over times, of the best ZCW set of at most `count` orientations.
+fn best_zcw_error(reference: &Signal, count: u32) -> f64 {
+    let sets = std::iter::successors(Some([3, 8]), |&[a, c]| Some([c - a, 2 * c - a]));
+    let errors =
+        sets.take_while(|set| set[1] <= count).map(|set| (zcw(count, set) - reference).norm());
+    errors.fold(f64::INFINITY, f64::min) / (TIMES as f64).sqrt()
+}
+
 /// The root mean square error, over times and seeds, of the mean that `mean` gives for a seed.
 fn error(reference: &Signal, mean: impl Fn(u64) -> Result<Signal, Error>) -> Result<f64, Error> {
     let mut sum = 0.0;
@@ -47,10 +72,10 @@ fn main() -> Result<(), Error> {
     println!("Signal after half a rotor period: {}", reference.map(|signal| signal[TIMES / 2]));
     println!("from {} orientations\n", reference.points);
 
-    println!("orientations    random     sobol   lattice      rule   (RMS error)");
+    println!("orientations       ZCW     sobol   lattice      rule   (RMS error)");
     for count in [64, 256, 1024, 4096] {
-        print!("{count:12}");
-        for method in [Method::Random, Method::Sobol, Method::Lattice] {
+        print!("{count:12}{:10.1e}", best_zcw_error(&reference.value, count as u32));
+        for method in [Method::Sobol, Method::Lattice] {
             let mean = |seed| {
                 let total: Signal =
                     rotations.sample(method, count, seed)?.map(|r| signal(&r)).sum();
