@@ -2,6 +2,7 @@
 
 mod commands;
 mod large;
+mod spectra;
 mod tables;
 
 use std::collections::BTreeMap;
@@ -25,6 +26,8 @@ const ROUNDS: usize = 7;
 pub(crate) enum Part {
     /// One large matrix, lattice sets for new seeds, and grids, from Python
     Large,
+    /// Powder spectra
+    Spectra,
 }
 
 pub(crate) fn run(only: Option<Part>) -> Result<()> {
@@ -32,11 +35,14 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
     let large = |python: &Python| large::markdown(&script(python, "large.py")?);
     let tables = match only {
         Some(Part::Large) => large(&set_up_python()?)?,
+        Some(Part::Spectra) => spectra::markdown()?,
         None => {
             let python =
                 set_up_python().inspect_err(|error| eprintln!("skipping Python: {error:#}"));
             let python = python.as_ref().ok();
-            others(python, &directory)? + "\n" + &python.map(large).transpose()?.unwrap_or_default()
+            let others = others(python, &directory)?;
+            let large = python.map(large).transpose()?.unwrap_or_default();
+            [others, large, spectra::markdown()?].join("\n")
         }
     };
     println!("\n{tables}");
