@@ -14,6 +14,7 @@ mod minimize;
 mod pool;
 mod quality;
 mod space;
+mod spectrum;
 mod symmetry;
 
 #[pyo3::pymodule(name = "_core")]
@@ -26,6 +27,7 @@ mod module {
         minimize::minimize,
         quality::quality,
         space::{Rule, Space},
+        spectrum::spectrum,
         symmetry::Symmetry,
     };
 

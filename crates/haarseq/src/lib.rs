@@ -14,4 +14,4 @@ pub use memory::MemoryError;
 pub use space::{
     AnyProduct, AnySpace, Invariance, Layout, ParseSpaceError, ProductName, SpaceError, SpaceName,
 };
-pub use {groupopt, intgeo, lowdisc, pointgroup, rotgrid, shapeio};
+pub use {groupopt, intgeo, lowdisc, pointgroup, powder, rotgrid, shapeio};

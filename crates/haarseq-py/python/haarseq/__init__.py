@@ -31,6 +31,7 @@ from ._spaces import (
     Stiefel,
     Unitary,
 )
+from ._spectrum import Spectrum
 
 __version__: str = _VERSION
 
@@ -57,6 +58,7 @@ __all__ = [
     "Space",
     "SpecialOrthogonal",
     "SpecialUnitary",
+    "Spectrum",
     "Sphere",
     "Stiefel",
     "Stop",

@@ -5,6 +5,7 @@ from numpy.typing import NDArray
 
 from ._integrand import Integrand
 from ._minimize import Objective
+from ._spectrum import Lines
 
 __all__ = [
     "VERSION",
@@ -18,6 +19,7 @@ __all__ = [
     "measure_file",
     "minimize",
     "quality",
+    "spectrum",
 ]
 
 _Reals: TypeAlias = NDArray[np.float64]
@@ -90,6 +92,31 @@ class Minima(TypedDict):
     stop: str
 
 @type_check_only
+class SpectrumOptions(TypedDict):
+    edges: _Reals
+    width: float
+    symmetry: Symmetry
+    is_even: bool
+    check_symmetry: bool
+    tolerance: tuple[float, float]
+    resolution: float | None
+    point_budget: int | None
+    time_budget: float | None
+    seed: int
+    workers: int | None
+
+@type_check_only
+class Binned(TypedDict):
+    value: _Reals
+    error: _Reals
+    below: tuple[float, float]
+    above: tuple[float, float]
+    points: int
+    stop: str
+    doubtful: bool
+    obstacle: str | None
+
+@type_check_only
 class QualityOptions(TypedDict):
     quaternions: bool
     scalar_first: bool | None
@@ -123,6 +150,7 @@ class Reading(TypedDict):
 
 def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> Mean: ...
 def minimize(space: Space, objective: Objective, options: MinimizeOptions) -> Minima: ...
+def spectrum(lines: Lines, options: SpectrumOptions) -> Binned: ...
 def describe(value: float, error: float) -> str: ...
 def grid(
     space: Space, count: int, resolution: float | None, symmetry: Symmetry, workers: int | None

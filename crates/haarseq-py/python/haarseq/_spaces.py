@@ -9,6 +9,7 @@ from . import _core
 from ._arguments import Reals
 from ._single import Searchable, Single
 from ._space import Space
+from ._spectrum import Directional
 from ._symmetry import Side, Symmetries, groups
 
 
@@ -19,7 +20,7 @@ class Cube(Single[np.float64]):
         super().__init__("cube", d=d)
 
 
-class Sphere(Searchable):
+class Sphere(Directional):
     """Unit vectors with `n` coordinates. ``Sphere(3)`` is the ordinary sphere."""
 
     def __init__(self, n: SupportsIndex) -> None:
@@ -68,7 +69,7 @@ class Stiefel(Single[np.float64]):
         super().__init__("stiefel", n=n, k=k)
 
 
-class Grassmann(Searchable):
+class Grassmann(Directional):
     """Subspaces of dimension `k`, each as an orthonormal basis of shape ``(n, k)``.
 
     The basis is not uniform among the bases of its subspace, so an integrand must depend on the
