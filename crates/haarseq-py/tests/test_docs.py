@@ -16,7 +16,10 @@ CRATE = Path(__file__).parents[1]
 ROOT = CRATE.parents[1]
 
 
-@pytest.mark.parametrize("page", [ROOT / "README.md", ROOT / "docs/python.md", CRATE / "README.md"])
+@pytest.mark.parametrize(
+    "page",
+    [ROOT / "README.md", ROOT / "docs/python.md", ROOT / "docs/spectra.md", CRATE / "README.md"],
+)
 def test_snippets(page: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
     snippets = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
