@@ -13,3 +13,7 @@ struct ChoosingAMethod;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/performance.md")]
 struct Performance;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/symmetry.md")]
+struct Symmetry;

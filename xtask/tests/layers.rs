@@ -6,7 +6,7 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each crate, and those of ours that it may use.
-const LAYERS: [(&str, &[&str]); 16] = [
+const LAYERS: &[(&str, &[&str])] = &[
     ("worklimit", &[]),
     ("lanemath", &[]),
     ("pointgroup", &[]),

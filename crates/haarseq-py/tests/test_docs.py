@@ -18,7 +18,13 @@ ROOT = CRATE.parents[1]
 
 @pytest.mark.parametrize(
     "page",
-    [ROOT / "README.md", ROOT / "docs/python.md", ROOT / "docs/spectra.md", CRATE / "README.md"],
+    [
+        ROOT / "README.md",
+        ROOT / "docs/python.md",
+        ROOT / "docs/spectra.md",
+        ROOT / "docs/symmetry.md",
+        CRATE / "README.md",
+    ],
 )
 def test_snippets(page: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)

@@ -1,30 +1,32 @@
 """Symmetries by name and as matrices, on either side, against SciPy's groups."""
 
+from collections.abc import Callable
+from typing import Any
+
+import haarseq as hs
 import numpy as np
 import pytest
 from scipy.spatial.transform import Rotation
 
-import haarseq as hs
-
 S2, SO3 = hs.Sphere(3), hs.SpecialOrthogonal(3)
 
 
-def farthest(grid, images):
+def farthest(grid: np.ndarray, images: Callable[[np.ndarray], np.ndarray]) -> float:
     """The largest angle from some random rotations to the images of a grid, in degrees."""
     probes, points = Rotation.random(2000, rng=0).as_quat(), Rotation.from_matrix(images(grid))
     return np.degrees(2 * np.arccos(np.abs(probes @ points.as_quat().T).max(axis=1).min()))
 
 
 @pytest.mark.parametrize("name", ["C3", "D4", "T", "I"])
-def test_a_grid_covers_with_a_group_in_any_axes_on_its_own_side(name):
+def test_a_grid_covers_with_a_group_in_any_axes_on_its_own_side(name: str) -> None:
     frame = Rotation.random(rng=1)
     group = frame * Rotation.create_group(name) * frame.inv()
     matrices = group.as_matrix()
 
-    def left(grid):
+    def left(grid: np.ndarray) -> np.ndarray:
         return (matrices[:, None] @ grid).reshape(-1, 3, 3)
 
-    def right(grid):
+    def right(grid: np.ndarray) -> np.ndarray:
         return (grid @ matrices[:, None]).reshape(-1, 3, 3)
 
     grid = SO3.grid(resolution=20, symmetry=matrices.round(5), side="left")
@@ -35,8 +37,8 @@ def test_a_grid_covers_with_a_group_in_any_axes_on_its_own_side(name):
     assert 19 < quality.covering_radius_degrees <= 20.01
 
 
-def test_every_call_takes_a_symmetry():
-    def cubic(x):
+def test_every_call_takes_a_symmetry() -> None:
+    def cubic(x: np.ndarray) -> np.ndarray:
         return (x**4).sum(axis=1)
 
     assert (S2.sample(100, symmetry="mmm", rng=0) >= 0).all()
@@ -56,7 +58,7 @@ def test_every_call_takes_a_symmetry():
     assert abs(mean.value - 0.2) <= mean.error < 2e-4
 
 
-def test_complex_vectors_and_their_phase():
+def test_complex_vectors_and_their_phase() -> None:
     states = hs.ComplexSphere(4)
     points = states.sample(256, rng=0)
     assert (points.shape, points.dtype) == ((256, 4), np.complex128)
@@ -68,11 +70,13 @@ def test_complex_vectors_and_their_phase():
 
 
 @pytest.mark.parametrize("call", [SO3.integrate, SO3.minimize])
-def test_a_false_symmetry_shows_its_pair_unless_the_check_is_off(call):
-    def rows(r):
+def test_a_false_symmetry_shows_its_pair_unless_the_check_is_off(call: Callable[..., Any]) -> None:
+    def rows(r: np.ndarray) -> np.ndarray:
         return (r[:, 0] ** 4).sum(axis=1)
 
-    with pytest.raises(ValueError, match=r"(?s)at the point \[\[.*at its image \[\[.*check_symmetry"):
+    with pytest.raises(
+        ValueError, match=r"(?s)at the point \[\[.*at its image \[\[.*check_symmetry"
+    ):
         call(rows, symmetry="432", side="left", rng=0)
     assert call(rows, symmetry="432", side="left", check_symmetry=False, rng=0).value > 0
 
@@ -91,6 +95,8 @@ def test_a_false_symmetry_shows_its_pair_unless_the_check_is_off(call):
         (lambda: hs.Product(S2, S2).sample(1, symmetry="mm"), ValueError, "each of its 2 parts"),
     ],
 )
-def test_a_bad_symmetry_names_its_cause(call, kind, cause):
+def test_a_bad_symmetry_names_its_cause(
+    call: Callable[[], object], kind: type[Exception], cause: str
+) -> None:
     with pytest.raises(kind, match=cause):
         call()

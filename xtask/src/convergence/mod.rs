@@ -60,6 +60,8 @@ pub(crate) enum Part {
     Calibration,
     /// What tolerances and small budgets cost, and what rules gain
     Choices,
+    /// What a symmetry saves
+    Symmetry,
     /// Each method's error and plots
     Methods,
 }
@@ -70,6 +72,7 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
         let (file, tables) = match part {
             Part::Calibration => ("calibration.md", calibration::study()?),
             Part::Choices => ("choices.md", choices()?),
+            Part::Symmetry => ("symmetry.md", quotients::savings()?),
             Part::Methods => ("methods.md", methods(&directory)?),
         };
         println!("{tables}");

@@ -1,13 +1,16 @@
-//! Spaces with a symmetry for the calibration study, and integrands that have it.
+//! Spaces with a symmetry for the calibration study, integrands that have it, and what it saves.
 
+use std::fmt::Write;
 use std::sync::Arc;
 
 use anyhow::Result;
 use haarseq::pointgroup::vector::{Matrix, apply, multiply};
 use haarseq::{AnyProduct, Invariance, Layout, ProductName};
-use lowdisc::Space;
+use lowdisc::{Integrator, Space, Tolerance};
+use rayon::prelude::*;
 
 use super::families::Integrand;
+use super::tables::{SEEDS, grouped};
 
 /// A space, and the symmetry of each of its parts.
 pub(super) struct Quotient {
@@ -65,4 +68,44 @@ impl Quotient {
         }
         Ok(f)
     }
+}
+
+/// The median evaluations to a relative tolerance, without a cubic symmetry and with it.
+pub(super) fn savings() -> Result<String> {
+    type Term = fn(f64) -> f64;
+    let (smooth, kink): (Term, Term) = (|x| (9.0 * x).cosh(), f64::abs);
+    let (of_smooth, shifted): (_, Term) = (9f64.sinh() / 9.0, |x| (x.abs() - 0.4).abs());
+    let mut table = String::from(
+        "| Space | Integrand | Tolerance | Without | With | Gain | Covered |\n\
+         | --- | --- | ---: | ---: | ---: | ---: | ---: |\n",
+    );
+    // Each entry of a direction or of a rotation is uniform from −1 to 1.
+    for (space, group, name, term, mean, tolerance) in [
+        ("sphere:3", "m-3m", "Σ cosh 9xᵢ", smooth, of_smooth, 1e-8),
+        ("sphere:3", "432", "Σ cosh 9xᵢ", smooth, of_smooth, 1e-8),
+        ("sphere:3", "m-3m", r"Σ\|xᵢ\|", kink, 0.5, 1e-5),
+        ("sphere:3", "m-3m", r"Σ\|\|xᵢ\| − 0.4\|", shifted, 0.26, 3e-5),
+        ("so:3", "432", "Σ cosh 9Rᵢⱼ", smooth, of_smooth, 1e-6),
+        ("so:3", "432", r"Σ\|Rᵢⱼ\|", kink, 0.5, 1e-4),
+    ] {
+        let runs = |text: &str| -> Result<(f64, usize)> {
+            let space = Quotient::new(text)?.space;
+            let f = |row: &Vec<f64>| row.iter().map(|&x| term(x)).sum::<f64>() / row.len() as f64;
+            let by = Integrator::new().with_tolerance(Tolerance::Relative(tolerance));
+            let runs =
+                (0..SEEDS).into_par_iter().map(|seed| by.with_seed(seed).integrate(&space, f));
+            let mut runs = runs.collect::<Result<Vec<_>, _>>()?;
+            runs.sort_by_key(|run| run.points);
+            let covered = runs.iter().filter(|run| run.contains(mean)).count();
+            Ok((runs[runs.len() / 2].points as f64, covered))
+        };
+        let ((whole, _), (own, covered)) = (runs(space)?, runs(&format!("{space} with {group}"))?);
+        let [without, with] = [whole, own].map(grouped);
+        let (gain, covered) = (whole / own, 100.0 * covered as f64 / SEEDS as f64);
+        writeln!(
+            table,
+            "| `{space}`, {group} | {name} | {tolerance:e} | {without} | {with} | {gain:.0} | {covered:.1}% |"
+        )?;
+    }
+    Ok(table)
 }

@@ -37,7 +37,7 @@ fn median(runs: &[(Estimate, f64)], of: fn(&(Estimate, f64)) -> f64) -> f64 {
 }
 
 /// A count with its thousands marked, or in powers of ten if it is past 10⁸.
-fn grouped(count: f64) -> String {
+pub(super) fn grouped(count: f64) -> String {
     if count >= 1e8 {
         return format!("{count:.0e}");
     }

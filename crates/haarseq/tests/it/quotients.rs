@@ -240,6 +240,24 @@ fn a_symmetry_saves_evaluations_and_keeps_the_interval() {
 }
 
 #[test]
+fn every_small_budget_is_spent_exactly() {
+    for (name, group) in
+        [("sphere:3", "m-3m"), ("sphere:3", "3m"), ("grassmann:3,1", "mmm"), ("so:3", "I")]
+    {
+        let (space, f) = (named(name, group), symmetrised(group.parse().unwrap(), |x| x[0].abs()));
+        for count in (2..140).chain([255, 256, 257, 300]) {
+            let by = Integrator::new().with_tolerance(Tolerance::Relative(1e-12));
+            for by in [by.with_point_budget(count), by.with_count(count)] {
+                let mean =
+                    by.integrate(&space, &f).unwrap_or_else(|e| panic!("{group} {count}: {e}"));
+                assert_eq!(mean.points, count, "{group}");
+                assert!(count < 24 || (mean.value - 0.5).abs() < 0.1, "{group} {count}: {mean}");
+            }
+        }
+    }
+}
+
+#[test]
 fn a_false_symmetry_is_an_error_that_shows_the_pair() {
     // These are symmetric on the right, and about z.
     let rows = |r: &Vec<f64>| r[..3].iter().map(|x| x.powi(4)).sum::<f64>();

@@ -32,7 +32,10 @@ const LEAST_GAIN: f64 = 1.1;
 impl Planner<'_> {
     /// The next step, and the supply that takes it.
     pub(super) fn select(&mut self, state: &State<'_>) -> Result<Option<(usize, Move)>, Error> {
-        if let Some(size) = self.queue.pop() {
+        // A quotient's check and its fixed rules may have used some of what was split.
+        let queued = self.queue.pop().map(|size| size.min(state.budget.points_left()));
+        if let Some(size) = queued.filter(|&size| size >= self.supplies[self.current].least_size())
+        {
             return Ok(Some((self.current, self.sets_of(vec![size]))));
         }
         if (0..self.supplies.len()).all(|index| state.series(index).sets.is_empty())
@@ -58,7 +61,8 @@ impl Planner<'_> {
         }
         // A small budget is split at once, unless a tolerance may well be met within it.
         let is_small = left < if self.is_counted() { SMALL_BUDGET } else { ladder::TWO_SETS };
-        if self.current != SOBOL && is_small && self.options.copies.is_none() {
+        let can_split = self.options.copies.is_none() && left >= supply.least_size();
+        if self.current != SOBOL && is_small && can_split {
             let least = supply.least_size().max((left / 16).min(self.first_size()));
             let mut sizes = ladder::split(left, least, |size| supply.count_within(size))?;
             if !self.is_counted() || state.budget.has_deadline() {
