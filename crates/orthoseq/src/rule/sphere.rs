@@ -5,6 +5,8 @@ use std::sync::{Arc, LazyLock};
 use lowdisc::parts::{Family, Purpose, RuleDesign, Rules, gauss_heights};
 use lowdisc::{Error, Functions, Space};
 use pointgroup::Symmetry;
+use pointgroup::quaternion::product;
+use pointgroup::vector::resized;
 
 use super::polytopes::{Polytope, quintic, quintic_count, sides};
 use super::section::lift;
@@ -71,7 +73,7 @@ impl SphereRules {
         if degree <= 1 && n > 4 {
             return (Construction::Axis, sides);
         }
-        let product = match n {
+        let in_layers = match n {
             2 => (Construction::Shells, f64::from(if is_even { degree / 2 } else { degree }) + 1.0),
             3 => (Construction::Shells, rings::count(functions, degree)),
             4 => (Construction::Shells, tori::count(functions, degree)),
@@ -107,7 +109,7 @@ impl SphereRules {
         let fewer = |best: (Construction, f64), other: (_, f64)| {
             if other.1 < best.1 { other } else { best }
         };
-        polytopes.chain(others.into_iter().flatten()).fold(product, fewer)
+        polytopes.chain(others.into_iter().flatten()).fold(in_layers, fewer)
     }
 
     /// The turns after which a function of a quaternion repeats as that turns about its view, and the
@@ -116,11 +118,17 @@ impl SphereRules {
         if self.functions == Functions::Even { (1.0, degree / 2) } else { (2.0, degree) }
     }
 
-    fn views(self, degree: u32, most: u64) -> Result<RuleDesign, Error> {
+    fn views(self, degree: u32) -> Result<RuleDesign, Error> {
         let views =
             tables(Functions::All).rule(degree / 2, Counted::Directions).ok_or(Error::NoRules)?;
         let exact = if self.functions == Functions::Even { degree | 1 } else { degree };
-        Ok(views.quaternions(self.about_view(degree), exact, most))
+        // The table's axes must not be the user's, since many of its points share a height along them.
+        Ok(views.quaternions(self.about_view(degree), exact, 0).map(4, |seed| {
+            let turn = orbit::random_quaternion(seed);
+            Ok(move |from: &[f64], to: &mut [f64]| {
+                to.copy_from_slice(&product(&resized(from), &turn))
+            })
+        }))
     }
 
     fn circle(self, count: u64) -> RuleDesign {
@@ -207,7 +215,7 @@ impl Family for SphereRules {
             (Construction::Table, _) => {
                 tables(functions).rule(degree, Counted::Directions).ok_or(Error::NoRules)?.rotated()
             }
-            (Construction::Views, _) => self.views(degree, 0)?,
+            (Construction::Views, _) => self.views(degree)?,
         })
     }
 
