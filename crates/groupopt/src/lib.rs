@@ -1,12 +1,13 @@
 #![doc = include_str!("../README.md")]
 
+mod descents;
 mod error;
 mod geometry;
 mod local;
 mod minimizer;
 mod minimum;
 mod objective;
-mod race;
+mod round;
 mod scan;
 mod search;
 mod tree;

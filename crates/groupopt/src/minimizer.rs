@@ -39,8 +39,11 @@ impl Default for Minimizer {
 }
 
 impl Minimizer {
-    /// A search of about 600 evaluations for each dimension, and at least 1,800, with the seed 0.
-    /// It takes more only to finish the minima that it reports.
+    /// A search with the seed 0 and no budget.
+    ///
+    /// Its first round takes up to about 600 evaluations for each dimension, counted from three up,
+    /// and two or three times that at a kink. If several minima are nearly as low as the best, further
+    /// rounds follow while they find a lower one, up to 16 times the first in all.
     pub const fn new() -> Self {
         Self {
             seed: 0,
@@ -72,8 +75,9 @@ impl Minimizer {
         Self { resolution: Some(degrees), ..self }
     }
 
-    /// Sets the most evaluations. A budget above the default makes the search more thorough: it is
-    /// repeated with twice the points, until four rounds in a row have found nothing better.
+    /// Sets the most evaluations. A generous budget makes the search more thorough: each round
+    /// doubles the evaluations, until four in a row have found nothing better. A budget below the
+    /// [first round's](Self::new) size always gives [`Stop::PointBudget`](crate::Stop::PointBudget).
     pub const fn with_point_budget(self, points: u64) -> Self {
         Self { point_budget: Some(points), ..self }
     }

@@ -14,6 +14,7 @@ pub struct Minimum<X> {
     pub points: u64,
     /// [`Stop::Tolerance`] if the search ran its course and each of the `minima` has converged.
     /// That does not prove that none is lower. Otherwise it is the budget that cut it short.
+    /// With no budget, [`Stop::PointBudget`] means that the last round still found a lower minimum.
     pub stop: Stop,
     /// The best distinct local minima, from the lowest, which is `x`. There are as many as were
     /// [asked for](crate::Minimizer::with_keep), unless fewer were found.

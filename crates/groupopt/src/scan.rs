@@ -1,9 +1,10 @@
 //! The scan: an even set of points, and the choice of those from which descents start.
 
+use std::cmp::Ordering;
 use std::collections::VecDeque;
 
 use lowdisc::parts::Chart;
-use lowdisc::{Cube, Method, Space};
+use lowdisc::{Cube, Method, Space, Stop, derive_seed};
 
 use crate::Error;
 use crate::geometry::Geometry;
@@ -26,6 +27,10 @@ pub(crate) struct Starts {
     pub(crate) others: VecDeque<Sample>,
     /// The radius within which two points are neighbours.
     pub(crate) spacing: f64,
+    /// The median of the values that are finite, or +∞ if none is.
+    pub(crate) median: f64,
+    /// Whether they were chosen with no regard to the minima that are known.
+    pub(crate) are_independent: bool,
 }
 
 impl Starts {
@@ -35,23 +40,30 @@ impl Starts {
         samples.sort_by(|a, b| a.value.total_cmp(&b.value));
         let positions: Vec<_> =
             samples.iter().map(|sample| geometry.position(&sample.point)).collect();
-        let spacing = spacing(&positions, 2 * geometry.dimension() + 2);
         let allowed = samples.partition_point(|sample| sample.value < f64::INFINITY);
+        let (median, are_independent) = (samples[allowed / 2].value, true);
+        let mut others = VecDeque::new();
+        samples.truncate(allowed);
+        if geometry.dimension() == 0 {
+            return Self { basins: samples.into(), others, spacing: 0.0, median, are_independent };
+        }
+        let spacing = spacing(&positions, 2 * geometry.dimension() + 2);
         let tree = Tree::new(&positions[..allowed]);
-        let (mut leaders, mut basins, mut others) =
-            (VecDeque::new(), VecDeque::new(), VecDeque::new());
-        for (index, sample) in samples.into_iter().take(allowed).enumerate() {
-            if tree.has_earlier_within(index, spacing) {
-                others.push_back(sample);
-            } else if tree.has_earlier_within(index, Chart::APART / 2.0) {
-                basins.push_back(sample);
-            } else {
+        let (mut basins, mut later) = (VecDeque::new(), VecDeque::<Sample>::new());
+        for (index, sample) in samples.into_iter().enumerate() {
+            // Points of a plateau are lower than their neighbours only by the order of the scan.
+            let is_on_plateau = later.back().is_some_and(|last| last.value == sample.value);
+            if !tree.has_earlier_within(index, Chart::APART / 2.0) {
                 // The best point of each component comes first, however high the whole of that is.
-                leaders.push_back(sample);
+                basins.push_back(sample);
+            } else if is_on_plateau || tree.has_earlier_within(index, spacing) {
+                others.push_back(sample);
+            } else {
+                later.push_back(sample);
             }
         }
-        leaders.append(&mut basins);
-        Self { basins: leaders, others, spacing }
+        basins.append(&mut later);
+        Self { basins, others, spacing, median, are_independent }
     }
 }
 
@@ -63,6 +75,7 @@ fn spacing(positions: &[Vec<f64>], rank: usize) -> f64 {
         let rank = rank.min(distances.len().checked_sub(1)?);
         Some(*distances.select_nth_unstable_by(rank, f64::total_cmp).1).filter(|&d| d > 0.0)
     };
+    // Fifteen probes give the median to a few percent.
     let probes = positions.iter().step_by(positions.len().div_ceil(15).max(1));
     let mut found: Vec<f64> = probes.filter_map(to_neighbour).collect();
     found.sort_by(f64::total_cmp);
@@ -75,18 +88,21 @@ pub(crate) fn whole(
     count: u64,
     seed: u64,
 ) -> Result<(Vec<Sample>, bool), End> {
-    // Lattices are the most even, but in many dimensions they gain little and are slow to build, and
-    // a part of one is not even at all.
+    // Lattices are the most even, but in many dimensions they gain little and are slow to build.
     let (geometry, budget) = (objective.geometry, objective.budget());
-    let method = if geometry.dimension() <= 3 && !budget.has_deadline() {
-        Method::Lattice
-    } else {
-        Method::Sobol
-    };
+    let method = if geometry.dimension() <= 3 { Method::Lattice } else { Method::Sobol };
     let points = budget.prepare(|| geometry.points(method, count, seed))?;
-    let mut points = points.ok_or(End::Budget(lowdisc::Stop::TimeBudget))?;
+    let mut points = points.ok_or(End::Budget(Stop::TimeBudget))?;
+    if geometry.dimension() == 0 {
+        points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
+        points.dedup();
+    }
     if !budget.has_deadline() {
         return Ok((objective.evaluate(points)?, true));
+    }
+    // The first points of a lattice may all lie in one part of the space, so they are shuffled.
+    for last in (1..points.len()).filter(|_| method == Method::Lattice) {
+        points.swap(last, (derive_seed(seed, last as u64) % (last as u64 + 1)) as usize);
     }
     // The scan doubles for as long as that leaves most of the time for the descents.
     let mut samples = Vec::new();

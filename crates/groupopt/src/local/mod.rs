@@ -4,21 +4,29 @@
 //! share a batch. It starts with a quasi-Newton method, which is quick where the function is
 //! smooth. If that stalls, an evolution strategy takes over.
 
+mod bfgs;
 mod evolution;
-mod newton;
 
 use lowdisc::derive_seed;
 use lowdisc::parts::{Chart, LocalMap};
 use nalgebra::DVector;
 
+use bfgs::Bfgs;
 use evolution::Evolution;
-use newton::Newton;
 
 /// The chart is centred again once a descent is this many radians from its centre.
 const CHART_RADIUS: f64 = 1.0;
 
-/// A descent is rough until its stencil is below this share of the scan's spacing.
-const ROUGH_STENCIL: f64 = 0.003;
+/// A descent is rough until its stencil is below this share of the scan's spacing. Its value is then
+/// right to a thousandth of the basin's depth or better, which is enough to rank it.
+const ROUGH_STENCIL: f64 = 0.02;
+
+/// The share of the spacing for which a crease is taken to lead down at its full slope.
+const CREASE: f64 = 0.3;
+
+/// The least radius of the evolution strategy's first population, as a share of the spacing. It
+/// needs room to learn the crease's direction as it shrinks, and a far wider one leaves the basin.
+const FIRST_POPULATION: f64 = 0.1;
 
 /// A point of the search, and the function's value there.
 #[derive(Clone, Debug)]
@@ -37,7 +45,7 @@ enum Status {
 }
 
 enum Method {
-    Newton(Box<Newton>),
+    Bfgs(Box<Bfgs>),
     Evolution(Box<Evolution>),
     Converged,
 }
@@ -48,6 +56,7 @@ pub(crate) struct Descent {
     pub(crate) spacing: f64,
     map: LocalMap,
     method: Method,
+    has_stalled: bool,
     seed: u64,
 }
 
@@ -55,39 +64,52 @@ impl Descent {
     pub(crate) fn new(chart: &Chart, start: Sample, spacing: f64, seed: u64) -> Self {
         let method = match chart.dimension() {
             0 => Method::Converged,
-            d => Method::Newton(Box::new(Newton::new(d, start.value, spacing / 2.0))),
+            d => Method::Bfgs(Box::new(Bfgs::new(d, start.value, spacing / 2.0))),
         };
-        Self { map: chart.about(&start.point), best: start, spacing, method, seed }
+        Self {
+            map: chart.about(&start.point),
+            best: start,
+            spacing,
+            method,
+            has_stalled: false,
+            seed,
+        }
     }
 
     pub(crate) const fn has_converged(&self) -> bool {
         matches!(self.method, Method::Converged)
     }
 
-    /// Whether it has yet to reach the bottom of its basin, to about a hundredth of the spacing.
+    /// Whether the quasi-Newton method has given up, as it does where the function is not smooth.
+    pub(crate) const fn has_stalled(&self) -> bool {
+        self.has_stalled
+    }
+
+    /// Whether it has yet to come near the bottom of its basin.
     pub(crate) fn is_rough(&self) -> bool {
-        matches!(&self.method, Method::Newton(newton) if newton.stencil > ROUGH_STENCIL * self.spacing)
+        matches!(&self.method, Method::Bfgs(bfgs) if bfgs.stencil > ROUGH_STENCIL * self.spacing)
     }
 
     /// About how far the point may still move.
     pub(crate) fn reach(&self) -> f64 {
         let reach = match &self.method {
-            Method::Newton(newton) => newton.length,
+            Method::Bfgs(bfgs) => bfgs.length,
             Method::Evolution(evolution) => evolution.radius(),
             Method::Converged => 0.0,
         };
         reach.min(self.spacing / 4.0)
     }
 
-    /// A hopeful guess at the value that it will end with.
+    /// About the lowest value that it may end with.
     ///
     /// The quasi-Newton method may repeat its last gain about once in each dimension. At a kink it
-    /// gains little, but a crease may lead down for a part of the spacing.
-    pub(crate) fn hope(&self) -> f64 {
+    /// gains little, but a crease may lead down for a part of the spacing. The evolution strategy may
+    /// fall by its spread in each of the ten generations a dimension that it needs to adapt.
+    pub(crate) fn least_expected(&self) -> f64 {
         let fall = match &self.method {
-            Method::Newton(newton) if newton.iterations < 2 => f64::INFINITY,
-            Method::Newton(newton) => {
-                (newton.x.len() + 2) as f64 * newton.gain + 0.3 * self.spacing * newton.bend()
+            Method::Bfgs(bfgs) if bfgs.iterations < 2 => f64::INFINITY,
+            Method::Bfgs(bfgs) => {
+                (bfgs.x.len() + 2) as f64 * bfgs.gain + CREASE * self.spacing * bfgs.bend()
             }
             Method::Evolution(evolution) => 10.0 * evolution.mean.len() as f64 * evolution.spread,
             Method::Converged => 0.0,
@@ -98,7 +120,7 @@ impl Descent {
     /// The points whose values it needs next.
     pub(crate) fn ask(&self) -> Vec<Vec<f64>> {
         let steps = match &self.method {
-            Method::Newton(newton) => newton.ask(),
+            Method::Bfgs(bfgs) => bfgs.ask(),
             Method::Evolution(evolution) => evolution.ask(),
             Method::Converged => Vec::new(),
         };
@@ -128,16 +150,16 @@ impl Descent {
             )))
         };
         self.method = match &mut self.method {
-            Method::Newton(newton) => match newton.tell(&values) {
+            Method::Bfgs(bfgs) => match bfgs.tell(&values) {
                 Status::Converged => Method::Converged,
                 Status::Stalled => {
-                    // The population needs room to learn the crease's direction as it shrinks.
-                    let radius = newton.length.max(ROUGH_STENCIL * self.spacing);
-                    evolution(newton.x.clone(), newton.inverse.take(), radius)
+                    self.has_stalled = true;
+                    let radius = bfgs.length.max(FIRST_POPULATION * self.spacing);
+                    evolution(bfgs.x.clone(), bfgs.inverse.take(), radius)
                 }
-                Status::Running if newton.x.norm() > CHART_RADIUS => {
+                Status::Running if bfgs.x.norm() > CHART_RADIUS => {
                     self.map = chart.about(&self.best.point);
-                    Method::Newton(Box::new(Newton::new(d, value, newton.length)))
+                    Method::Bfgs(Box::new(Bfgs::new(d, value, bfgs.length)))
                 }
                 Status::Running => return,
             },

@@ -41,6 +41,7 @@ class Minimum(Generic[Points]):
     stop
         ``Stop.TOLERANCE`` if the search ran its course and each of the `minima` has converged.
         That does not prove that none is lower. Otherwise it is the budget that cut it short.
+        With no budget, ``Stop.POINTS`` means that the last round still found a lower minimum.
     minima
         The best distinct local minima, from the lowest, which is `x`. There are `keep` of them,
         unless fewer were found.
@@ -76,6 +77,9 @@ class Objective(Function):
         minima = [LocalMinimum(x, value) for x, value in zip(each, found["values"], strict=True)]
         if stop is not Stop.TOLERANCE:
             budget = "time_budget" if stop is Stop.TIME else "point_budget"
-            message = f"{budget} ran out after {found['points']} points, before the search ended"
+            message = (
+                f"the search was cut short after {found['points']} points, and may have missed a "
+                f"lower minimum; give it a larger {budget}"
+            )
             warnings.warn(message, AccuracyWarning, stacklevel=3)
         return Minimum(minima[0].x, minima[0].value, found["points"], stop, minima)

@@ -24,7 +24,7 @@ const LONGEST_STEP: f64 = 1.0;
 /// The most values along one line.
 const MOST_TRIALS: u32 = 8;
 
-pub(super) struct Newton {
+pub(super) struct Bfgs {
     pub(super) x: DVector<f64>,
     value: f64,
     pub(super) stencil: f64,
@@ -55,7 +55,7 @@ struct Line {
     trials: u32,
 }
 
-impl Newton {
+impl Bfgs {
     /// Starts from the chart's centre, in a basin whose radius is about `length`.
     pub(super) fn new(dimension: usize, value: f64, length: f64) -> Self {
         let zero = DVector::zeros(dimension);

@@ -1,0 +1,6 @@
+//! The search, on functions whose minima are known.
+
+mod contract;
+mod functions;
+mod spaces;
+mod support;
