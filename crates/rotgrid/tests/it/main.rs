@@ -5,5 +5,6 @@ mod grids;
 mod groups;
 mod limits;
 mod radius;
+mod regions;
 mod settings;
 mod support;
