@@ -11,7 +11,8 @@ use std::collections::BTreeSet;
 use polyhull::Hull;
 
 use super::flush::Search;
-use super::skeleton::{Axes, Contacts, Skeleton, Vector};
+use super::skeleton::{Axes, Skeleton, Vector};
+use super::table::Table;
 use crate::parallel::try_map;
 
 /// About the size of the first subset, whose search takes a millisecond.
@@ -41,8 +42,10 @@ pub(super) fn least(skeleton: &Skeleton) -> (Axes, bool) {
 struct Best<'a> {
     whole: &'a Skeleton,
     axes: Axes,
+    /// Its volume, or for a polygon its area.
     content: f64,
-    contacts: Contacts,
+    /// The lowest and the highest vertex along each axis of the latest box.
+    contacts: [[usize; 2]; 3],
     /// The vertices that any box has touched.
     subset: BTreeSet<usize>,
 }
@@ -58,7 +61,9 @@ impl<'a> Best<'a> {
     }
 
     fn offer(&mut self, axes: Axes) {
-        let content = self.whole.content(&axes, &mut self.contacts);
+        let extent = |(axis, contacts)| self.whole.touch(axis, contacts).dot(axis);
+        let content: f64 =
+            axes.iter().zip(&mut self.contacts).take(self.whole.rank).map(extent).product();
         self.subset.extend(self.contacts.as_flattened());
         if content < self.content * (1.0 - 8.0 * f64::EPSILON) {
             (self.axes, self.content) = (axes, content);
@@ -74,10 +79,12 @@ impl<'a> Best<'a> {
             // A subset of half of the vertices saves little, and would mostly need another round.
             let part = if 2 * size < count { self.part() } else { None };
             let skeleton = part.as_ref().unwrap_or(self.whole);
+            let table = Table::new(skeleton);
             let indices: Vec<usize> = (0..skeleton.arcs.len()).collect();
             for indices in indices.chunks(EDGES_AT_ONCE) {
                 let volume = self.content;
-                let search = |&index: &usize| Some(Search::new(skeleton, volume).run(index));
+                let search =
+                    |&index: &usize| Some(Search::new(skeleton, &table, volume).run(index));
                 try_map(indices, search)?.into_iter().flatten().for_each(|axes| self.offer(axes));
             }
             if part.is_none() || self.subset.len() == size {

@@ -11,7 +11,8 @@
 //! quartics. So V ≥ L on a whole interval if each Bernstein coefficient of N − L·D is positive.
 //! Intervals that fail this test are bisected, which is a branch and bound with L the best volume.
 
-use super::skeleton::{Axes, Contacts, Skeleton, Vector};
+use super::skeleton::{Axes, Skeleton, Vector};
+use super::table::Table;
 
 /// The relative accuracy of the volume, for a box that is not thin.
 const TOLERANCE: f64 = 5e-13;
@@ -29,15 +30,17 @@ type Pair = [Vector; 2];
 /// The search among the boxes that are flush with one edge.
 pub(super) struct Search<'a> {
     skeleton: &'a Skeleton,
-    contacts: Contacts,
+    table: &'a Table,
+    /// The lowest and the highest vertex along each axis of the last box that was measured.
+    contacts: [[usize; 2]; 3],
     /// The least volume so far.
     volume: f64,
     best: Option<Axes>,
 }
 
 impl<'a> Search<'a> {
-    pub(super) const fn new(skeleton: &'a Skeleton, volume: f64) -> Self {
-        Self { skeleton, contacts: [[0; 2]; 3], volume, best: None }
+    pub(super) const fn new(skeleton: &'a Skeleton, table: &'a Table, volume: f64) -> Self {
+        Self { skeleton, table, contacts: [[0; 2]; 3], volume, best: None }
     }
 
     /// The least box that is flush with the edge of this arc and with that of a later one, if any
@@ -45,26 +48,19 @@ impl<'a> Search<'a> {
     pub(super) fn run(mut self, index: usize) -> Option<Axes> {
         let Skeleton { normals, arcs, .. } = self.skeleton;
         let ends = arcs[index].ends.map(|end| normals[end]);
-        let along = self.skeleton.along(arcs[index].edge);
-        let across = along.cross(&ends[0]);
-        let heights: Vec<_> = normals.iter().map(|normal| ends.map(|u| u.dot(normal))).collect();
-        let sides: Vec<_> = heights.iter().map(|pair| pair.map(|x| x > 0.0)).collect();
-
-        let mut partners = Vec::new();
+        let heights = |normal: &Vector| ends.map(|u| u.dot(normal));
+        // A bit for each end of this arc, set if a normal is on its side. Another arc holds a normal
+        // that is perpendicular to some u only if its four bits are not all alike.
+        let bits = |[a, b]: [f64; 2]| u8::from(a > 0.0) | u8::from(b > 0.0) << 1;
+        let sides: Vec<u8> = normals.iter().map(heights).map(bits).collect();
         for (other, arc) in arcs.iter().enumerate() {
-            let [m, n] = arc.ends.map(|end| sides[end]);
-            if (m != n || m[0] != m[1])
-                && (other >= index
-                    || self.skeleton.along(arc.edge).dot(&along).abs() < NEARLY_PERPENDICULAR)
-            {
-                let normal = normals[arc.ends[0]] + normals[arc.ends[1]];
-                partners.push((turn(normal.dot(&along), normal.dot(&across)), arc.ends));
+            // One test for both 0000 and 1111 is a branch that the processor can predict.
+            let crosses = !(sides[arc.ends[0]] | sides[arc.ends[1]] << 2).is_multiple_of(0b1111);
+            let cosine = || arc.along.dot(&arcs[index].along).abs();
+            if crosses && (other >= index || cosine() < NEARLY_PERPENDICULAR) {
+                let others = arc.ends.map(|end| normals[end]);
+                self.pair(&ends, others, others.each_ref().map(heights));
             }
-        }
-        // In the order of their angle about u, each box is near the one before.
-        partners.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-        for (_, [m, n]) in partners {
-            self.pair(&ends, [normals[m], normals[n]], [heights[m], heights[n]]);
         }
         self.best
     }
@@ -88,16 +84,26 @@ impl<'a> Search<'a> {
         }
     }
 
+    /// Searches from one pair of normals to another.
     fn bisect(&mut self, [from, to]: [Pair; 2], depth: u32) {
-        let middle = [0, 1].map(|i| (from[i] + to[i]) / 2.0);
-        let Some((spans, bar)) = self.try_box(&middle) else { return };
-        if depth == MOST_DEPTH || is_above(&from, &to, &spans, bar) {
+        let middle @ [u, v] = [0, 1].map(|i| (from[i] + to[i]) / 2.0);
+        // Most boxes are so much larger than the best that the table's vertices prove it.
+        let rough = [u, v, u.cross(&v)].map(|axis| self.table.contacts(&axis));
+        let spans = rough.map(|contacts| self.skeleton.span(contacts));
+        if depth == MOST_DEPTH || is_above(&from, &to, &spans, self.volume) {
             return;
         }
-        if depth == 0 {
-            // The least is often at an end, where the box lies on a whole face.
-            self.try_box(&from);
-            self.try_box(&to);
+        if !is_above(&middle, &middle, &spans, self.volume) {
+            let before = self.volume;
+            let Some((spans, bar)) = self.try_box(&middle) else { return };
+            if self.volume < before {
+                // The least is often at an end, where the box lies on a whole face.
+                self.try_box(&from);
+                self.try_box(&to);
+            }
+            if is_above(&from, &to, &spans, bar) {
+                return;
+            }
         }
         self.bisect([from, middle], depth + 1);
         self.bisect([middle, to], depth + 1);
@@ -109,7 +115,16 @@ impl<'a> Search<'a> {
         let u = u.normalize();
         let w = u.cross(v).try_normalize(1e-100)?;
         let axes = [u, w.cross(&u), w];
-        let spans = self.skeleton.touch(&axes, &mut self.contacts);
+        let spans: [Vector; 3] = std::array::from_fn(|i| {
+            // Near the normal of a large face the table is poor, and the last box is a better start.
+            let (rough, last) = (self.table.contacts(&axes[i]), &mut self.contacts[i]);
+            for (side, sign) in [-1.0, 1.0].into_iter().enumerate() {
+                if sign * self.skeleton.span([last[side], rough[side]]).dot(&axes[i]) > 0.0 {
+                    last[side] = rough[side];
+                }
+            }
+            self.skeleton.touch(&axes[i], last)
+        });
         let extents = Vector::from_fn(|i, _| spans[i].dot(&axes[i]));
         // Each extent has a rounding error in proportion to the longest, which matters in a thin box.
         let margin = 1.0 - TOLERANCE - 16.0 * f64::EPSILON * extents.max() / extents.min();
@@ -118,11 +133,6 @@ impl<'a> Search<'a> {
         }
         Some((spans, self.volume * margin))
     }
-}
-
-/// A number that rises with the angle of (x, y), and costs less than that.
-fn turn(x: f64, y: f64) -> f64 {
-    (1.0 - x / (x.abs() + y.abs() + f64::MIN_POSITIVE)).copysign(y)
 }
 
 /// Whether the bound from `a`, `b` and `c` is at least `bar` from one end to the other.

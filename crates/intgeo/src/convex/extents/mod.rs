@@ -7,6 +7,7 @@
 mod boxes;
 mod flush;
 mod skeleton;
+mod table;
 mod widths;
 
 use nalgebra::{DMatrix, DVector};
@@ -127,8 +128,8 @@ impl Extents {
     /// The bounding box of least volume. A flat shape gets the box of least area, with an extent
     /// of 0 along its normal.
     ///
-    /// It is exact unless the time ends. The work grows at most as about the power 1.5 of the number
-    /// of vertices, and as its square for a prism or a cone. Only a nearly round shape needs all that.
+    /// It is exact unless the time ends. The work grows at most as about the square of the number of
+    /// vertices, and only a shape that is nearly round about some axis needs all that.
     ///
     /// # Errors
     ///

@@ -7,11 +7,12 @@ pub(super) type Vector = nalgebra::Vector3<f64>;
 /// Three orthonormal directions.
 pub(super) type Axes = [Vector; 3];
 
-/// The lowest and the highest vertex along each of three axes.
-pub(super) type Contacts = [[usize; 2]; 3];
-
 /// An edge rises if its slope is above this, which rounding alone cannot cause. So no walk cycles.
 const LEVEL: f64 = 1e-15;
+
+/// An edge between faces whose normals differ by less than this is a diagonal of one flat face, and
+/// has no arc. Its normal is an end of the arcs of that face's true edges.
+const FLAT: f64 = 1e-13;
 
 /// The outward normals of the planes that touch the polytope along one edge: an arc of at most 90°.
 /// A side of a polygon has only one normal, which is then both ends.
@@ -19,6 +20,8 @@ const LEVEL: f64 = 1e-15;
 pub(super) struct Arc {
     /// The edge's two vertices.
     pub(super) edge: [usize; 2],
+    /// The unit vector from the first to the second.
+    pub(super) along: Vector,
     /// The arc's ends, as positions in [`Skeleton::normals`].
     pub(super) ends: [usize; 2],
 }
@@ -73,24 +76,22 @@ impl Skeleton {
     }
 
     fn add_edge(&mut self, edge: [usize; 2], ends: [usize; 2]) {
-        let along = self.along(edge);
+        let along = self.span(edge).normalize();
         self.links[edge[0]].push((edge[1], along));
         self.links[edge[1]].push((edge[0], -along));
         let [first, second] = ends.map(|end| self.normals[end]);
-        if first.dot(&second) >= 0.0 {
-            return self.arcs.push(Arc { edge, ends });
+        if (first - second).norm() < FLAT && self.rank == 3 {
+            return;
+        } else if first.dot(&second) >= 0.0 {
+            return self.arcs.push(Arc { edge, along, ends });
         }
         // The sum of the normals cancels at a sharp edge, and their difference does not.
         let middle = along.cross(&(second - first)).normalize();
         let outward = (self.vertices[edge[0]] - self.centroid).dot(&middle);
         self.normals.push(middle * outward.signum());
         let middle = self.normals.len() - 1;
-        self.arcs.extend([[ends[0], middle], [middle, ends[1]]].map(|ends| Arc { edge, ends }));
-    }
-
-    /// The unit vector along an edge.
-    pub(super) fn along(&self, [from, to]: [usize; 2]) -> Vector {
-        (self.vertices[to] - self.vertices[from]).normalize()
+        let halves = [[ends[0], middle], [middle, ends[1]]];
+        self.arcs.extend(halves.map(|ends| Arc { edge, along, ends }));
     }
 
     pub(super) fn neighbours(&self, vertex: usize) -> impl Iterator<Item = usize> {
@@ -116,21 +117,18 @@ impl Skeleton {
         }
     }
 
-    /// Moves `contacts` to the box with these axes, and returns the vector from the lowest to the
-    /// highest vertex along each.
+    /// Walks from two vertices to the lowest and the highest along a unit vector, and returns the
+    /// vector between those.
     #[inline]
-    pub(super) fn touch(&self, axes: &Axes, contacts: &mut Contacts) -> [Vector; 3] {
-        std::array::from_fn(|i| {
-            let [low, high] = &mut contacts[i];
-            (*low, *high) = (self.climb(*low, &-axes[i]), self.climb(*high, &axes[i]));
-            self.vertices[*high] - self.vertices[*low]
-        })
+    pub(super) fn touch(&self, axis: &Vector, [low, high]: &mut [usize; 2]) -> Vector {
+        (*low, *high) = (self.climb(*low, &-axis), self.climb(*high, axis));
+        self.span([*low, *high])
     }
 
-    /// The volume of the box with these axes, or for a polygon the area along the first two.
-    pub(super) fn content(&self, axes: &Axes, contacts: &mut Contacts) -> f64 {
-        let spans = self.touch(axes, contacts);
-        (0..self.rank).map(|i| spans[i].dot(&axes[i])).product()
+    /// The vector from one vertex to another.
+    #[inline]
+    pub(super) fn span(&self, [from, to]: [usize; 2]) -> Vector {
+        self.vertices[to] - self.vertices[from]
     }
 
     /// The least and the greatest coordinate along a direction, from every vertex.

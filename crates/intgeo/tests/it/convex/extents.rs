@@ -105,7 +105,10 @@ fn the_widths_are_those_of_every_pair_of_chords() {
 #[test]
 fn no_search_finds_a_smaller_box() {
     let clouds = (0..24).map(|seed| cloud([4, 5, 6, 9, 20, 120][seed as usize / 4], 3, seed));
-    for points in clouds.chain([on_sphere(60, 3, 1), kirkman(), prism(7, 1.0)]) {
+    let mut cone = prism(41, 0.0);
+    cone.extend([0.0, 0.0, 2.0]);
+    let others = [on_sphere(60, 3, 1), kirkman(), prism(7, 1.0), turned(&cone, 3, 3, 0)];
+    for points in clouds.chain(others) {
         let (found, searched) = (least_box(&points, 3), volume_by_search(&points));
         assert!(found.is_exact && found.volume <= searched * (1.0 + 1e-12));
         assert!(searched < found.volume * 1.02, "the search is too weak to be a check");
@@ -118,7 +121,10 @@ fn regular_shapes_have_their_known_boxes_in_any_pose_and_at_any_scale() {
         |sides: [f64; 3]| cube(3).iter().zip(sides.iter().cycle()).map(|(x, s)| x * s).collect();
     let tetrahedron = vec![0., 0., 0., 1., 1., 0., 1., 0., 1., 0., 1., 1.];
     let across = 2.0 * (PI / 64.0).cos();
+    let lattice =
+        (0..125).flat_map(|i| [i % 5, i / 5 % 5 * 2, i / 25 * 3]).map(f64::from).collect();
     let shapes = [
+        (lattice, [12.0, 8.0, 4.0], 1e-11),
         (brick([1.0, 3.0, 2.0]), [3.0, 2.0, 1.0], 1e-11),
         (brick([1.0, 1e-7, 2.0]), [2.0, 1.0, 1e-7], 1e-7),
         (brick([1e-6, 1.0, 2e-6]), [1.0, 2e-6, 1e-6], 1e-8),
