@@ -90,7 +90,7 @@ impl<'a> Search<'a> {
         // Most boxes are so much larger than the best that the table's vertices prove it.
         let rough = [u, v, u.cross(&v)].map(|axis| self.table.contacts(&axis));
         let spans = rough.map(|contacts| self.skeleton.span(contacts));
-        if depth == MOST_DEPTH || is_above(&from, &to, &spans, self.volume) {
+        if depth == MOST_DEPTH || is_above(&from, &to, &spans, self.volume * (1.0 - TOLERANCE)) {
             return;
         }
         if !is_above(&middle, &middle, &spans, self.volume) {
@@ -127,11 +127,13 @@ impl<'a> Search<'a> {
         });
         let extents = Vector::from_fn(|i, _| spans[i].dot(&axes[i]));
         // Each extent has a rounding error in proportion to the longest, which matters in a thin box.
-        let margin = 1.0 - TOLERANCE - 16.0 * f64::EPSILON * extents.max() / extents.min();
-        if extents.product() < self.volume * margin {
+        let margin = TOLERANCE + 16.0 * f64::EPSILON * extents.max() / extents.min();
+        // A box that does not become the best is above the bar by half of the margin. Without that
+        // gap, rounding could leave a whole interval neither better nor ruled out, however short.
+        if extents.product() < self.volume * (1.0 - margin / 2.0) {
             (self.volume, self.best) = (extents.product(), Some(axes));
         }
-        Some((spans, self.volume * margin))
+        Some((spans, self.volume * (1.0 - margin)))
     }
 }
 

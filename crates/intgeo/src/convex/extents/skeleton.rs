@@ -10,6 +10,10 @@ pub(super) type Axes = [Vector; 3];
 /// An edge rises if its slope is above this, which rounding alone cannot cause. So no walk cycles.
 const LEVEL: f64 = 1e-15;
 
+/// A vertex is blunt unless all its edges fall at least this steeply from some plane. If they do and
+/// none rises in some direction, nothing is higher by more than `LEVEL` / `POINTED` of its distance.
+const POINTED: f64 = 1e-6;
+
 /// An edge between faces whose normals differ by less than this is a diagonal of one flat face, and
 /// has no arc. Its normal is an end of the arcs of that face's true edges.
 const FLAT: f64 = 1e-13;
@@ -39,6 +43,8 @@ pub(super) struct Skeleton {
     pub(super) arcs: Vec<Arc>,
     /// For each vertex, its neighbours and the unit vectors towards them.
     links: Vec<Vec<(usize, Vector)>>,
+    /// Whether each vertex is blunt, as one is that only rounding has lifted off a face or an edge.
+    is_blunt: Vec<bool>,
 }
 
 impl Skeleton {
@@ -53,7 +59,9 @@ impl Skeleton {
             normals: hull.simplices().map(|face| padded(face.normal())).collect(),
             arcs: Vec::new(),
             links: vec![Vec::new(); count],
+            is_blunt: Vec::new(),
         };
+        let mut outward = vec![Vector::zeros(); count];
         // A depth-first search visits each face next to one that it has just seen.
         let (mut is_seen, mut stack) = (vec![false; skeleton.normals.len()], vec![0]);
         while let Some(index) = stack.pop() {
@@ -62,6 +70,7 @@ impl Skeleton {
             };
             is_seen[index] = true;
             let corners: Vec<usize> = face.corners().collect();
+            corners.iter().for_each(|&corner| outward[corner] += skeleton.normals[index]);
             if rank == 2 {
                 skeleton.add_edge([corners[0], corners[1]], [index; 2]);
             }
@@ -72,6 +81,10 @@ impl Skeleton {
                 }
             }
         }
+        let is_blunt = |(links, outward): (&Vec<(usize, Vector)>, &Vector)| {
+            links.iter().any(|(_, along)| along.dot(outward) >= -POINTED * outward.norm().max(1.0))
+        };
+        skeleton.is_blunt = skeleton.links.iter().zip(&outward).map(is_blunt).collect();
         skeleton
     }
 
@@ -99,22 +112,30 @@ impl Skeleton {
     }
 
     /// The farthest vertex along a unit vector. On a convex polytope, a walk up the steepest edges
-    /// from any vertex ends there.
+    /// from any vertex ends there. But level edges at a blunt vertex prove nothing: it may be in the
+    /// middle of the lowest face. Every vertex is then compared.
     #[inline]
     pub(super) fn climb(&self, mut vertex: usize, direction: &Vector) -> usize {
         loop {
-            let (mut next, mut steepest) = (vertex, LEVEL);
+            let (mut next, mut steepest) = (vertex, -LEVEL);
             for (neighbour, along) in &self.links[vertex] {
                 let slope = along.dot(direction);
                 if slope > steepest {
                     (next, steepest) = (*neighbour, slope);
                 }
             }
-            if next == vertex {
-                return vertex;
+            if steepest <= LEVEL {
+                let is_in_doubt = next != vertex && self.is_blunt[vertex];
+                return if is_in_doubt { self.highest(direction) } else { vertex };
             }
             vertex = next;
         }
+    }
+
+    #[cold]
+    fn highest(&self, direction: &Vector) -> usize {
+        let heights = self.vertices.iter().map(|vertex| vertex.dot(direction)).enumerate();
+        heights.max_by(|a, b| a.1.total_cmp(&b.1)).map_or(0, |highest| highest.0)
     }
 
     /// Walks from two vertices to the lowest and the highest along a unit vector, and returns the

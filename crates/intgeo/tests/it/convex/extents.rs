@@ -177,6 +177,29 @@ fn a_polygon_gets_the_best_rectangle_on_any_chord_also_in_space() {
 }
 
 #[test]
+fn noise_on_flat_faces_neither_stops_a_walk_nor_keeps_the_search_from_ending() {
+    // Each face of this brick has vertices that only the noise or rounding lifts off it.
+    let lattice = (0..27).flat_map(|i| [i % 3, i / 3 % 3, i / 9]).map(|x| f64::from(x) / 2.0);
+    for (thickness, size, tolerance) in
+        [(1.0, 1e-13, 2e-12), (1.0, 1e-12, 1e-11), (1e-8, 3e-12, 1e-6)]
+    {
+        for seed in 0..150 {
+            let noisy =
+                lattice.clone().zip(on_sphere(27, 3, seed)).map(|(x, noise)| x + size * noise);
+            let points: Vec<_> =
+                noisy.zip([1.0, 1.0, thickness].iter().cycle()).map(|(x, s)| x * s).collect();
+            let points = turned(&points, 3, 3, seed);
+            let least = Extents::new(&points, 3).unwrap().least_width().unwrap().value;
+            assert_close(
+                &[least, least_box(&points, 3).volume].map(|x| x / thickness),
+                &[1.0; 2],
+                tolerance,
+            );
+        }
+    }
+}
+
+#[test]
 fn points_and_segments_have_boxes() {
     assert_eq!(least_box(&[1.0, 2.0, 1e300], 3).centre.as_slice(), [1.0, 2.0, 1e300]);
     assert_eq!(least_box(&[4.0, -1.0, 2.0], 1).volume, 5.0);
