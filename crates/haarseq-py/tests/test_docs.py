@@ -54,7 +54,13 @@ def last_numbers(example: str) -> list[float]:
 
 
 @pytest.mark.parametrize(
-    ("example", "gain"), [("sliced_wasserstein", 2), ("powder_average", 100), ("grid_search", 1.3)]
+    ("example", "gain"),
+    [
+        ("sliced_wasserstein", 2),
+        ("powder_average", 100),
+        ("grid_search", 1.3),
+        ("align_clouds", 3),
+    ],
 )
 def test_examples_beat_what_users_do_today(example: str, gain: float) -> None:
     today, ours = last_numbers(example)
