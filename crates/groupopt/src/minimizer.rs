@@ -88,10 +88,10 @@ impl Minimizer {
         Self { time_budget: Some(time), ..self }
     }
 
-    /// Sets whether, on a quotient, the function is first compared at a few points and their images.
-    /// It is by default.
-    pub const fn with_symmetry_check(self, checks_symmetry: bool) -> Self {
-        Self { checks_symmetry, ..self }
+    /// Takes a quotient's symmetry on trust. By default the function is first compared at a few
+    /// points and their images, and a clear difference is an error.
+    pub const fn without_symmetry_check(self) -> Self {
+        Self { checks_symmetry: false, ..self }
     }
 
     /// The least value of `function` on `space`, and where it is. The function runs on the threads

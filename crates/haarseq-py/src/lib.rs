@@ -13,6 +13,7 @@ mod measure;
 mod minimize;
 mod pool;
 mod quality;
+mod region;
 mod space;
 mod spectrum;
 mod symmetry;

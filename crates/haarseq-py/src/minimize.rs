@@ -69,10 +69,10 @@ pub(crate) fn minimize<'py>(
 
 impl Options {
     fn minimizer(&self) -> Minimizer {
-        let mut minimizer = Minimizer::new()
-            .with_seed(self.seed)
-            .with_keep(self.keep)
-            .with_symmetry_check(self.check_symmetry);
+        let mut minimizer = Minimizer::new().with_seed(self.seed).with_keep(self.keep);
+        if !self.check_symmetry {
+            minimizer = minimizer.without_symmetry_check();
+        }
         if let Some(degrees) = self.resolution {
             minimizer = minimizer.with_resolution(degrees);
         }

@@ -29,10 +29,15 @@ pub fn quaternion(matrix: &[f64; 9]) -> [f64; 4] {
     quaternion::from_matrix(&from_fn(|i| from_fn(|j| matrix[3 * i + j])))
 }
 
+/// The unit vector with this azimuth and this angle from z, in degrees.
+#[cfg(feature = "cli")]
+pub(crate) fn direction(angles: [f64; 2]) -> [f64; 3] {
+    let [(y, x), (sin, cos)] = angles.map(|angle| libm::sincos((angle % 360.0).to_radians()));
+    [sin * x, sin * y, cos]
+}
+
 /// Whether quaternions show that their last part is the scalar. They do if it is never negative and
 /// the others average to much less, as in a fundamental zone or after a choice of sign.
-///
-/// The scalar's place matters only with a symmetry, since permuting the parts keeps all distances.
 pub fn shows_scalar_last(quaternions: &[[f64; 4]]) -> bool {
     let sum = |part: usize| quaternions.iter().map(|q| q[part]).sum::<f64>();
     quaternions.iter().all(|q| q[3] >= 0.0) && (0..3).all(|part| sum(part).abs() < sum(3) / 2.0)

@@ -122,6 +122,21 @@ pub enum Error {
         /// How far from 1 the length may be.
         tolerance: f64,
     },
+    /// A ball's centre is a matrix that is no rotation.
+    #[error(
+        "the centre is no rotation matrix: it must be orthogonal with determinant 1, to within \
+         {tolerance:e}"
+    )]
+    CentreNotRotation {
+        /// How far an entry may be from a rotation's.
+        tolerance: f64,
+    },
+    /// A region is a part of another space, as a cone of tilts is for directions.
+    #[error("the region is a part of another space; a cone of tilts is for rotations only")]
+    RegionDomain,
+    /// A region was given together with a symmetry.
+    #[error("a region cannot be combined with a symmetry; leave one of them out")]
+    RegionSymmetry,
     /// An in-plane grid was asked of directions or lines.
     #[error("in-plane steps are for rotations, not for directions or lines")]
     InPlaneDomain,

@@ -9,7 +9,7 @@ use std::f64::consts::{PI, TAU};
 use std::ops::ControlFlow;
 
 use pointgroup::Side;
-use pointgroup::quaternion::{about, conjugate, from_z_to, product};
+use pointgroup::quaternion::{about, product};
 use pointgroup::vector::{axis, scaled, unit};
 
 use crate::check::{MAX_IMAGES, check_resolution};
@@ -24,12 +24,13 @@ const MOST_VIEWS_TO_RETRY: usize = 500;
 
 impl GridSpace {
     /// A grid of rotations in which each view has the same equal steps about the viewing direction,
-    /// for a program that searches those by FFT. It has about 1.3 times the points of
+    /// for a program that searches those by FFT. It has about 1.4 times the points of
     /// [`grid`](Self::grid).
     ///
-    /// The view of *R* is its last row. The points come a view at a time, as Rz(2π*k*/*n*)·*R* for
-    /// *k* from 0 to *n* − 1, where *n* is [`Grid::in_plane_steps`]. The views lie in one fundamental
-    /// zone, and share their weights among their steps. The covering radius is an upper bound.
+    /// The view of *R* is its last row. The points come a view at a time, as
+    /// Rz(2π*k*/*n*)·Ry(β)·Rz(α) for *k* from 0 to *n* − 1, where *n* is [`Grid::in_plane_steps`]. The
+    /// views lie in one fundamental zone, and share their weights among their steps. The covering
+    /// radius is an upper bound.
     ///
     /// # Errors
     ///
@@ -98,8 +99,10 @@ impl GridSpace {
 fn with_steps(views: &Grid, steps: usize) -> Grid {
     let turns: Vec<_> =
         (0..steps).map(|k| about(&axis(2), TAU * k as f64 / steps as f64)).collect();
-    let column = |view| {
-        let first = conjugate(&from_z_to(view));
+    let column = |&[x, y, z]: &[f64; 3]| {
+        // Ry(β)·Rz(α) has the last row (−sin β cos α, sin β sin α, cos β).
+        let (alpha, beta) = (libm::atan2(y, -x), libm::atan2(libm::hypot(x, y), z));
+        let first = product(&about(&axis(1), beta), &about(&axis(2), alpha));
         turns
             .iter()
             .map(move |turn| unit(&product(turn, &first)))

@@ -84,7 +84,7 @@ fn minima_are_distinct_under_a_symmetry_which_is_checked() {
     let cubic = so3().quotient("O".parse().unwrap()).unwrap();
     let error = Minimizer::new().minimize(&cubic, |r| r.trace());
     assert!(matches!(error, Err(Error::Points(lowdisc::Error::FalseSymmetry { .. }))));
-    assert!(Minimizer::new().with_symmetry_check(false).minimize(&cubic, |r| r.trace()).is_ok());
+    assert!(Minimizer::new().without_symmetry_check().minimize(&cubic, |r| r.trace()).is_ok());
 
     // These minima lie on the mirrors, at the edge of the zone.
     let sphere = Sphere::new(3).unwrap();

@@ -117,11 +117,21 @@ class Binned(TypedDict):
     obstacle: str | None
 
 @type_check_only
+class GridOptions(TypedDict):
+    count: int
+    resolution: float | None
+    symmetry: Symmetry
+    region: tuple[list[float] | None, float] | None
+    in_plane: bool
+    workers: int | None
+
+@type_check_only
 class QualityOptions(TypedDict):
     quaternions: bool
     scalar_first: bool | None
     weights: _Reals | None
     symmetry: Symmetry
+    region: tuple[list[float] | None, float] | None
     count: int | None
     workers: int | None
 
@@ -152,9 +162,7 @@ def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> 
 def minimize(space: Space, objective: Objective, options: MinimizeOptions) -> Minima: ...
 def spectrum(lines: Lines, options: SpectrumOptions) -> Binned: ...
 def describe(value: float, error: float) -> str: ...
-def grid(
-    space: Space, count: int, resolution: float | None, symmetry: Symmetry, workers: int | None
-) -> tuple[_Reals, _Reals]: ...
+def grid(space: Space, options: GridOptions) -> tuple[_Reals, _Reals]: ...
 def quality(name: str, rows: _Reals, options: QualityOptions) -> str: ...
 def measure_file(path: str, reading: Reading, options: MeasureOptions) -> tuple[str, list[str]]: ...
 def measure_arrays(

@@ -183,13 +183,16 @@ class Quality:
     covering_radius, covering_radius_degrees
         The farthest that anything is from the points, in spaces of up to four dimensions.
     covering_radius_is_exact
-        Whether it comes from the convex hull. Otherwise it is a lower bound, from a search.
+        Whether it is exact. Otherwise it is a lower bound, from a search.
     covering_count
         The number of points that the covering radius is of.
     warnings
         The text of each warning that was raised.
     symmetry_axes, symmetry_side
         The group's axes in words, and on rotations its side. Both are None without a symmetry.
+    region
+        In words, the part of the space that the covering radius is of, or None. The discrepancies
+        are still those on the whole space, and there is then no `ratio`.
     """
 
     file: str | None
@@ -211,6 +214,7 @@ class Quality:
     # The defaults serve pickles of releases that lacked them.
     symmetry_axes: str | None = None
     symmetry_side: str | None = None
+    region: str | None = None
 
 
 def parse(text: str, inaccurate: list[str]) -> Any:

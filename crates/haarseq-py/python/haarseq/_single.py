@@ -18,6 +18,7 @@ from ._arguments import (
     whole,
     wrong_shape,
 )
+from ._region import Centre, region
 from ._reports import Quality, parse
 from ._space import Space
 from ._symmetry import Side, Symmetry, group
@@ -45,6 +46,9 @@ class Single(Space[NDArray[Entry]]):
         weights: ArrayLike | None = None,
         symmetry: Symmetry = None,
         side: Side = "right",
+        around: Centre = None,
+        within: float | None = None,
+        tilt: float | None = None,
         count: SupportsIndex | None = None,
         workers: SupportsIndex = -1,
     ) -> Quality:
@@ -58,13 +62,15 @@ class Single(Space[NDArray[Entry]]):
             space, with a warning.
         scalar_first
             True for quaternions (w, x, y, z), and False for SciPy's (x, y, z, w). The default is
-            the latter. The order matters only with a symmetry, and a warning then says if the
-            points leave it in doubt.
+            the latter. The order matters only with a symmetry or a region, and a warning then says
+            if the points leave it in doubt.
         weights
             One for each point, at any scale. Only the discrepancy depends on them.
         symmetry, side
             In a space that has grids, let each point stand for its images under this point group,
             which is given as for `sample`.
+        around, within, tilt
+            Take the covering radius over this region only, which is given as for `grid`.
         count
             Measure only this many of the first points. By default it is all of them, up to
             about a minute's work.
@@ -99,6 +105,7 @@ class Single(Space[NDArray[Entry]]):
             "scalar_first": None if scalar_first is None else bool(scalar_first),
             "weights": weights,
             "symmetry": group(symmetry, side),
+            "region": region(shape, around, within, tilt),
             "count": None if count is None else whole("count", count, 1),
             "workers": threads(workers),
         }
@@ -119,6 +126,10 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: Symmetry = None,
         side: Side = "right",
+        around: Centre = None,
+        within: float | None = None,
+        tilt: float | None = None,
+        in_plane: bool = False,
         weights: Literal[False] = False,
         workers: SupportsIndex = -1,
     ) -> Reals: ...
@@ -131,6 +142,10 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: Symmetry = None,
         side: Side = "right",
+        around: Centre = None,
+        within: float | None = None,
+        tilt: float | None = None,
+        in_plane: bool = False,
         weights: Literal[True],
         workers: SupportsIndex = -1,
     ) -> tuple[Reals, Reals]: ...
@@ -142,6 +157,10 @@ class Searchable(Single[np.float64]):
         resolution: float | None = None,
         symmetry: Symmetry = None,
         side: Side = "right",
+        around: Centre = None,
+        within: float | None = None,
+        tilt: float | None = None,
+        in_plane: bool = False,
         weights: bool = False,
         workers: SupportsIndex = -1,
     ) -> Reals | tuple[Reals, Reals]:
@@ -158,6 +177,15 @@ class Searchable(Single[np.float64]):
             Nothing is farther than this many degrees from a point or one of its images.
         symmetry, side
             The object's own point group, as for `sample`.
+        around, within
+            Cover only what is within so many degrees of one point: a rotation matrix, a SciPy
+            ``Rotation`` or a unit vector. That centre is the first point.
+        tilt
+            Cover only the rotations ``R`` for which ``R @ z`` is within so many degrees of z. A
+            region of either kind needs `resolution`, and takes no symmetry and no weights.
+        in_plane
+            Give each view, ``R[2]``, the same equal steps of ``Rz(gamma) @ R``, for a search of
+            gamma by FFT. The points come a view at a time. It needs `resolution`.
         weights
             Return ``(points, weights)``, with each point's share of the space.
         workers
@@ -170,12 +198,25 @@ class Searchable(Single[np.float64]):
         >>> grid = so3.grid(resolution=20, symmetry="O")
         >>> so3.quality(grid, symmetry="O").covering_radius_degrees <= 20
         True
+        >>> local = so3.grid(resolution=1, around=grid[3], within=5)
+        >>> so3.quality(local, around=grid[3], within=5).covering_radius_degrees <= 1
+        True
         """
         if (count is None) == (resolution is None):
             raise TypeError("give either count or resolution")
-        most = 0 if count is None else whole("count", count)
-        degrees = None if resolution is None else real("resolution", resolution)
-        own = group(symmetry, side)
-        rows, shares = _core.grid(self._native, most, degrees, own, threads(workers))
+        part = region(self.shape, around, within, tilt)
+        if resolution is None and (part or in_plane):
+            raise TypeError("a region or in_plane needs a resolution, in place of count")
+        if part and (weights or in_plane):
+            raise TypeError(f"a region's grid has no {'weights' if weights else 'in_plane steps'}")
+        options: _core.GridOptions = {
+            "count": 0 if count is None else whole("count", count),
+            "resolution": None if resolution is None else real("resolution", resolution),
+            "symmetry": group(symmetry, side),
+            "region": part,
+            "in_plane": bool(in_plane),
+            "workers": threads(workers),
+        }
+        rows, shares = _core.grid(self._native, options)
         points = rows.reshape(-1, *self.shape)
         return (points, shares) if weights else points

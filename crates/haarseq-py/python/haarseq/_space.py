@@ -332,7 +332,8 @@ class Space(Generic[Points]):
         """The lowest value of `f` on the space, and where it is, without derivatives.
 
         It scans an even set and refines the lowest basins, which takes about 600 evaluations for
-        each dimension, and more at a kink. It is a heuristic, and can miss a narrow basin.
+        each dimension, counted from three up. It takes more at a kink, and is repeated if many
+        minima are nearly as low as the best. It is a heuristic, and can miss a narrow basin.
 
         Parameters
         ----------
@@ -344,8 +345,8 @@ class Space(Generic[Points]):
             as its inverse to the power of the dimension. A side of a cube counts as 180 degrees.
         point_budget, time_budget
             The most evaluations, and the seconds after which no more work is started. A generous
-            budget makes the search more thorough: it is repeated with twice the points, until
-            four rounds in a row have found nothing better.
+            budget makes the search more thorough: each round doubles the evaluations, until four
+            in a row have found nothing better.
         keep
             The number of distinct local minima to return in ``minima``.
         symmetry, side, check_symmetry
@@ -357,7 +358,7 @@ class Space(Generic[Points]):
         Warns
         -----
         AccuracyWarning
-            If a budget ran out first.
+            If a budget cut the search short, or its last round still found a lower minimum.
 
         Examples
         --------

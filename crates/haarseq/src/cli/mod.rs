@@ -9,6 +9,7 @@ mod message;
 mod output;
 mod progress;
 mod quality;
+mod region;
 mod rule;
 mod sample;
 mod symmetry;

@@ -37,6 +37,12 @@ pub enum Error {
     /// The space takes no symmetry.
     #[error("a symmetry is for so:3, sphere:3 and grassmann:3,1, not {0}")]
     NoSymmetry(SpaceName),
+    /// The space has no regions.
+    #[error("a region is for so:3, sphere:3 and grassmann:3,1, not {0}")]
+    NoRegion(SpaceName),
+    /// The region does not suit the space or its symmetry.
+    #[error(transparent)]
+    Region(rotgrid::Error),
     /// The progress callback asked to stop.
     #[error("the work was cancelled")]
     Cancelled,

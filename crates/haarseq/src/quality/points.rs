@@ -1,7 +1,7 @@
 //! Points that have been checked, and how many of them each measure can afford.
 
 use lowdisc::{Metric, PointSet, Space};
-use rotgrid::{Domain, GridSpace, PointGroup, Symmetry};
+use rotgrid::{Domain, GridSpace, PointGroup, Region, Symmetry};
 
 use super::error::Error;
 use super::project::project;
@@ -25,9 +25,20 @@ pub struct Options {
     pub symmetry: PointGroup,
     /// A symmetry with reflections, in other axes or on the left. It replaces `symmetry`.
     pub group: Option<Symmetry>,
+    /// Take the covering radius over this part of the space only. It allows no symmetry.
+    pub region: Option<Region>,
     /// Measure only this many of the first points, however long it takes. By default it is all
     /// of them, up to about a minute's work for each measure.
     pub count: Option<usize>,
+}
+
+impl Options {
+    /// Whether the measures of quaternions depend on which part is their scalar. They do with a
+    /// symmetry or a region, and otherwise permuting the parts keeps them all.
+    pub fn depends_on_scalar_place(&self) -> bool {
+        let group = self.group.unwrap_or_else(|| self.symmetry.into());
+        group.rotations().order() > 1 || self.region.is_some()
+    }
 }
 
 /// Points of a space, ready to be measured.
@@ -41,6 +52,7 @@ pub struct Points {
     pub(super) symmetry: PointGroup,
     /// The group that acts. On rotations it has no reflections.
     pub(super) group: Symmetry,
+    pub(super) region: Option<Region>,
     /// How many are compared in pairs, and how many the covering radius is of.
     pub(super) paired: usize,
     pub(super) covering: usize,
@@ -56,7 +68,7 @@ impl Points {
     /// If there is no point, or a part of one, or one that is off the space by more than 0.02, or
     /// if an option does not suit the space or the points.
     pub fn new(space: &AnySpace, mut rows: Vec<f64>, options: Options) -> Result<Self, Error> {
-        let Options { quaternions, weights, symmetry, group, count } = options;
+        let Options { quaternions, weights, symmetry, group, region, count } = options;
         let (name, mut warnings) = (space.name(), Vec::new());
         let domain = orientation::domain(name);
         let given = group.unwrap_or_else(|| symmetry.into());
@@ -65,6 +77,10 @@ impl Points {
             None if given.order() == 1 => (given, 1),
             None => return Err(Error::NoSymmetry(name)),
         };
+        if let Some(region) = region {
+            let whole = GridSpace::new(domain.ok_or(Error::NoRegion(name))?, group);
+            region.check_within(whole).map_err(Error::Region)?;
+        }
         if !quaternions {
             warnings.extend(mend(&mut rows, space, &name.to_string())?);
         } else if domain == Some(Domain::Rotations) {
@@ -87,9 +103,10 @@ impl Points {
         let is_plain = weights.is_none() && group.order() == 1;
         let passes = if is_plain { 1 } else { 2 * order };
         let paired = asked.unwrap_or_else(|| affordable(total, space, passes));
-        // A hull of this many points takes about a minute too.
-        let has_hull = domain.is_some() && total <= (1 << 21).min((1 << 25) / order);
-        let covering = if asked.is_none() && has_hull { total } else { paired };
+        // The exact covering radius of this many points takes about a minute too.
+        let most = if region.is_some() { 1 << 18 } else { (1 << 21).min((1 << 25) / order) };
+        let covers_all = domain.is_some() && total <= most;
+        let covering = if asked.is_none() && covers_all { total } else { paired };
         if asked.is_none() && paired < total {
             let times = (total as f64 / paired as f64).powi(2);
             let but = if covering == total { " (but all for the covering radius)" } else { "" };
@@ -110,6 +127,7 @@ impl Points {
             is_weighted,
             symmetry,
             group,
+            region,
             paired,
             covering,
             warnings,

@@ -1,6 +1,6 @@
 //! The measures of a set of points.
 
-use rotgrid::{PointGroup, Symmetry};
+use rotgrid::{PointGroup, Region, Symmetry};
 use serde_json::json;
 
 use crate::SpaceName;
@@ -16,6 +16,9 @@ pub struct Report {
     /// The group that gave the points' images, from either option. On rotations it has no
     /// reflections.
     pub group: Symmetry,
+    /// The part of the space that the covering radius is of. The discrepancies are still those on
+    /// the whole space.
+    pub region: Option<Region>,
     /// Whether weights were given.
     pub is_weighted: bool,
     /// The number of points given, of which the measures may cover only the first.
@@ -26,7 +29,7 @@ pub struct Report {
     pub discrepancy: f64,
     /// Its root mean square for as many random points as those, with equal weights.
     pub random_discrepancy: f64,
-    /// The first over the second. A space of one point has none.
+    /// The first over the second. A space of one point has none, and nor has a region.
     pub ratio: Option<f64>,
     /// The least distance between two of the points and their images, if there are two.
     pub separation: Option<f64>,
@@ -36,8 +39,8 @@ pub struct Report {
     pub covering_radius: Option<f64>,
     /// The same as an angle.
     pub covering_radius_degrees: Option<f64>,
-    /// Whether the covering radius comes from the convex hull. Otherwise it comes from a search,
-    /// and is a lower bound.
+    /// Whether the covering radius is exact. Otherwise it comes from a search, and is a lower bound.
+    /// That of a region is then within a relative 10⁻³.
     pub covering_radius_is_exact: bool,
     /// The number of points that the covering radius is of.
     pub covering_count: usize,
@@ -56,6 +59,7 @@ impl Report {
             "symmetry": self.group.to_string(),
             "symmetry_axes": is_symmetric.then(|| self.group.axes()),
             "symmetry_side": has_side.then(|| self.group.side().to_string()),
+            "region": self.region.map(|region| region.to_string()),
             "weighted": self.is_weighted,
             "count": self.count,
             "count_in_file": self.total,

@@ -85,13 +85,11 @@ impl Points {
 
         let (chord, domain) = (Chord::of(space.name()), orientation::domain(space.name()));
         let degrees = |distance: Option<f64>| Some(chord?.degrees(distance?));
+        let mut is_exact = false;
         let (covering_radius, covering_radius_degrees) = if let Some(domain) = domain {
-            let exact = exact_radius(
-                GridSpace::new(domain, self.group),
-                first(self.covering),
-                &mut progress,
-            )?;
-            (chord.map(|chord| chord.distance(exact)), Some(exact))
+            let angle;
+            (angle, is_exact) = self.covering_angle(domain, first(self.covering), &mut progress)?;
+            (chord.map(|chord| chord.distance(angle)), Some(angle))
         } else if space.cube_dimension() > MAX_SEARCHED_DIMENSION {
             (None, None)
         } else if progress(Step::Covering, 0.0).is_break() || worklimit::check().is_err() {
@@ -104,44 +102,56 @@ impl Points {
             space: space.name(),
             symmetry: self.symmetry,
             group: self.group,
+            region: self.region,
             is_weighted: self.is_weighted,
             total: self.rows.len() / space.element_len(),
             count,
             discrepancy,
             random_discrepancy,
-            ratio: Some(discrepancy / random_discrepancy).filter(|ratio| ratio.is_finite()),
+            ratio: Some(discrepancy / random_discrepancy)
+                .filter(|ratio| ratio.is_finite() && self.region.is_none()),
             separation,
             separation_degrees: degrees(separation),
             covering_radius,
             covering_radius_degrees,
-            covering_radius_is_exact: domain.is_some(),
+            covering_radius_is_exact: is_exact,
             covering_count: self.covering,
             history,
         })
     }
-}
 
-/// The covering radius from the convex hull, in degrees.
-fn exact_radius(
-    orientations: GridSpace,
-    rows: &[f64],
-    progress: &mut impl FnMut(Step, f64) -> ControlFlow<()>,
-) -> Result<f64, Error> {
-    let mut points = match orientations.domain() {
-        Domain::Rotations => rows.as_chunks().0.iter().flat_map(orientation::quaternion).collect(),
-        _ => rows.to_vec(),
-    };
-    for point in points.chunks_exact_mut(orientations.domain().point_len()) {
-        let length = point.iter().map(|x| x * x).sum::<f64>().sqrt();
-        point.iter_mut().for_each(|x| *x /= length);
-    }
-    let progress = |fraction| progress(Step::Covering, fraction);
-    orientations.covering_radius_degrees_with_progress(&points, progress).map_err(|error| {
-        match error {
+    /// The covering radius in degrees, of the region or else from the convex hull, and whether it is
+    /// exact.
+    fn covering_angle(
+        &self,
+        domain: Domain,
+        rows: &[f64],
+        progress: &mut impl FnMut(Step, f64) -> ControlFlow<()>,
+    ) -> Result<(f64, bool), Error> {
+        let mut points = match domain {
+            Domain::Rotations => {
+                rows.as_chunks().0.iter().flat_map(orientation::quaternion).collect()
+            }
+            _ => rows.to_vec(),
+        };
+        for point in points.chunks_exact_mut(domain.point_len()) {
+            let length = point.iter().map(|x| x * x).sum::<f64>().sqrt();
+            point.iter_mut().for_each(|x| *x /= length);
+        }
+        let progress = |fraction| progress(Step::Covering, fraction);
+        let found = match self.region {
+            Some(region) => region
+                .covering_radius_with_progress(&points, progress)
+                .map(|radius| (radius.degrees, radius.is_exact)),
+            None => GridSpace::new(domain, self.group)
+                .covering_radius_degrees_with_progress(&points, progress)
+                .map(|degrees| (degrees, true)),
+        };
+        found.map_err(|error| match error {
             rotgrid::Error::Cancelled => Error::Cancelled,
             _ => Error::Hull(error),
-        }
-    })
+        })
+    }
 }
 
 /// In a space where one angle separates two points, their distance is

@@ -13,6 +13,7 @@ mod quality;
 mod quotients;
 mod rule;
 mod sample;
+mod searches;
 #[cfg(unix)]
 mod signals;
 mod solids;

@@ -115,7 +115,7 @@ impl Search {
             .with_seed(derive_seed(self.seed, self.rounds))
             .with_point_budget(budget.max(1))
             .with_keep(keep as usize)
-            .with_symmetry_check(false);
+            .without_symmetry_check();
         let minimizer =
             self.resolution.map_or(minimizer, |degrees| minimizer.with_resolution(degrees));
         let negated =

@@ -9,7 +9,8 @@ use std::f64::consts::{FRAC_PI_2, PI};
 use std::fmt;
 use std::ops::ControlFlow;
 
-use pointgroup::vector::{Vector, apply, axis, resized, scaled, tangent_frame};
+use pointgroup::quaternion::{self, Quaternion};
+use pointgroup::vector::{Matrix, Vector, apply, axis, norm, resized, scaled, tangent_frame, unit};
 
 use crate::check::{MAX_IMAGES, check_resolution, unit_points};
 use crate::meter::Meter;
@@ -18,6 +19,9 @@ use holes::Shape;
 
 /// The relative accuracy of a covering radius that is called exact.
 const EXACT: f64 = 1e-9;
+
+/// How far a centre may be off its space: as far as rounding to three decimals can take it.
+const ROUNDING: f64 = 2e-3;
 
 /// A part of the rotations, directions or lines, for a search that is local.
 ///
@@ -52,20 +56,26 @@ pub struct CoveringRadius {
 impl Region {
     /// Everything within `degrees` of `centre`: a ball of rotations, or a cap of directions or lines.
     ///
+    /// The centre is a unit vector, a unit quaternion, or a rotation matrix row by row. It may have
+    /// been rounded to three decimals.
+    ///
     /// # Errors
     ///
-    /// If the centre is not one unit vector or quaternion, to 10⁻⁵, or the angle is not above 0 and
-    /// at most 180°. On lines it is at most 90°.
+    /// If the centre is none of those, or the angle is not above 0 and at most 180°. On lines it is at
+    /// most 90°.
     pub fn ball(domain: Domain, centre: &[f64], degrees: f64) -> Result<Self, Error> {
         let (len, expected) = (centre.len(), domain.point_len());
-        if len != expected {
-            return Err(Error::CentreShape { len, expected });
+        let centre = match centre.as_chunks().0.try_into() {
+            Ok(matrix) if domain == Domain::Rotations && len == 9 => quaternion_of(matrix)?,
+            _ if len == expected => resized(centre),
+            _ => return Err(Error::CentreShape { len, expected }),
+        };
+        match norm(&centre) {
+            length if (length - 1.0).abs() <= ROUNDING => {
+                Self { domain, centre: Some(unit(&centre)), degrees }.checked()
+            }
+            length => Err(Error::CentreNotUnit { length, tolerance: ROUNDING }),
         }
-        let centre = unit_points::<4>(&resized::<4>(centre), 1).map_err(|error| match error {
-            Error::NotUnit { length, tolerance, .. } => Error::CentreNotUnit { length, tolerance },
-            error => error,
-        })?;
-        Self { domain, centre: Some(centre[0]), degrees }.checked()
     }
 
     /// The rotations *R* for which *R*·z is within `degrees` of z, with any angle about z.
@@ -91,15 +101,27 @@ impl Region {
         if self.domain == Domain::Lines { 90.0 } else { 180.0 }
     }
 
-    /// The space that it is a part of.
-    #[must_use]
-    pub const fn domain(&self) -> Domain {
-        self.domain
+    /// Checks that it is a part of `space`.
+    ///
+    /// # Errors
+    ///
+    /// If that has another domain, or a symmetry. A region's images would overlap it in many ways.
+    pub fn check_within(&self, space: GridSpace) -> Result<(), Error> {
+        if space.domain() != self.domain {
+            Err(Error::RegionDomain)
+        } else if space.order() > 1 {
+            Err(Error::RegionSymmetry)
+        } else {
+            Ok(())
+        }
     }
 
     /// Points of the region that leave nothing in it farther than `resolution` degrees away. A ball's
     /// first point is its centre, unless it is the whole space. They have no weights, and their
     /// covering radius is an upper bound.
+    ///
+    /// The grids are made for regions that are small. For one that holds most of the space, that of
+    /// the whole space has fewer points.
     ///
     /// # Errors
     ///
@@ -204,6 +226,18 @@ impl Region {
             degrees: self.domain.degrees(hole.arc),
             is_exact: hole.tolerance == EXACT,
         })
+    }
+}
+
+/// The unit quaternion of a matrix that is a rotation but for rounding.
+fn quaternion_of(matrix: &Matrix<3>) -> Result<Quaternion, Error> {
+    let nearest = unit(&quaternion::from_matrix(matrix));
+    let rebuilt = quaternion::matrix(&nearest);
+    let mut pairs = rebuilt.as_flattened().iter().zip(matrix.as_flattened());
+    if pairs.all(|(a, b)| (a - b).abs() <= ROUNDING) {
+        Ok(nearest)
+    } else {
+        Err(Error::CentreNotRotation { tolerance: ROUNDING })
     }
 }
 

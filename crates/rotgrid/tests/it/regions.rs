@@ -139,7 +139,14 @@ fn a_region_that_is_the_whole_space_has_the_radius_of_the_convex_hull() {
             let expected = of(domain, "C1").covering_radius_degrees(points).unwrap();
             let cone = Region::tilt(180.0).ok().filter(|_| domain == Domain::Rotations);
             for region in cone.into_iter().chain(Region::ball(domain, centre, whole)) {
-                assert_near(region.covering_radius(points).unwrap().degrees, expected, 1e-6);
+                let found = region.covering_radius(points).unwrap();
+                // A hole wider than a hemisphere may lie on a long and nearly level ridge.
+                assert!(found.is_exact || expected > 90.0);
+                assert_near(
+                    found.degrees,
+                    expected,
+                    if found.is_exact { 1e-6 } else { 1e-3 * expected },
+                );
             }
         }
     }
@@ -192,6 +199,13 @@ fn bad_regions_and_resolutions_are_refused() {
     for length in [0.0, 1.01, f64::NAN] {
         let ball = Region::ball(Domain::Directions, &[0.0, length, 0.0], 1.0);
         assert!(matches!(ball, Err(Error::CentreNotUnit { .. })));
+    }
+    let about = |matrix: [f64; 9]| Region::ball(Domain::Rotations, &matrix, 1.0);
+    let half_turn = Region::ball(Domain::Rotations, &[1.0, 0.0, 0.0, 0.0], 1.0);
+    assert_eq!(about([1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0, -0.999]), half_turn);
+    for last in [1.0, -0.9, f64::NAN] {
+        let ball = about([1.0, 0.0, 0.0, 0.0, -1.0, 0.0, 0.0, 0.0, last]);
+        assert!(matches!(ball, Err(Error::CentreNotRotation { .. })));
     }
     let ball = |within| Region::ball(Domain::Rotations, &IDENTITY, within).unwrap();
     assert!(matches!(ball(10.0).grid(0.0), Err(Error::BadResolution { .. })));

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use crate::SpaceName;
+use crate::cli::region::Part;
 use crate::cli::symmetry::Group;
 use crate::cli::values::whole_number;
 use crate::cli::writer::Destination;
@@ -14,7 +15,8 @@ use crate::cli::writer::Destination;
 /// Every rotation, direction or line is within the resolution of a point of
 /// the grid, or of its image under the symmetry. The points lie in one
 /// fundamental zone. Standard error gets their number and their exact covering
-/// radius.
+/// radius. A grid may also cover only a region, or have equal steps about each
+/// viewing direction. Its radius is then an upper bound.
 #[derive(Debug, Args)]
 #[command(
     allow_negative_numbers = true,
@@ -24,6 +26,8 @@ use crate::cli::writer::Destination;
 Examples:
   haarseq grid so:3 --resolution 10 -o rotations.npy
   haarseq grid so:3 --resolution 5 --symmetry 432 --euler ZXZ -o cubic.csv
+  haarseq grid so:3 --resolution 1 --around 30,45,60 --within 10 --euler ZYZ
+  haarseq grid so:3 --resolution 7.5 --in-plane --euler zyz
   haarseq grid sphere:3 -n 500 --weights --plot directions.svg
   haarseq grid grassmann:3,1 --resolution 4 -o powder.cry"
 )]
@@ -37,10 +41,18 @@ pub(crate) struct Grid {
 
     /// Use at most this many points, and reach the finest resolution that can be found
     #[arg(short = 'n', long, value_parser = whole_number, group = "size")]
+    #[arg(conflicts_with_all = ["around", "tilt", "in_plane"])]
     pub(crate) count: Option<u64>,
 
     #[command(flatten)]
     pub(crate) group: Group,
+
+    #[command(flatten)]
+    pub(crate) part: Part,
+
+    /// Give each view, the last row of a rotation, the same equal steps about itself
+    #[arg(long, conflicts_with_all = ["around", "tilt"])]
+    pub(crate) in_plane: bool,
 
     /// End each row with the point's share of the space
     #[arg(long)]
@@ -51,5 +63,6 @@ pub(crate) struct Grid {
 
     /// Draw the points in their zone
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["around", "tilt", "in_plane"])]
     pub(crate) plot: Option<PathBuf>,
 }

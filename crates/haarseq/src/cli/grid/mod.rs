@@ -9,14 +9,15 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use lowdisc::Generator;
-use rotgrid::{Domain, Error, GridSpace, Size};
+use rotgrid::{Domain, Error, GridSpace, Region, Size};
 
 use crate::cli::message::{self, usage};
 use crate::cli::output;
 use crate::cli::progress::Bar;
+use crate::cli::region::Notation;
 use crate::cli::symmetry::describe;
 use crate::cli::table::counted;
-use crate::cli::writer::{Format, Source, Threads, Writer};
+use crate::cli::writer::{Destination, Format, Source, Threads, Writer};
 use crate::{Layout, orientation};
 pub(super) use args::Grid;
 
@@ -29,6 +30,14 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     let layout = if domain == Domain::Rotations { Layout::Quaternion } else { Layout::of(space) };
     let is_weighted = args.weights || destination.format() == Format::Cry;
     let writer = Writer::new(destination, Source { space: space.into(), layout, is_weighted })?;
+    let Destination { scalar_first, euler, spherical, radians, .. } = *destination;
+    let notation = Notation { scalar_first, euler, spherical, radians };
+    let region = args.part.region(space, orientations.symmetry(), notation)?;
+    if is_weighted && region.is_some() {
+        return Err(usage(
+            "a region's grid has no weights, which --weights and crystal files need",
+        ));
+    }
     if let Some(plot) = &args.plot {
         if destination.output.as_deref().is_some_and(|points| is_same_file(points, plot)) {
             return Err(usage("--plot and -o name the same file"));
@@ -37,28 +46,8 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     }
     let output = writer.open()?;
 
-    let count = args.count.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX);
-    let size = args.resolution.map_or(Size::Count(count), Size::Resolution);
-    let bar = Bar::new(format!("searching for a grid of {space}"));
-    let grid = orientations.grid_with_progress(size, |fraction| {
-        bar.set_fraction(fraction);
-        ControlFlow::Continue(())
-    });
-    drop(bar);
-    let grid = Arc::new(grid.map_err(|error| match error {
-        Error::BadResolution { .. } | Error::TooFine { .. } | Error::Count { .. } => usage(error),
-        _ => error.into(),
-    })?);
-
-    let radius = grid.covering_radius_degrees();
-    let symmetry = orientations.symmetry();
-    let summary = format!(
-        "{} of {space}{}: covering radius {}°, thickness {:.2}",
-        counted(grid.count(), "point", "points"),
-        if symmetry.order() > 1 { format!(" with symmetry {symmetry}") } else { String::new() },
-        rounded_up(radius, args.resolution),
-        orientations.thickness(grid.count(), radius),
-    );
+    let grid = Arc::new(build(args, orientations, region)?);
+    let summary = summary(args, orientations, region, &grid);
     let picture = args.plot.as_ref().map(|_| plot::draw(&summary, orientations, &grid));
     let picture = picture.transpose()?;
     let (indices, rows) = (0..grid.count() as u64, Rows { grid, is_weighted });
@@ -66,9 +55,50 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     if let Some(picture) = picture {
         output::write(args.plot.as_deref(), picture)?;
     }
-    describe(space, symmetry).iter().for_each(message::summary);
+    describe(space, orientations.symmetry()).iter().for_each(message::summary);
     message::summary(summary);
     Ok(())
+}
+
+fn build(args: &Grid, space: GridSpace, region: Option<Region>) -> Result<rotgrid::Grid> {
+    let count = args.count.and_then(|count| count.try_into().ok()).unwrap_or(usize::MAX);
+    let bar = Bar::new(format!("searching for a grid of {}", args.space));
+    let progress = |fraction| {
+        bar.set_fraction(fraction);
+        ControlFlow::Continue(())
+    };
+    let grid = match (args.resolution, region) {
+        (None, _) => space.grid_with_progress(Size::Count(count), progress),
+        (Some(degrees), Some(region)) => region.grid_with_progress(degrees, progress),
+        (Some(degrees), None) if args.in_plane => {
+            space.in_plane_grid_with_progress(degrees, progress)
+        }
+        (Some(degrees), None) => space.grid_with_progress(Size::Resolution(degrees), progress),
+    };
+    grid.map_err(|error| match error {
+        Error::Hull(_) | Error::Unverified { .. } | Error::Cancelled => error.into(),
+        _ => usage(error),
+    })
+}
+
+/// The line with the number of points and their covering radius.
+fn summary(args: &Grid, space: GridSpace, region: Option<Region>, grid: &rotgrid::Grid) -> String {
+    let (count, radius) = (grid.count(), grid.covering_radius_degrees());
+    let mut line = format!("{} of {}", counted(count, "point", "points"), args.space);
+    if space.symmetry().order() > 1 {
+        line += &format!(" with symmetry {}", space.symmetry());
+    }
+    let shown = rounded_up(radius, args.resolution);
+    line + &match (region, grid.in_plane_steps()) {
+        (Some(region), _) => format!(" {region}: covering radius at most {shown}°"),
+        (None, Some(steps)) => format!(
+            ", as {} times {steps} in-plane steps: covering radius at most {shown}°",
+            counted(count / steps, "view", "views")
+        ),
+        (None, None) => {
+            format!(": covering radius {shown}°, thickness {:.2}", space.thickness(count, radius))
+        }
+    }
 }
 
 /// The radius to four decimals. It is a promise, so it is rounded up, but never past the resolution.
@@ -104,7 +134,9 @@ impl Generator for Rows {
         let rows = rows.chunks_exact_mut(len + usize::from(self.is_weighted));
         for (index, row) in (first as usize..).zip(rows) {
             row[..len].copy_from_slice(&self.grid.points()[index * len..][..len]);
-            row[len..].fill(self.grid.weights()[index]);
+            if self.is_weighted {
+                row[len] = self.grid.weights()[index];
+            }
         }
         Ok(())
     }

@@ -8,6 +8,7 @@ use shapeio::{Array, Format};
 use super::args::Quality;
 use super::file::Table;
 use super::form::Form;
+use crate::orientation;
 
 /// The names that fix the order of Euler angles. Each entry lists the spellings of one angle.
 /// Phi, theta and psi are not among them, since programs differ on which comes first.
@@ -229,8 +230,7 @@ pub(super) fn directions(
                 array.place(index)
             );
         }
-        let [(y, x), (sin, cos)] = angles.map(|angle| libm::sincos((angle % 360.0).to_radians()));
-        rows.extend([sin * x, sin * y, cos]);
+        rows.extend(orientation::direction(angles));
     }
     Ok(rows)
 }

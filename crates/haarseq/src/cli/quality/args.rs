@@ -6,6 +6,7 @@ use clap::{Args, ValueHint};
 use rotgrid::Euler;
 
 use crate::SpaceName;
+use crate::cli::region::Part;
 use crate::cli::symmetry::Group;
 use crate::cli::values::{AXES, SPACES, at_least};
 
@@ -24,6 +25,7 @@ Examples:
   haarseq quality so:3 rotations.npy
   haarseq quality so:3 cubic.csv --euler ZXZ --symmetry 432
   haarseq quality so:3 particles.star --symmetry D2
+  haarseq quality so:3 local.npy --around 0,0,0,1 --within 10
   haarseq quality sphere:3 lebedev.txt --spherical
   haarseq quality sphere:3 directions.csv --json --plot evenness.svg"
 )]
@@ -48,6 +50,9 @@ pub(crate) struct Quality {
     #[command(flatten)]
     pub(crate) group: Group,
 
+    #[command(flatten)]
+    pub(crate) part: Part,
+
     /// Read so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
     #[arg(long, value_name = "AXES", long_help = AXES)]
     pub(crate) euler: Option<Euler>,
@@ -71,5 +76,6 @@ pub(crate) struct Quality {
 
     /// Draw the discrepancy of the first N points against N
     #[arg(long, value_name = "FILE.svg", value_hint = ValueHint::FilePath)]
+    #[arg(conflicts_with_all = ["around", "tilt"])]
     pub(crate) plot: Option<PathBuf>,
 }

@@ -16,9 +16,10 @@ use shapeio::{Array, Format};
 
 use crate::cli::message::{self, usage};
 use crate::cli::progress::Bar;
+use crate::cli::region::Notation;
 use crate::cli::values::{NO_ANGLES, check_form};
 use crate::cli::{output, threads};
-use crate::quality::{Error, Points};
+use crate::quality::{Error, Options, Points};
 use crate::{AnySpace, Layout, memory, orientation};
 pub(super) use args::Quality;
 use report::Report;
@@ -35,6 +36,9 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     if group.order() > 1 && domain.is_none() {
         return Err(usage(Error::NoSymmetry(args.space)));
     }
+    let Quality { scalar_first, euler, spherical, radians, .. } = *args;
+    let notation = Notation { scalar_first, euler, spherical, radians };
+    let region = args.part.region(args.space, group, notation)?;
     if let Some(path) = &args.plot {
         output::check_plot(path, &args.file)?;
     }
@@ -47,7 +51,8 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     let mut warnings: Vec<_> =
         array.notes.iter().map(|note| message::plain(&note.to_string())).collect();
     let group = group.with_side(args.group.side(form::usual_side(&array, args)));
-    let (rows, options) = rows::read(&array, args, group, &mut warnings).context(name.clone())?;
+    let options = Options { group: Some(group), region, ..Options::default() };
+    let (rows, options) = rows::read(&array, args, options, &mut warnings).context(name.clone())?;
     let points = Points::new(&space, rows, options);
     let points = points.map_err(|error| locate(error, &array, args)).context(name.clone())?;
     drop((array, bar));

@@ -20,7 +20,9 @@ impl Report {
             (false, true) => format!(", with symmetry {group}"),
             (true, true) => format!(", with weights and symmetry {group}"),
         };
-        format!("{file}: {part}{} of {space}{with}", counted(*total, "point", "points"))
+        let region =
+            self.measures.region.map_or(String::new(), |region| format!(", judged {region}"));
+        format!("{file}: {part}{} of {space}{with}{region}", counted(*total, "point", "points"))
     }
 
     pub(super) fn table(&self) -> String {
@@ -33,6 +35,7 @@ impl Report {
         };
         let (digits, hole) = match measures.covering_radius_is_exact {
             true if measures.covering_count > measures.count => (4, "exact, for all the points"),
+            true if measures.region.is_some() => (4, "exact, within the region"),
             true => (4, "exact, from the convex hull"),
             false => (3, "of the largest hole found"),
         };
@@ -49,7 +52,12 @@ impl Report {
             ("separation", separation, "between the closest two points"),
             ("covering radius", radius, hole),
         ];
-        let rows = rows.into_iter().filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
+        // The discrepancy is that on the whole space, which says nothing of a region.
+        let skipped = if measures.region.is_some() { 3 } else { 0 };
+        let rows = rows
+            .into_iter()
+            .skip(skipped)
+            .filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
         let note = match measures.space {
             SpaceName::Cube(_) => "\nDistances are those of the torus: opposite faces touch.\n",
             _ => "",

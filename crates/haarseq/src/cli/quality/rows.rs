@@ -1,7 +1,6 @@
 //! From a file's columns to the rows of a space, and perhaps their weights.
 
 use anyhow::{Result, bail};
-use rotgrid::Symmetry;
 use shapeio::Array;
 
 use super::angles;
@@ -11,11 +10,11 @@ use super::form::{self, Form};
 use crate::quality::Options;
 use crate::{Layout, orientation};
 
-/// The rows of `array`, and what they are. Doubts about that are added to `warnings`.
+/// The rows of `array`, and `options` with what they are. Doubts about that are added to `warnings`.
 pub(super) fn read(
     array: &Array,
     args: &Quality,
-    group: Symmetry,
+    options: Options,
     warnings: &mut Vec<String>,
 ) -> Result<(Vec<f64>, Options)> {
     let mut table = Table::new(array, &args.columns)?;
@@ -50,7 +49,7 @@ pub(super) fn read(
             }
             table.rows(1)
         }
-        Form::Quaternion => quaternions(&mut table, args, group, warnings)?,
+        Form::Quaternion => quaternions(&mut table, args, &options, warnings)?,
         Form::Euler(axes) => {
             let angles = angles::degrees(&table, array, args, warnings)?;
             angles.flat_map(|angles| axes.quaternion(angles)).collect()
@@ -62,14 +61,14 @@ pub(super) fn read(
     };
     let quaternions = matches!(form, Form::Quaternion | Form::Euler(_));
     let count = args.count.map(|count| count.try_into().unwrap_or(usize::MAX));
-    Ok((rows, Options { quaternions, weights, group: Some(group), count, ..Options::default() }))
+    Ok((rows, Options { quaternions, weights, count, ..options }))
 }
 
 /// The quaternions in the first four columns, with the scalar last.
 fn quaternions(
     table: &mut Table<'_>,
     args: &Quality,
-    group: Symmetry,
+    options: &Options,
     warnings: &mut Vec<String>,
 ) -> Result<Vec<f64>> {
     let is_chosen = !args.columns.is_empty();
@@ -93,9 +92,9 @@ fn quaternions(
     let rows = table.rows(4);
     let is_known =
         scalar.is_some() || is_chosen || orientation::shows_scalar_last(rows.as_chunks().0);
-    if !is_known && group.rotations().order() > 1 {
-        let warning = "quaternions are read as x, y, z, w, which matters with a symmetry; for \
-                       w, x, y, z use --scalar-first or --columns 2,3,4,1";
+    if !is_known && options.depends_on_scalar_place() {
+        let warning = "quaternions are read as x, y, z, w, which matters with a symmetry or a \
+                       region; for w, x, y, z use --scalar-first or --columns 2,3,4,1";
         warnings.push(warning.into());
     }
     Ok(rows)

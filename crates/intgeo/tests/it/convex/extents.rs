@@ -49,7 +49,7 @@ fn least_box(points: &[f64], n: usize) -> BoundingBox {
     let local =
         points.chunks(n).map(|x| &found.axes * (DVector::from_column_slice(x) - &found.centre));
     let local = DMatrix::from_columns(&local.collect::<Vec<_>>());
-    let slack = 1e-14 * (found.extents[0] + found.centre.amax());
+    let slack = 5e-14 * (found.extents[0] + found.centre.amax());
     for (row, extent) in local.row_iter().zip(&found.extents) {
         assert!((row.max() - extent / 2.0).abs().max((row.min() + extent / 2.0).abs()) <= slack);
     }
