@@ -105,10 +105,14 @@ impl<'a, 'f> Descents<'a, 'f> {
     pub(crate) fn explore(&mut self, starts: &mut Starts, until: u64) -> Result<(), End> {
         loop {
             let mut active = self.entries.iter().filter(|entry| entry.is_active).count();
-            // Those that are active are half way on average. A point that is lower than every minimum
-            // so far gets a descent even if there is no room.
+            // While too few have converged, the others will have to, so they are not left rough. That
+            // takes about three times as long. Those that are active are half way on average.
+            let converged = self.entries.iter().filter(|entry| entry.descent.has_converged());
+            let is_short = converged.count() + 1 < self.keep;
+            let each = self.cost() * if is_short { 3 } else { 1 } / 2;
+            // A point that is lower than every minimum so far gets a descent even if there is no room.
             while active < AT_ONCE
-                && (self.can_spend((active as u64 + 1) * self.cost() / 2, until)
+                && (self.can_spend((active as u64 + 1) * each, until)
                     || starts.basins.front().is_some_and(|start| self.is_lowest(start)))
                 && let Some(start) = starts.basins.pop_front().or_else(|| self.other_start(starts))
             {
@@ -122,7 +126,9 @@ impl<'a, 'f> Descents<'a, 'f> {
             self.advance()?;
             let threshold = self.threshold();
             for Entry { descent, is_active, .. } in &mut self.entries {
-                *is_active &= descent.is_rough() && descent.least_expected() <= threshold;
+                let is_needed = is_short && !descent.has_converged() && !descent.has_stalled();
+                *is_active &=
+                    (descent.is_rough() || is_needed) && descent.least_expected() <= threshold;
             }
         }
     }

@@ -17,7 +17,8 @@ pub struct Minimum<X> {
     /// With no budget, [`Stop::PointBudget`] means that the last round still found a lower minimum.
     pub stop: Stop,
     /// The best distinct local minima, from the lowest, which is `x`. There are as many as were
-    /// [asked for](crate::Minimizer::with_keep), unless fewer were found.
+    /// [asked for](crate::Minimizer::with_keep), unless fewer were found. If a budget has cut the
+    /// search short, some may still be on their way down.
     pub minima: Vec<LocalMinimum<X>>,
 }
 

@@ -18,6 +18,10 @@ const COARSE_STENCIL: f64 = 5e-5;
 /// The stencil's radius is this share of the last step, but falls by at most this factor's square.
 const NARROWING: f64 = 0.15;
 
+/// Short steps that still succeed end a descent only if the gradient is this small, beside its change
+/// across the stencil. In a narrow valley they are short until the method has learnt its direction.
+const LEVEL: f64 = 1e-4;
+
 /// The longest step, in radians. Past it a chart is too distorted.
 const LONGEST_STEP: f64 = 1.0;
 
@@ -204,9 +208,14 @@ impl Bfgs {
             None => self.gain /= 2.0,
         }
         if is_last && is_stalled {
-            let is_level = self.gradient.amax() <= self.curvature * self.stencil;
+            let is_level =
+                |share: f64| self.gradient.amax() <= share * self.curvature * self.stencil;
             let is_smooth = (0.2..5.0).contains(&(self.curvature / self.coarse_curvature));
-            return if is_level && is_smooth { Status::Converged } else { Status::Stalled };
+            if !(is_smooth && is_level(1.0)) {
+                return Status::Stalled;
+            } else if self.step.is_none() || is_level(LEVEL) {
+                return Status::Converged;
+            }
         }
         let wanted = if self.step.is_some() { self.length } else { self.stencil };
         let narrower =

@@ -86,6 +86,17 @@ fn a_resolution_finds_a_well_that_the_default_scan_misses() {
 }
 
 #[test]
+fn the_floor_of_a_narrow_valley_has_no_false_minima() {
+    let (sphere, curvatures) = (Sphere::new(4).unwrap(), [0.0, 1.0, 1e3, 1e6]);
+    for seed in 0..10 {
+        let search = Minimizer::new().with_seed(seed).with_keep(6);
+        let best =
+            search.minimize(&sphere, |x| x.iter().zip(curvatures).map(|(x, c)| c * x * x).sum());
+        assert!(best.unwrap().minima.iter().all(|own| own.value < 1e-9), "seed {seed}");
+    }
+}
+
+#[test]
 fn a_plateau_does_not_count_as_many_basins() {
     let truth = random(&so3(), 0);
     let needle = |r: &Matrix3<f64>| ((r - truth).norm_squared() - 0.06).min(0.0);

@@ -44,7 +44,8 @@ class Minimum(Generic[Points]):
         With no budget, ``Stop.POINTS`` means that the last round still found a lower minimum.
     minima
         The best distinct local minima, from the lowest, which is `x`. There are `keep` of them,
-        unless fewer were found.
+        unless fewer were found. If a budget has cut the search short, some may still be on their
+        way down.
     """
 
     x: Points
