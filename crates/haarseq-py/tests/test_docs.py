@@ -21,6 +21,7 @@ ROOT = CRATE.parents[1]
     [
         ROOT / "README.md",
         ROOT / "docs/python.md",
+        ROOT / "docs/searches.md",
         ROOT / "docs/spectra.md",
         ROOT / "docs/symmetry.md",
         CRATE / "README.md",

@@ -26,6 +26,8 @@ const ROUNDS: usize = 7;
 pub(crate) enum Part {
     /// One large matrix, lattice sets for new seeds, and grids, from Python
     Large,
+    /// Minima, grids of regions and least boxes, from Python
+    Searches,
     /// Powder spectra
     Spectra,
 }
@@ -33,8 +35,10 @@ pub(crate) enum Part {
 pub(crate) fn run(only: Option<Part>) -> Result<()> {
     let directory = output::directory("bench")?;
     let large = |python: &Python| large::markdown(&script(python, "large.py")?);
+    let searches = |python: &Python| printed(python, "searches.py");
     let tables = match only {
         Some(Part::Large) => large(&set_up_python()?)?,
+        Some(Part::Searches) => searches(&set_up_python()?)?,
         Some(Part::Spectra) => spectra::markdown()?,
         None => {
             let python =
@@ -42,7 +46,8 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
             let python = python.as_ref().ok();
             let others = others(python, &directory)?;
             let large = python.map(large).transpose()?.unwrap_or_default();
-            [others, large, spectra::markdown()?].join("\n")
+            let searches = python.map(searches).transpose()?.unwrap_or_default();
+            [others, large, searches, spectra::markdown()?].join("\n")
         }
     };
     println!("\n{tables}");
@@ -112,11 +117,16 @@ fn set_up_python() -> Result<Python> {
 
 /// The times that a script in this folder prints.
 fn script(python: &Python, name: &str) -> Result<Times> {
+    Ok(serde_json::from_str(&printed(python, name)?)?)
+}
+
+/// The output of a script in this folder.
+fn printed(python: &Python, name: &str) -> Result<String> {
     let mut command = python.command();
     command.arg(output::root().join("xtask/src/bench").join(name));
     command.env("OPENBLAS_NUM_THREADS", "1").env("OMP_NUM_THREADS", "1");
     command.env("NUMBA_NUM_THREADS", "1");
     // OpenBLAS should pick its best kernels for this processor.
     command.env_remove("OPENBLAS_CORETYPE").env_remove("OPENBLAS_L2_SIZE");
-    Ok(serde_json::from_str(&cargo::read(&mut command)?)?)
+    cargo::read(command.env("PYTHONUTF8", "1"))
 }
