@@ -19,18 +19,18 @@ use crate::symmetry::evaluation_error;
 #[pyo3(from_item_all)]
 pub(crate) struct Options {
     /// The absolute and the relative one, or `None` to spend the whole budget.
-    tolerance: Option<(f64, f64)>,
+    pub(crate) tolerance: Option<(f64, f64)>,
     /// Whether the tolerance is on each entry. The integrand then gives the absolute ones.
     is_each: bool,
-    point_budget: Option<u64>,
-    time_budget: Option<f64>,
-    method: Option<String>,
-    copies: Option<u64>,
-    is_expensive: bool,
-    check_symmetry: bool,
+    pub(crate) point_budget: Option<u64>,
+    pub(crate) time_budget: Option<f64>,
+    pub(crate) method: Option<String>,
+    pub(crate) copies: Option<u64>,
+    pub(crate) is_expensive: bool,
+    pub(crate) check_symmetry: bool,
     checkpoint: Option<Vec<u8>>,
-    seed: u64,
-    workers: Workers,
+    pub(crate) seed: u64,
+    pub(crate) workers: Workers,
 }
 
 /// An estimate, with a component for each number that the integrand returns.
@@ -57,63 +57,97 @@ pub(crate) fn integrate<'py>(
     let stored = options.checkpoint.as_deref().map(Checkpoint::from_bytes);
     let mut checkpoint = stored.transpose().map_err(error::points)?.unwrap_or_default();
 
-    // Each entry's absolute tolerance, which is known once the values' shape is.
-    let absolute = Arc::new(OnceLock::<Vec<f64>>::new());
-    let learn = || -> PyResult<()> {
-        if options.is_each && absolute.get().is_none() {
-            let known = integrand.call_method0("absolute_tolerances")?;
-            if let Some(known) = known.extract::<Option<PyReadonlyArray1<'_, f64>>>()? {
-                let known = known.to_vec()?;
-                absolute.get_or_init(|| known);
-            }
-        }
-        Ok(())
-    };
-    learn()?;
-    let (shared, each) = (Arc::clone(&absolute), options.tolerance.filter(|_| options.is_each));
+    let entries = EntryBounds::new(&options);
+    entries.learn(integrand)?;
+    let shared = entries.clone();
     let work = move |caller: &Caller<_>| {
-        let bounds = |values: &[f64], bounds: &mut [f64]| {
-            if let (Some(absolute), Some((_, relative))) = (shared.get(), each) {
-                entry_bounds(absolute, relative, values, bounds);
-            }
-        };
-        let integrator = if each.is_some() { integrator.with_bounds(&bounds) } else { integrator };
+        let bounds = |values: &[f64], bounds: &mut [f64]| shared.write(values, bounds);
+        let integrator =
+            if shared.is_used() { integrator.with_bounds(&bounds) } else { integrator };
         let mean = integrator.resume_batches(&mut checkpoint, &space, |rows| caller.ask(rows));
         mean.map(|mean| (mean, checkpoint.to_bytes()))
     };
     let answer = |rows: Vec<f64>| {
-        let values = integrand.call1((rows.into_pyarray(py),))?;
-        learn()?;
-        Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
+        let values = values_at(integrand, rows)?;
+        entries.learn(integrand).map(|()| values)
     };
-    let (mean, checkpoint) = match call::serve(py, options.workers, work, answer)? {
-        Ok(outcome) => outcome,
-        Err(IntegrationError::Integrator(Error::NotFiniteAt { value, point })) => {
-            let error = integrand.call_method1("not_finite", (value, point.into_pyarray(py)))?;
-            return Err(PyErr::from_value(error));
-        }
-        Err(IntegrationError::Integrator(error)) => return Err(evaluation_error(integrand, error)),
-        Err(IntegrationError::Integrand(stopped)) => return Err(error::value(stopped)),
-    };
-    Ok(Mean {
-        value: mean.value.into_pyarray(py),
-        error: mean.error.into_pyarray(py),
-        points: mean.points,
-        stop: haarseq::measure::stop_key(mean.stop),
-        doubtful: mean.is_doubtful,
-        scheme: mean.scheme.map(|s| (s.kind.to_string(), s.copies, s.points_per_copy)),
-        checkpoint,
-    })
+    match call::serve(py, options.workers, work, answer)? {
+        Ok((mean, checkpoint)) => Ok(Mean::new(py, mean, checkpoint)),
+        Err(IntegrationError::Integrator(error)) => Err(integrand_error(integrand, error)),
+        Err(IntegrationError::Integrand(stopped)) => Err(error::value(stopped)),
+    }
 }
 
-/// Writes each component's bound. The two parts of a complex entry share that of its modulus.
-fn entry_bounds(absolute: &[f64], relative: f64, values: &[f64], bounds: &mut [f64]) {
-    let parts = (values.len() / absolute.len().max(1)).max(1);
-    for ((absolute, entry), bounds) in
-        absolute.iter().zip(values.chunks(parts)).zip(bounds.chunks_mut(parts))
-    {
-        let size = entry.iter().fold(0.0, |size: f64, part| size.hypot(*part));
-        bounds.fill(absolute.max(relative * size) / (parts as f64).sqrt());
+impl<'py> Mean<'py> {
+    pub(crate) fn new(py: Python<'py>, mean: Estimate<Vec<f64>>, checkpoint: Vec<u8>) -> Self {
+        Self {
+            value: mean.value.into_pyarray(py),
+            error: mean.error.into_pyarray(py),
+            points: mean.points,
+            stop: haarseq::measure::stop_key(mean.stop),
+            doubtful: mean.is_doubtful,
+            scheme: mean.scheme.map(|s| (s.kind.to_string(), s.copies, s.points_per_copy)),
+            checkpoint,
+        }
+    }
+}
+
+/// The values of a `Function` of the package at some rows.
+pub(crate) fn values_at(function: &Bound<'_, PyAny>, rows: Vec<f64>) -> PyResult<Vec<f64>> {
+    let values = function.call1((rows.into_pyarray(function.py()),))?;
+    Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
+}
+
+/// The exception for an error of the integrator, with any point in the shape that the integrand got it.
+pub(crate) fn integrand_error(integrand: &Bound<'_, PyAny>, error: Error) -> PyErr {
+    let Error::NotFiniteAt { value, point } = error else {
+        return evaluation_error(integrand, error);
+    };
+    let error = integrand.call_method1("not_finite", (value, point.into_pyarray(integrand.py())));
+    error.map_or_else(|error| error, PyErr::from_value)
+}
+
+/// A tolerance on each entry, which the work and its caller share.
+#[derive(Clone)]
+pub(crate) struct EntryBounds {
+    /// It is `None` if the tolerance is not on each entry.
+    relative: Option<f64>,
+    /// Each entry's absolute tolerance, which is known once the values' shape is.
+    absolute: Arc<OnceLock<Vec<f64>>>,
+}
+
+impl EntryBounds {
+    pub(crate) fn new(options: &Options) -> Self {
+        let each = options.tolerance.filter(|_| options.is_each);
+        Self { relative: each.map(|(_, relative)| relative), absolute: Arc::default() }
+    }
+
+    pub(crate) const fn is_used(&self) -> bool {
+        self.relative.is_some()
+    }
+
+    /// Asks the integrand for the absolute tolerances, until it knows them.
+    pub(crate) fn learn(&self, integrand: &Bound<'_, PyAny>) -> PyResult<()> {
+        if self.is_used() && self.absolute.get().is_none() {
+            let known = integrand.call_method0("absolute_tolerances")?;
+            if let Some(known) = known.extract::<Option<PyReadonlyArray1<'_, f64>>>()? {
+                let known = known.to_vec()?;
+                self.absolute.get_or_init(|| known);
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes each component's bound. The two parts of a complex entry share that of its modulus.
+    pub(crate) fn write(&self, values: &[f64], bounds: &mut [f64]) {
+        let (Some(absolute), Some(relative)) = (self.absolute.get(), self.relative) else { return };
+        let parts = (values.len() / absolute.len().max(1)).max(1);
+        for ((absolute, entry), bounds) in
+            absolute.iter().zip(values.chunks(parts)).zip(bounds.chunks_mut(parts))
+        {
+            let size = entry.iter().fold(0.0, |size: f64, part| size.hypot(*part));
+            bounds.fill(absolute.max(relative * size) / (parts as f64).sqrt());
+        }
     }
 }
 

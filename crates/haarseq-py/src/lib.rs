@@ -5,6 +5,7 @@
 #![cfg(feature = "extension")]
 
 mod call;
+mod distribution;
 mod error;
 mod fill;
 mod grid;
@@ -17,11 +18,13 @@ mod region;
 mod space;
 mod spectrum;
 mod symmetry;
+mod weighted;
 
 #[pyo3::pymodule(name = "_core")]
 mod module {
     #[pymodule_export]
     use crate::{
+        distribution::{distribution, radial_table},
         grid::grid,
         integrate::{describe, integrate},
         measure::{measure_arrays, measure_file},
@@ -30,6 +33,7 @@ mod module {
         space::{Rule, Space},
         spectrum::spectrum,
         symmetry::Symmetry,
+        weighted::integrate_weighted,
     };
 
     #[pymodule_export]

@@ -2,13 +2,16 @@
 
 use haarseq::lowdisc::{self, Method, Space as _};
 use haarseq::{AnyProduct, Layout};
-use numpy::PyReadwriteArray2;
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray2, PyReadwriteArray2};
 use pyo3::prelude::*;
 
 use crate::fill::{self, SHORT};
 use crate::pool::Workers;
 use crate::symmetry::Symmetry;
 use crate::{call, error};
+
+/// How far a point of `log_density` may be from the space. A table with four decimals is that far.
+const DEFECT: f64 = 1e-3;
 
 /// The space of a name such as `so:3+sphere:3`.
 #[pyclass(frozen, module = "haarseq._core")]
@@ -19,6 +22,37 @@ impl Space {
     #[new]
     fn new(name: &str) -> PyResult<Self> {
         AnyProduct::new(error::parse(name)?).map(Self).map_err(error::value)
+    }
+
+    /// The product of this space and some others.
+    fn times(&self, others: Vec<PyRef<'_, Self>>) -> PyResult<Self> {
+        let name =
+            others.iter().fold(self.0.name().clone(), |name, own| name.times(own.0.name().clone()));
+        AnyProduct::new(name).map(Self).map_err(error::value)
+    }
+
+    /// The logarithm of the density at each row, against the uniform measure.
+    fn log_density<'py>(
+        &self,
+        rows: PyReadonlyArray2<'py, f64>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let (py, capabilities) = (rows.py(), self.0.capabilities());
+        let log = |(index, row): (usize, &[f64])| {
+            let is_finite = row.iter().all(|x| x.is_finite());
+            match if is_finite { capabilities.defect(row) } else { f64::INFINITY } {
+                defect if defect <= DEFECT => py.check_signals().map(|()| self.0.log_density(row)),
+                defect => {
+                    Err(error::value(format_args!("point {index} is {defect:.1e} off the space")))
+                }
+            }
+        };
+        let rows = rows.as_slice()?.chunks_exact(self.0.element_len().max(1));
+        Ok(rows.enumerate().map(log).collect::<PyResult<Vec<_>>>()?.into_pyarray(py))
+    }
+
+    /// The logarithm of the mean of the exponential that defines a distribution, or else 0.
+    fn log_normalizer(&self) -> f64 {
+        self.0.log_normalizer().unwrap_or(0.0)
     }
 
     /// The product of the parts' quotients, each by its own symmetry.

@@ -68,6 +68,11 @@ def test_examples_beat_what_users_do_today(example: str, gain: float) -> None:
     assert gain * ours < today
 
 
+def test_the_posterior_mean_is_far_better_than_that_of_random_rotations() -> None:
+    today, ours = last_numbers("posterior_rotation")
+    assert 100 * ours < today
+
+
 def test_a_job_split_over_dask_is_one_run() -> None:
     split, whole = last_numbers("dask_job")
     assert split == pytest.approx(whole, abs=2e-12)

@@ -14,4 +14,6 @@ pub use memory::MemoryError;
 pub use space::{
     AnyProduct, AnySpace, Invariance, Layout, ParseSpaceError, ProductName, SpaceError, SpaceName,
 };
-pub use {groupopt, intgeo, lowdisc, pointgroup, powder, rotgrid, shapeio};
+#[doc(hidden)]
+pub use space::{Density, Family};
+pub use {groupopt, intgeo, lowdisc, orientdist, pointgroup, powder, rotgrid, shapeio};

@@ -5,6 +5,8 @@ Make a space, and ask it for points (``sample``), weighted points (``rule``), a 
 points (``quality``). ``measure`` gives the volume, area, mean width, mean shadow and extents of a
 shape.
 
+``VonMisesFisher``, ``Bingham``, ``MatrixFisher`` and ``Radial`` are spaces that are not uniform.
+
 >>> import haarseq as hs
 >>> so3 = hs.SpecialOrthogonal(3)
 >>> so3.sample(1000, rng=0).shape
@@ -14,6 +16,7 @@ shape.
 """
 
 from ._core import VERSION as _VERSION
+from ._distributions import Bingham, MatrixFisher, Radial, VonMisesFisher
 from ._measure import measure
 from ._minimize import LocalMinimum, Minimum
 from ._reports import Body, Box, Column, Hull, Measures, Quality, Radii, Width
@@ -37,6 +40,7 @@ __version__: str = _VERSION
 
 __all__ = [
     "AccuracyWarning",
+    "Bingham",
     "Body",
     "Box",
     "Column",
@@ -47,11 +51,13 @@ __all__ = [
     "Hull",
     "InputWarning",
     "LocalMinimum",
+    "MatrixFisher",
     "Measures",
     "Minimum",
     "Orthogonal",
     "Product",
     "Quality",
+    "Radial",
     "Radii",
     "Rule",
     "Scheme",
@@ -63,6 +69,7 @@ __all__ = [
     "Stiefel",
     "Stop",
     "Unitary",
+    "VonMisesFisher",
     "Width",
     "measure",
 ]

@@ -1,3 +1,4 @@
+from collections.abc import Callable
 from typing import TypeAlias, TypedDict, final, type_check_only
 
 import numpy as np
@@ -6,6 +7,7 @@ from numpy.typing import NDArray
 from ._integrand import Integrand
 from ._minimize import Objective
 from ._spectrum import Lines
+from ._weight import LogWeight
 
 __all__ = [
     "VERSION",
@@ -13,12 +15,15 @@ __all__ = [
     "Space",
     "Symmetry",
     "describe",
+    "distribution",
     "grid",
     "integrate",
+    "integrate_weighted",
     "measure_arrays",
     "measure_file",
     "minimize",
     "quality",
+    "radial_table",
     "spectrum",
 ]
 
@@ -33,6 +38,9 @@ class Symmetry:
 @final
 class Space:
     def __new__(cls, name: str) -> Space: ...
+    def times(self, others: list[Space]) -> Space: ...
+    def log_density(self, rows: _Reals) -> _Reals: ...
+    def log_normalizer(self) -> float: ...
     def quotient(self, symmetries: list[Symmetry]) -> Space: ...
     def fixed_rule(self) -> str | None: ...
     def layouts(self) -> list[tuple[list[int], bool, int]]: ...
@@ -159,6 +167,18 @@ class Reading(TypedDict):
     without_water: bool
 
 def integrate(space: Space, integrand: Integrand, options: IntegrateOptions) -> Mean: ...
+def integrate_weighted(
+    space: Space,
+    integrand: Integrand,
+    log_weight: LogWeight,
+    options: IntegrateOptions,
+    resolution: float | None,
+    log_tolerance: float,
+) -> tuple[Mean, tuple[float, float], bool]: ...
+def distribution(family: str, n: int, numbers: _Reals) -> Space: ...
+def radial_table(
+    centre: list[float], is_rotation: bool, within: float, density: Callable[[_Reals], _Reals]
+) -> _Reals: ...
 def minimize(space: Space, objective: Objective, options: MinimizeOptions) -> Minima: ...
 def spectrum(lines: Lines, options: SpectrumOptions) -> Binned: ...
 def describe(value: float, error: float) -> str: ...

@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from ._arguments import Reals, check_room, numbers, packed, wrong_shape
 from ._function import Function
-from ._results import AccuracyWarning, Estimate, Scheme, Stop
+from ._results import LOG_NORMALIZER, AccuracyWarning, Estimate, Scheme, Stop
 from ._tolerance import Tolerance
 
 if TYPE_CHECKING:
@@ -20,6 +20,9 @@ NAME = "the integrand's values"
 # Each set of points keeps so many numbers for each real value, and a run seldom has more sets.
 TALLY, USUAL_SETS = 8, 64
 
+# A function has a narrow peak if its largest value is this many times its mean.
+PEAKED = 1000
+
 # The attribute of an estimate that holds its checkpoint. It is no field, so that `repr`, `asdict`
 # and comparisons leave it out, and a pickle keeps it.
 CHECKPOINT = "_checkpoint"
@@ -29,6 +32,8 @@ def checkpoint_of(earlier: Estimate[Any]) -> bytes:
     """The summaries of the sets that an estimate was made from."""
     if not isinstance(earlier, Estimate):
         raise TypeError(f"resume must be an Estimate, not {type(earlier).__name__}")
+    if earlier.log_normalizer is not None:
+        raise ValueError("a mean under log_weight cannot be resumed")
     checkpoint = getattr(earlier, CHECKPOINT, None)
     if not isinstance(checkpoint, bytes):
         raise ValueError("resume must be a result of integrate, from a release after 1.1.0")
@@ -53,6 +58,7 @@ class Integrand(Function):
         self._sets = copies or USUAL_SETS
         self._tolerance = tolerance
         self._name = NAME
+        self._largest = 0.0
         self._shape: tuple[int, ...] | None = None
         self._dtype: type[np.generic] = np.float64
         if earlier is not None:
@@ -75,7 +81,9 @@ class Integrand(Function):
             raise wrong_shape(self._name, values.shape, (len(rows), *self._shape))
         if is_complex and self._dtype is np.float64:
             raise TypeError(f"{NAME} were real, and then complex: make them complex from the start")
-        return packed(values, self._dtype).reshape(-1).view(np.float64)
+        flat = packed(values, self._dtype).reshape(-1).view(np.float64)
+        self._largest = max(self._largest, flat.max(initial=0.0), -flat.min(initial=0.0))
+        return flat
 
     def absolute_tolerances(self) -> Reals | None:
         """Each entry's, once the shape of a value is known."""
@@ -88,8 +96,11 @@ class Integrand(Function):
         name, point = "NaN" if np.isnan(value) else value, self._text(row)
         return ValueError(f"the integrand is {name} at the point {point}")
 
-    def estimate(self, mean: "Mean") -> Estimate[Any]:
-        """The result in the shape of the values, with a warning if it falls short."""
+    def estimate(
+        self, mean: "Mean", log: tuple[float, float] | None = None, has_searched: bool = False
+    ) -> Estimate[Any]:
+        """The result in the shape of the values, with a warning if it falls short. Under a weight,
+        `log` is the logarithm of its mean with the error."""
 
         def shaped(flat: Reals) -> Any:
             array = flat.view(self._dtype).reshape(self._shape or ())
@@ -99,19 +110,35 @@ class Integrand(Function):
         stop, points, tolerance = Stop(mean["stop"]), mean["points"], self._tolerance
         value, half_width = shaped(mean["value"]), shaped(mean["error"])
         estimate = Estimate(value, half_width, points, stop, mean["doubtful"], scheme)
-        object.__setattr__(estimate, CHECKPOINT, mean["checkpoint"])
+        if log is None:
+            object.__setattr__(estimate, CHECKPOINT, mean["checkpoint"])
+        else:
+            normalizer = Estimate(*log, points, stop, mean["doubtful"], scheme)
+            object.__setattr__(estimate, LOG_NORMALIZER, normalizer)
 
-        faults = []
+        faults, is_peaked = [], mean["doubtful"]
         if stop is Stop.TIME or (stop is Stop.POINTS and tolerance):
             budget = "time_budget" if stop is Stop.TIME else "point_budget"
             error, size = np.hypot.reduce(mean["error"]), np.hypot.reduce(np.abs(mean["value"]))
             hint = tolerance and tolerance.may_be_zero(estimate)
+            is_peaked |= not hint and self._largest > PEAKED * size
             faults.append(
                 f"{budget} ran out after {points} points, with an error of {error:.2g} "
-                f"on a value of size {size:.2g}" + ("; a mean of 0 needs atol" if hint else "")
+                f"on a value of size {size:.2g}"
+                + (f", and of {log[1]:.2g} on log_normalizer" if log else "")
+                + ("; a mean of 0 needs atol" if hint else "")
             )
-        if mean["doubtful"]:
+        if mean["doubtful"] and has_searched:
+            faults.append("a peak is not resolved, so the error may be far larger")
+        elif mean["doubtful"]:
             faults.append("too few points carry the variance, so the error may be far larger")
+        if log is None and is_peaked:
+            faults.append("if f has a narrow peak as a factor, pass its logarithm as log_weight")
+        elif log and faults and not has_searched:
+            faults.append(
+                "on this space the points are not moved onto the weight's peaks: that takes a "
+                "Sphere, a Grassmann or SpecialOrthogonal(3), in up to 200 dimensions"
+            )
         if tolerance and (poor := tolerance.poor_entries(estimate)):
             faults.append(poor)
         if faults:

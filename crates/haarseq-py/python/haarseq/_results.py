@@ -12,6 +12,10 @@ from ._arguments import Reals
 Points = TypeVar("Points")
 Value = TypeVar("Value")
 
+# The attribute behind `Estimate.log_normalizer`. It is no field, so that `repr` and `astuple` of
+# every other estimate stay as they were.
+LOG_NORMALIZER = "_log_normalizer"
+
 
 class AccuracyWarning(UserWarning):
     """An estimate missed its tolerance, or its interval cannot be trusted."""
@@ -87,6 +91,11 @@ class Estimate(Generic[Value]):
     stop: Stop
     doubtful: bool = False
     scheme: Scheme | None = None
+
+    @property
+    def log_normalizer(self) -> "Estimate[float] | None":
+        """For a mean under ``log_weight=g``, the logarithm of the mean of ``exp(g)``. Else None."""
+        return getattr(self, LOG_NORMALIZER, None)
 
     def __eq__(self, other: object) -> bool:
         # The generated method would ask for the truth of an array.

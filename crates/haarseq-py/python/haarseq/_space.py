@@ -12,28 +12,36 @@ from ._arguments import (
     Method,
     Reals,
     Rng,
+    Rotations,
+    as_matrices,
     check_room,
     is_repeatable,
+    numbers,
+    packed,
     real,
     seed,
     text,
     threads,
     whole,
+    wrong_shape,
 )
 from ._integrand import Integrand, checkpoint_of
 from ._minimize import Minimum, Objective
 from ._results import Estimate, InputWarning, Points, Rule
 from ._symmetry import Side, Symmetries, group
 from ._tolerance import Norm, Tolerance
+from ._weight import LogWeight
 
 
 class Space(Generic[Points]):
     """The base of every space. Spaces are immutable, and can be compared, hashed and pickled."""
 
-    def __init__(self, name: str, arguments: tuple[object, ...]) -> None:
+    def __init__(
+        self, name: str, arguments: tuple[object, ...], native: _core.Space | None = None
+    ) -> None:
         self._name = name
         self._arguments = arguments
-        self._native = _core.Space(name)
+        self._native = native or _core.Space(name)
         # The columns of a row that each part has, its shape, and whether it is complex.
         self._layouts: list[tuple[slice, tuple[int, ...], bool]] = []
         self._length = 0
@@ -203,10 +211,44 @@ class Space(Generic[Points]):
         native.fill(rows, workers_)
         return Rule(self._points(rows), rows[:, -1].copy(), native.degree)
 
+    def log_density(self, *points: ArrayLike | Rotations) -> Reals:
+        """The logarithm of the density, against the uniform probability measure.
+
+        So it is 0 on a uniform space. SciPy's ``logpdf`` is against the sphere's area, and is less
+        by the logarithm of that area.
+
+        Parameters
+        ----------
+        points
+            As `sample` gives them, or with any other leading axes, or as a SciPy ``Rotation``. A
+            ``Product`` takes one argument for each part, so this method can be a ``log_weight``.
+
+        Examples
+        --------
+        >>> import haarseq as hs
+        >>> hs.VonMisesFisher([0, 0, 1], 50).log_density([[0, 0, 1], [1, 0, 0]]).round(4)
+        array([  4.6052, -45.3948])
+        """
+        given: Any = points[0] if len(points) == 1 < len(self._layouts) else points
+        if not isinstance(given, tuple) or len(given) != len(self._layouts):
+            raise TypeError(f"give an array of points for each of {len(self._layouts)} parts")
+        columns, lead = [], None
+        for part, (own, shape, is_complex) in zip(given, self._layouts, strict=True):
+            matrices = part.as_matrix() if hasattr(part, "as_quat") else as_matrices(part)
+            array = numbers("points", matrices, may_be_complex=is_complex)
+            lead = array.shape[: max(array.ndim - len(shape), 0)] if lead is None else lead
+            if array.shape != (*lead, *shape):
+                raise wrong_shape("points", array.shape, (*lead, *shape))
+            flat = packed(array, np.complex128 if is_complex else np.float64).view(np.float64)
+            columns.append(flat.reshape(-1, own.stop - own.start))
+        return self._native.log_density(np.hstack(columns)).reshape(lead or ())
+
     def integrate(
         self,
         f: Callable[..., ArrayLike],
         *,
+        log_weight: Callable[..., ArrayLike] | None = None,
+        resolution: float | None = None,
         rtol: float | None = None,
         atol: ArrayLike | None = None,
         norm: Norm | None = None,
@@ -231,6 +273,16 @@ class Space(Generic[Points]):
             It gets a batch of m points, as `sample` gives them, and returns real or complex
             values of shape ``(m,)`` or ``(m, ...)``. On a ``Product`` it gets one argument for
             each part. It is called on this thread, and its exception ends the call.
+        log_weight
+            Average under the weight ``exp(log_weight)``, which may be sharply peaked and at any
+            scale. It is called as `f` is, and returns shape ``(m,)``. Where it is ``-inf``, `f` is
+            not called. The result's ``log_normalizer`` is the logarithm of the weight's own mean,
+            with `rtol`, or else `atol`, as its absolute tolerance. On spheres, subspaces and SO(3)
+            the weight's modes are sought and the points put there. ``points`` counts the weight's
+            evaluations with that search, and may fall a little short of `count`.
+        resolution
+            With `log_weight`, the width in degrees of the narrowest peak that the search must not
+            miss, as for `minimize`. Give it if a narrow peak can hide in a plateau or a wider one.
         rtol, atol
             Stop when the Euclidean norm of the errors is at most `rtol` times that of the
             values, or at most `atol`. With neither, `rtol` is 1e-3. A mean of 0 needs `atol`.
@@ -279,7 +331,14 @@ class Space(Generic[Points]):
         >>> finer = hs.Sphere(3).integrate(lambda x: abs(x[:, 2]), rtol=1e-5, resume=rough)
         >>> finer.points > rough.points
         True
+        >>> fall = hs.Sphere(3).integrate(lambda x: 1 - x[:, 2], log_weight=lambda x: 1e6 * x[:, 2])
+        >>> round(1e6 * fall.value, 2), round(fall.log_normalizer.value, 1)
+        (1.0, 999985.5)
         """
+        if log_weight is None and resolution is not None:
+            raise TypeError("resolution is for the search of log_weight, which is not given")
+        if log_weight is not None and resume is not None:
+            raise TypeError("a mean under log_weight cannot be resumed")
         if cost not in ("cheap", "expensive", "dear"):
             raise ValueError(f'cost is {cost!r}, and must be "cheap" or "expensive"')
         if count is None:
@@ -313,7 +372,13 @@ class Space(Generic[Points]):
             earlier=resume,
         )
         space = self._quotient(symmetry, side)
-        return integrand.estimate(_core.integrate(space, integrand, options))
+        if log_weight is None:
+            return integrand.estimate(_core.integrate(space, integrand, options))
+        weight = LogWeight(log_weight, self._parts, self._length)
+        degrees = None if resolution is None else real("resolution", resolution)
+        bound = 0.0 if tolerance is None else tolerance.for_logarithm()
+        found = _core.integrate_weighted(space, integrand, weight, options, degrees, bound)
+        return integrand.estimate(*found)
 
     def minimize(
         self,

@@ -100,7 +100,8 @@ class Product(Space[tuple[NDArray[Any], ...]]):
             raise TypeError("Product takes one or more spaces, each as an argument of its own")
         nested = (part.parts if isinstance(part, Product) else [part] for part in parts)
         self._spaces = tuple(space for spaces in nested for space in spaces)
-        super().__init__("+".join(space._name for space in self._spaces), self._spaces)
+        native = self._spaces[0]._native.times([space._native for space in self._spaces[1:]])
+        super().__init__("+".join(space._name for space in self._spaces), self._spaces, native)
 
     @property
     def parts(self) -> tuple[Space[Any], ...]:

@@ -48,6 +48,10 @@ class Tolerance:
         """The largest absolute bound and the relative one."""
         return float(self.absolute.max(initial=0.0)), self.relative
 
+    def for_logarithm(self) -> float:
+        """The absolute bound on the logarithm of a mean weight."""
+        return self.relative or float(self.absolute.min())
+
     def absolutes(self, shape: tuple[int, ...]) -> Reals:
         """The absolute bound of each entry of a value."""
         try:

@@ -20,7 +20,10 @@ The space, with its size:
 
 pub(super) fn products() -> String {
     format!(
-        "{SPACES}\n\nJoin spaces with + for their product, such as so:3+sphere:3. A row then has\n\
+        "{SPACES}\n\nOr a distribution, with its density:\n\n  \
+         vmf:KAPPA,X,Y,...    unit vectors, exp(KAPPA m.x) for the unit m along X,Y,...\n  \
+         fisher:F11,...,F33   rotations, exp(trace F'R) for the matrix F row by row\n\n\
+         Join spaces with + for their product, such as so:3+sphere:3. A row then has\n\
          the parts' rows side by side."
     )
 }

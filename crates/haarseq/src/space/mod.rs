@@ -1,6 +1,7 @@
 //! Spaces by name.
 
 mod any;
+mod density;
 mod erased;
 mod invariance;
 mod layout;
@@ -9,6 +10,7 @@ mod product;
 mod sample;
 
 pub use any::{AnySpace, SpaceError};
+pub use density::{Density, Family};
 pub use invariance::Invariance;
 pub use layout::Layout;
 pub use name::{ParseSpaceError, SpaceName};

@@ -70,7 +70,8 @@ impl fmt::Display for SpaceName {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 #[error(
     "write cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K with \
-     whole numbers, such as so:3; `sample` and `rule` also take products, such as so:3+sphere:3"
+     whole numbers, such as so:3; `sample` and `rule` also take vmf:KAPPA,X,Y,..., \
+     fisher:F11,...,F33 and products, such as so:3+sphere:3"
 )]
 #[non_exhaustive]
 pub struct ParseSpaceError;

@@ -4,17 +4,21 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::any::SpaceError;
+use super::density::{Density, Formula};
 use super::erased::{Erased, row_space};
 use super::invariance::Invariance;
 use super::layout::Layout;
 use super::name::{ParseSpaceError, SpaceName};
 
 /// One or more [`SpaceName`]s. It parses from their names joined by `+`, and displays as that.
+///
+/// A part may also be a distribution: `vmf:KAPPA,X,Y,…` is [von Mises–Fisher](orientdist::VonMisesFisher), and
+/// `fisher:F11,…,F33` is [matrix Fisher](orientdist::MatrixFisher).
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct ProductName(Vec<SpaceName>);
+pub struct ProductName(Vec<SpaceName>, Vec<Option<Density>>);
 
 impl ProductName {
-    /// The parts, in order. There is at least one.
+    /// The parts, in order. There is at least one. A distribution is given as the space that it is on.
     pub fn parts(&self) -> &[SpaceName] {
         &self.0
     }
@@ -23,11 +27,36 @@ impl ProductName {
     pub fn single(&self) -> Option<SpaceName> {
         (self.0.len() == 1).then_some(self.0[0])
     }
+
+    /// Whether no part is a distribution.
+    pub fn is_uniform(&self) -> bool {
+        self.1.iter().all(Option::is_none)
+    }
+
+    /// The parts of this product, and then those of another.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn times(mut self, other: Self) -> Self {
+        self.0.extend(other.0);
+        self.1.extend(other.1);
+        self
+    }
+
+    fn of_part(text: &str) -> Result<Self, ParseSpaceError> {
+        Density::parse(text)
+            .map_or_else(|| text.parse::<SpaceName>().map(Self::from), |own| Ok(own.into()))
+    }
 }
 
 impl From<SpaceName> for ProductName {
     fn from(name: SpaceName) -> Self {
-        Self(vec![name])
+        Self(vec![name], vec![None])
+    }
+}
+
+impl From<Density> for ProductName {
+    fn from(density: Density) -> Self {
+        Self(vec![density.space()], vec![Some(density)])
     }
 }
 
@@ -38,19 +67,21 @@ impl FromStr for ProductName {
         // A plus sign before a digit belongs to a size.
         let is_joint =
             |text: &str, at: usize| text[at + 1..].trim_start().starts_with(char::is_alphabetic);
-        let mut parts = Vec::new();
+        let mut parts = Self(Vec::new(), Vec::new());
         while let Some((at, _)) = text.match_indices('+').find(|&(at, _)| is_joint(text, at)) {
-            parts.push(text[..at].parse()?);
+            parts = parts.times(Self::of_part(&text[..at])?);
             text = text[at + 1..].trim_start();
         }
-        parts.push(text.parse()?);
-        Ok(Self(parts))
+        Ok(parts.times(Self::of_part(text)?))
     }
 }
 
 impl fmt::Display for ProductName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let names: Vec<_> = self.0.iter().map(SpaceName::to_string).collect();
+        let name = |(space, density): (&SpaceName, &Option<Density>)| {
+            density.as_ref().map_or_else(|| space.to_string(), Density::to_string)
+        };
+        let names: Vec<_> = self.0.iter().zip(&self.1).map(name).collect();
         f.write_str(&names.join("+"))
     }
 }
@@ -62,6 +93,7 @@ pub struct AnyProduct {
     name: ProductName,
     /// One for each part.
     symmetries: Vec<Invariance>,
+    formulas: Vec<Option<Formula>>,
     rows: Erased,
 }
 
@@ -70,7 +102,7 @@ impl AnyProduct {
     ///
     /// # Errors
     ///
-    /// If a part's size is out of range.
+    /// If a part's size or a distribution's parameter is out of range.
     pub fn new(name: ProductName) -> Result<Self, SpaceError> {
         let none = vec![Invariance::NONE; name.parts().len()];
         Self::with_symmetries(name, &none)
@@ -97,14 +129,40 @@ impl AnyProduct {
             let cause = format!("{name} needs a symmetry for each of {needed} parts, not {given}");
             return Err(SpaceError { name: parts[0], cause: cause.into() });
         }
-        let rows = parts.iter().zip(each).map(|(&part, symmetry)| symmetry.quotient(part));
-        let rows = product(&rows.collect::<Result<Vec<_>, _>>()?);
-        Ok(Self { name, symmetries: each.to_vec(), rows })
+        let part = |i: usize| match &name.1[i] {
+            Some(density) => density.build(each[i]).map(|(rows, formula)| (rows, Some(formula))),
+            None => each[i].quotient(parts[i]).map(|rows| (rows, None)),
+        };
+        let (rows, formulas): (Vec<_>, _) = (0..given).map(part).collect::<Result<_, _>>()?;
+        Ok(Self { name, symmetries: each.to_vec(), formulas, rows: product(&rows) })
+    }
+
+    /// The logarithm of the density at a row of the space, against the uniform probability measure on the
+    /// parts. It is 0 if no part is a distribution.
+    ///
+    /// # Panics
+    ///
+    /// If the row is too short.
+    pub fn log_density(&self, mut row: &[f64]) -> f64 {
+        let term = |(&part, formula): (&SpaceName, &Option<Formula>)| {
+            let own = row.split_off(..Layout::of(part).len()).expect("the row has every part");
+            formula.as_ref().map_or(0.0, |formula| (formula.log_density)(own))
+        };
+        self.name.0.iter().zip(&self.formulas).map(term).sum()
+    }
+
+    /// The logarithm of the uniform mean of the exponential that defines the first part, if one does.
+    #[doc(hidden)]
+    pub fn log_normalizer(&self) -> Option<f64> {
+        self.formulas[0].as_ref()?.log_normalizer
     }
 
     /// The kind of rule that no seed changes, if a part has one. Seeds then give no error bar.
     #[doc(hidden)]
     pub fn fixed_rule(&self) -> Option<&'static str> {
+        if !self.name.is_uniform() {
+            return Some("a distribution's Gauss rule");
+        }
         self.name.parts().iter().zip(&self.symmetries).find_map(|(part, symmetry)| match part {
             SpaceName::Cube(_) => Some("a Gauss rule on a cube"),
             SpaceName::SpecialOrthogonal(_) => None,

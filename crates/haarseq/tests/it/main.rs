@@ -2,6 +2,7 @@
 
 mod angles;
 mod cases;
+mod distributions;
 mod grid;
 mod grid_files;
 mod library;

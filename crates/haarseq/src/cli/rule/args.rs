@@ -28,7 +28,7 @@ Examples:
   haarseq rule so:3+sphere:3 -n 1e5 -o pairs.npy"
 )]
 pub(crate) struct Rule {
-    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
+    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K, grassmann:N,K, or a distribution
     #[arg(long_help = products())]
     pub(crate) space: ProductName,
 
@@ -40,7 +40,7 @@ pub(crate) struct Rule {
     #[arg(long, value_name = "T", group = "size")]
     pub(crate) degree: Option<u32>,
 
-    /// Different seeds rotate the rule independently, except on a cube or on symmetric directions
+    /// Different seeds rotate the rule independently, except on a cube, on symmetric directions or for a distribution
     #[arg(long, value_name = "S", default_value = "0", value_parser = whole_number)]
     pub(crate) seed: u64,
 

@@ -23,10 +23,11 @@ Examples:
   haarseq sample sphere:3 -n 5
   haarseq sample o:8 -n 1e6 -o matrices.npy
   haarseq sample so:3 -n 4000 --method lattice --euler ZYZ -o angles.csv
+  haarseq sample vmf:50,0,0,1 -n 1024 -o aligned.csv
   haarseq sample u:4 -n 1000 --skip 3000 -o part3.npy"
 )]
 pub(crate) struct Sample {
-    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K or grassmann:N,K
+    /// cube:D, sphere:N, csphere:N, o:N, so:N, u:N, su:N, stiefel:N,K, grassmann:N,K, or a distribution
     #[arg(long_help = products())]
     pub(crate) space: ProductName,
 

@@ -74,7 +74,14 @@ impl Group {
             )));
         }
         let lines = parts.iter().zip(&each).filter_map(|(&part, own)| describe(part, own.group()?));
-        Ok((AnyProduct::with_symmetries(space.clone(), &each).map_err(usage)?, lines.collect()))
+        let product = AnyProduct::with_symmetries(space.clone(), &each).map_err(|error| {
+            if space.is_uniform() {
+                usage(error)
+            } else {
+                usage(format_args!("{space}: {}", error.cause))
+            }
+        })?;
+        Ok((product, lines.collect()))
     }
 
     /// The point group of a single space, which is trivial if none was given.
