@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 from orix.quaternion import symmetry
 from orix.sampling import get_sample_fundamental
-from scipy.stats import ortho_group, unitary_group
+from scipy.stats import ortho_group, unitary_group, vonmises_fisher
 from timing import timed
 
 Work = Callable[[], object]
@@ -82,6 +82,11 @@ for n in (64, 128, 256, 512, 1024):
     compare(f"large-u{n}", sample(hs.Unitary(n), 1), peer)
 for n, k in ((784, 128), (4096, 64)):
     compare(f"large-frame{n}", sample(hs.Stiefel(n, k), 1), partial(frame, n, k))
+# Each side makes its distribution once, and the mean direction is along no axis.
+for n, count in ((3, 100_000), (100, 10_000)):
+    mu = np.full(n, n**-0.5)
+    peer = partial(vonmises_fisher(mu, 50).rvs, count, random_state=rng)
+    compare(f"large-vmf{n}", sample(hs.VonMisesFisher(mu, 50), count), peer)
 group = hs.Orthogonal(1024)
 compare("large-threads", sample(group, 1, workers=2), sample(group, 1))
 

@@ -29,6 +29,8 @@ pub(super) fn markdown(figures: &Times) -> Result<String> {
     }
     compare("A 784 × 128 frame", "frame784", "NumPy's normals and QR")?;
     compare("A 4096 × 64 frame", "frame4096", "NumPy's normals and QR")?;
+    compare("100,000 von Mises–Fisher points in R³", "vmf3", "SciPy `vonmises_fisher`")?;
+    compare("10,000 von Mises–Fisher points in R¹⁰⁰", "vmf100", "SciPy `vonmises_fisher`")?;
     compare("O(1024) on two threads", "threads", "Ours on one")?;
     compare("`lattice` of 1,000 lines in R²⁰, for a new seed", "lattice", "Random bases by QR")?;
     writeln!(text, "\nThe first such `lattice` takes {}.", duration(figure("lattice", "-first")?))?;

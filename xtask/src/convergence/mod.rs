@@ -8,6 +8,7 @@ mod problems;
 mod quotients;
 mod study;
 mod tables;
+mod weights;
 
 use std::fmt::Write;
 use std::path::Path;
@@ -64,6 +65,8 @@ pub(crate) enum Part {
     Symmetry,
     /// Each method's error and plots
     Methods,
+    /// The calibration and the cost of means under a weight, and what distributions gain
+    Weights,
 }
 
 pub(crate) fn run(only: Option<Part>) -> Result<()> {
@@ -74,6 +77,7 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
             Part::Choices => ("choices.md", choices()?),
             Part::Symmetry => ("symmetry.md", quotients::savings()?),
             Part::Methods => ("methods.md", methods(&directory)?),
+            Part::Weights => ("weights.md", weights::study()?),
         };
         println!("{tables}");
         output::write(&directory.join(file), tables)?;
