@@ -125,6 +125,13 @@ pub enum Error {
         points: u64,
     },
 
+    /// A resolution was given on a space where no modes are sought.
+    #[error(
+        "a resolution is for the search of a weight's modes, which takes a sphere, a Grassmannian or \
+         SO(3) in up to 200 dimensions"
+    )]
+    NoSearch,
+
     /// The search for a weight's modes refused its resolution.
     #[error(transparent)]
     Search(groupopt::Error),

@@ -32,7 +32,13 @@ impl Component {
     pub(super) fn new(geometry: &Geometry, mode: &Mode) -> Self {
         let (n, k, mut scales) = (geometry.n, geometry.k, scales(geometry, &mode.widths));
         let zoom = geometry.is_sphere().then(|| largest(scales.iter().copied()));
-        scales.iter_mut().for_each(|scale| *scale /= zoom.unwrap_or(1.0));
+        if let Some(zoom) = zoom {
+            // Across a ridge the linear map does all the work, and it needs the wider peak of lines.
+            let widening = 1.0 + 5.0 * (3.0 / geometry.dimension().max(3) as f64).powi(3);
+            let linear =
+                |ratio: f64| ratio * (widening / (1.0 + (widening - 1.0) * ratio * ratio)).sqrt();
+            scales.iter_mut().for_each(|scale| *scale = linear(*scale / zoom));
+        }
         let (outer, inner) = kronecker_factors(&mode.axes, &scales, (n - k, k));
 
         // The map multiplies the local coordinates Z by the roots of these factors, on either side.

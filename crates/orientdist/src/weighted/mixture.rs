@@ -1,6 +1,6 @@
 //! The components that share the integrand, and the choice of the peaks that get one.
 //!
-//! At each point, map j has a share of the integrand in proportion to (qⱼ/cⱼ)³, where qⱼ is its density,
+//! At each point, map j has a share of the integrand in proportion to (qⱼ/cⱼ)ᵖ, where qⱼ is its density,
 //! averaged over any symmetry. That is Veach and Guibas's power heuristic. The balance heuristic, with qⱼ
 //! alone, leaves the identity a spike under each narrow peak, which costs a rule ten times the points.
 //!
@@ -15,10 +15,16 @@ use super::geometry::Geometry;
 use super::mode::Mode;
 use crate::numerics::{largest, log_sum};
 
-/// The power of the shares, and c as a power of the density on the peak. For a Gaussian peak on SO(3), with
-/// or without a background, they give the least errors of rules at all concentrations.
+/// The least p, and c as a power of the density on the peak. For a Gaussian peak on SO(3), with or without a
+/// background, they give rules the fewest points for four digits at all concentrations.
 const POWER: f64 = 3.0;
 const HANDOVER: f64 = 0.27;
+
+/// A peak is left out if its share of the mean is under this part of the tolerance.
+pub(super) const NEGLIGIBLE: f64 = 1e-3;
+
+/// With no tolerance, it is left out under this share.
+const NEGLIGIBLE_IF_COUNTED: f64 = 1e-12;
 
 /// The most components. Each point's density takes a term for every one.
 const MOST_COMPONENTS: usize = 128;
@@ -35,6 +41,20 @@ pub(super) struct Omitted {
     pub(super) is_light: bool,
 }
 
+/// Why a point is offered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Start {
+    /// It is a local maximum of the weight.
+    Maximum,
+    /// It may be far down the side of a peak.
+    Foot,
+    /// It is a maximum that counts however light it is, because the integrand is large there.
+    Needed,
+    /// The mixture serves it badly. It may be on a new peak, on a ridge, or in a heavy tail of a known peak,
+    /// so the fit climbs to a maximum of v and not of the weight.
+    Outlier,
+}
+
 /// What has become of a point that was offered as a peak.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Outcome {
@@ -44,6 +64,13 @@ pub(super) enum Outcome {
     Covered,
     /// It is too light to matter, or there is no room for it.
     Omitted,
+}
+
+impl Outcome {
+    /// A component that fills a gap on a known ridge raises the density by less than e⁴.
+    pub(super) fn is_new_peak(self) -> bool {
+        matches!(self, Self::Added(gain) if gain > 4.0)
+    }
 }
 
 /// The identity, and a component for each peak.
@@ -61,12 +88,20 @@ pub(super) struct Mixture {
     pub(super) omitted: Vec<Omitted>,
     /// The logarithm of the share of the mass under which a peak is left out.
     log_negligible: f64,
+    power: f64,
     /// The most components that the budget has room for.
     room: usize,
 }
 
 impl Mixture {
-    pub(super) fn new(geometry: Option<Geometry>, negligible: f64, point_budget: u64) -> Self {
+    pub(super) fn new(
+        geometry: Option<Geometry>,
+        tolerance: Option<f64>,
+        point_budget: u64,
+    ) -> Self {
+        let negligible = tolerance.map_or(NEGLIGIBLE_IF_COUNTED, |own| NEGLIGIBLE * own.min(1.0));
+        // What the identity keeps of a peak must be under the tolerance, so p grows with its digits.
+        let digits = tolerance.map_or(0.0, |own| -libm::log10(own.max(f64::EPSILON)));
         Self {
             geometry,
             components: Vec::new(),
@@ -75,6 +110,7 @@ impl Mixture {
             log_mass: f64::NEG_INFINITY,
             omitted: Vec::new(),
             log_negligible: libm::log(negligible),
+            power: POWER.max(digits),
             // A quarter of the budget must give each component the 16 points of a first estimate.
             room: (point_budget / 64).min(MOST_COMPONENTS as u64) as usize,
         }
@@ -124,7 +160,7 @@ impl Mixture {
             .iter()
             .map(|(component, level)| (component.log_density(&images), *level));
         let logs: Vec<_> = [(0.0, 0.0)].into_iter().chain(own).collect();
-        let claim = |&(density, level): &(f64, f64)| POWER * (density - level);
+        let claim = |&(density, level): &(f64, f64)| self.power * (density - level);
         let total = log_sum(logs.iter().map(claim));
         logs.iter().map(|own| claim(own) - total - own.0).collect()
     }
@@ -139,7 +175,9 @@ impl Mixture {
         let images =
             self.geometry.as_ref().map(|geometry| geometry.images(row)).unwrap_or_default();
         let components = self.components.iter().map(|own| &own.0).chain(&self.broad);
-        largest(components.map(|component| component.log_density(&images) - component.log_peak()))
+        let nearness =
+            |component: &Component| component.log_density(&images) - component.log_peak();
+        components.map(nearness).fold(f64::MIN, f64::max)
     }
 
     /// The logarithm of the largest v that any map has at a point.
@@ -152,47 +190,24 @@ impl Mixture {
         largest(self.centres.iter().map(|centre| self.log_ratio(centre)))
     }
 
-    /// Takes in a local maximum of the weight, unless it is negligible.
+    /// Measures the peak that a point leads to, and gives it a component if it needs one.
     pub(super) fn offer(
         &mut self,
         functions: &mut Functions<'_>,
-        peak: Sample,
-    ) -> Result<Outcome, Interrupt> {
-        self.fit(functions, peak, Kind::Maximum)
-    }
-
-    /// Takes in a peak however light it is, because the integrand is large there.
-    pub(super) fn insist(
-        &mut self,
-        functions: &mut Functions<'_>,
-        peak: Sample,
-    ) -> Result<Outcome, Interrupt> {
-        self.fit(functions, peak, Kind::Needed)
-    }
-
-    /// Takes in a point that the mixture serves badly. It may be on the foot of a new peak, on a ridge, or
-    /// in a heavy tail of a known peak, so the fit climbs to a maximum of v and not of the weight.
-    pub(super) fn cover(
-        &mut self,
-        functions: &mut Functions<'_>,
-        point: Sample,
-    ) -> Result<Outcome, Interrupt> {
-        self.fit(functions, point, Kind::Outlier)
-    }
-
-    fn fit(
-        &mut self,
-        functions: &mut Functions<'_>,
         start: Sample,
-        kind: Kind,
+        kind: Start,
     ) -> Result<Outcome, Interrupt> {
-        let least =
-            if kind == Kind::Maximum { self.log_mass + self.log_negligible } else { f64::MIN };
+        let least = match kind {
+            Start::Maximum | Start::Foot => self.log_mass + self.log_negligible,
+            Start::Needed | Start::Outlier => f64::MIN,
+        };
         // Until it is measured, a peak may be as wide as the space.
         let mut peak = Omitted { log_mass: start.value, centre: start, is_light: false };
-        if let Some(geometry) = self.geometry.as_ref().filter(|_| peak.log_mass >= least) {
+        if let Some(geometry) =
+            self.geometry.as_ref().filter(|_| kind == Start::Foot || peak.log_mass >= least)
+        {
             let discount =
-                |row: &[f64]| if kind == Kind::Outlier { self.log_density(row) } else { 0.0 };
+                |row: &[f64]| if kind == Start::Outlier { self.log_density(row) } else { 0.0 };
             match Mode::fit((geometry, functions), peak.centre.clone(), &discount) {
                 Ok(mode) => {
                     let component = Component::new(geometry, &mode);
@@ -223,11 +238,4 @@ impl Mixture {
         self.omitted.push(Omitted { is_light: peak.log_mass < least, ..peak });
         Ok(Outcome::Omitted)
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
-    Maximum,
-    Needed,
-    Outlier,
 }

@@ -12,17 +12,10 @@ use orthoseq::{SpecialOrthogonal, Sphere};
 use super::functions::{Functions, Interrupt, Sample};
 use super::geometry::Geometry;
 use super::goal::Goal;
-use super::mixture::{Mixture, Omitted, Outcome};
-use super::scouts::Scouts;
+use super::mixture::{Mixture, NEGLIGIBLE, Omitted, Outcome, Start};
 use super::search::Search;
 use super::terms::{Images, OVERFLOW, Terms};
 use crate::Error;
-
-/// A peak is left out if its share of the mean is under this part of the tolerance.
-const NEGLIGIBLE: f64 = 1e-3;
-
-/// With no tolerance, it is left out under this share.
-const NEGLIGIBLE_IF_COUNTED: f64 = 1e-12;
 
 /// The uniform points behind the first estimate, if the maps gather them on the peaks, and if not.
 const PILOT: [u64; 2] = [32, 128];
@@ -36,6 +29,9 @@ const SURPRISE: f64 = 6.0;
 
 /// The most points of one batch that are offered as peaks.
 const MOST_OFFERS: usize = 32;
+
+/// The evaluations that are kept back for the last look, over the squared dimension. They pay for a few fits.
+const LAST_LOOK: u64 = 100;
 
 /// The random points at which a quotient's symmetry is checked.
 const SYMMETRY_POINTS: u64 = 8;
@@ -70,16 +66,19 @@ pub(super) fn run(
     space: &impl Space,
     mut functions: Functions<'_>,
 ) -> Result<WeightedMean<Vec<f64>>, Interrupt> {
-    let negligible =
-        options.goal.log_tolerance().map_or(NEGLIGIBLE_IF_COUNTED, |own| NEGLIGIBLE * own.min(1.0));
-    let mut mixture =
-        Mixture::new(Geometry::new(&space.capabilities()), negligible, options.point_budget);
+    let mut mixture = Mixture::new(
+        Geometry::new(&space.capabilities()),
+        options.goal.log_tolerance(),
+        options.point_budget,
+    );
     // The rest of the budget is for the last integration.
     functions.allowance = options.point_budget / 3 * 2;
     let mut search =
         Search::new(space.cube_dimension(), options.resolution, derive_seed(!options.seed, 0));
     if mixture.geometry.is_some() {
         search.run(space, &mut functions, &mut mixture)?;
+    } else if options.resolution.is_some() {
+        return Err(Error::NoSearch.into());
     }
     let mut run = Run {
         options,
@@ -87,7 +86,6 @@ pub(super) fn run(
         functions,
         mixture,
         search,
-        scouts: Scouts::default(),
         starts: 0,
         log_served: f64::NEG_INFINITY,
     };
@@ -105,7 +103,6 @@ struct Run<'a, 'f, S> {
     functions: Functions<'f>,
     mixture: Mixture,
     search: Search,
-    scouts: Scouts,
     /// The integrations that have been started.
     starts: u64,
     /// The largest ln v that has been met and that no further component would lower.
@@ -140,16 +137,23 @@ macro_rules! on_base {
 }
 
 impl<S: Space> Run<'_, '_, S> {
-    /// The uniform points that the budget has room for.
+    /// The uniform points that the budget has room for, beside the last look at the scouts.
     fn points_left(&self) -> u64 {
-        (self.options.point_budget - self.functions.points) / self.mixture.len() as u64
+        let (budget, d) = (
+            self.options.point_budget,
+            self.mixture.geometry.as_ref().map_or(0, Geometry::dimension),
+        );
+        let reserve = (LAST_LOOK * (d * d) as u64).min(budget / 16);
+        (budget - reserve).saturating_sub(self.functions.points) / self.mixture.len() as u64
     }
 
     fn images(&mut self, rows: &[f64]) -> Result<Images, Interrupt> {
         let rows =
             self.mixture.spread(rows, self.options.checks_symmetry.then_some(self.options.seed));
         let images = Images::new(&self.mixture, &mut self.functions, rows)?;
-        self.scouts.keep(&self.mixture, images.uniform());
+        if self.mixture.geometry.is_some() {
+            self.search.scouts.keep(&images.rows, &images.log_weights);
+        }
         Ok(images)
     }
 
@@ -194,12 +198,9 @@ impl<S: Space> Run<'_, '_, S> {
                 }
                 mean.stop = Stop::Tolerance;
             }
-            if self.functions.allowed() > 0
-                && self.scouts.look(&mut self.mixture, &mut self.functions, seed)?
-            {
-                return Err(Interrupt::Peaks(Vec::new()));
-            }
-            mean.is_doubtful |= self.search.is_unfinished || self.has_unresolved_peak(&log, done);
+            mean.is_doubtful |= self.last_look(seed)?
+                || self.search.is_unfinished
+                || self.has_unresolved_peak(&log, done);
             // The logarithms themselves are rounded.
             log.error += 4.0 * f64::EPSILON * log.value.abs();
             (mean.points, log.points) = (self.functions.points, self.functions.points);
@@ -210,6 +211,18 @@ impl<S: Space> Run<'_, '_, S> {
                 has_searched: self.mixture.geometry.is_some(),
             });
         }
+    }
+
+    /// Looks at the scouts, and says whether they have led to a peak that comes too late to be taken in.
+    fn last_look(&mut self, seed: u64) -> Result<bool, Interrupt> {
+        let allowance = std::mem::replace(&mut self.functions.allowance, self.options.point_budget);
+        let has_new_peak = self.search.scouts.look(&mut self.mixture, &mut self.functions, seed)?;
+        self.functions.allowance = allowance;
+        if has_new_peak && self.functions.allowed() > 0 {
+            self.search.run(self.space, &mut self.functions, &mut self.mixture)?;
+            return Err(Interrupt::Peaks(Vec::new()));
+        }
+        Ok(has_new_peak)
     }
 
     /// Takes the integration of Z and B to a share of the tolerance.
@@ -328,7 +341,8 @@ impl<S: Space> Run<'_, '_, S> {
         let ratios: Vec<_> = points.iter().map(|point| self.mixture.log_ratio(point)).collect();
         for (point, before) in points.into_iter().zip(ratios) {
             if self.mixture.log_ratio(&point) > before - libm::log(2.0) {
-                let outcome = self.mixture.cover(&mut self.functions, point.clone())?;
+                let outcome =
+                    self.mixture.offer(&mut self.functions, point.clone(), Start::Outlier)?;
                 if !matches!(outcome, Outcome::Added(_)) {
                     self.log_served = self.log_served.max(self.mixture.log_ratio(&point));
                     break;
@@ -354,7 +368,7 @@ impl<S: Space> Run<'_, '_, S> {
             let matters = parts.iter().any(|&part| part > 0.0)
                 && goal.excess(&terms.centre, &parts) > 10.0 * NEGLIGIBLE;
             if matters && goal.log_tolerance().is_some() {
-                self.mixture.insist(&mut self.functions, peak.centre)?;
+                self.mixture.offer(&mut self.functions, peak.centre, Start::Needed)?;
             } else {
                 // These bounds are far too high, and many of them may be for one plateau.
                 let parts = [share(&peak)].into_iter().chain(parts);

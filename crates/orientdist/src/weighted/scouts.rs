@@ -1,86 +1,127 @@
-//! A second look at the uniform points of an integration, for the foot of a peak that the search missed.
+//! A second look at the points that have been evaluated, for the foot of a peak that the search missed.
 //!
-//! Such a point may have far too little weight to disturb the mean. But its weight is out of place: if the
-//! points are ranked once by their weight and once by their nearness to the known peaks, its first rank is
-//! much the higher. The neighbourhoods of the few points that are most out of place are searched.
+//! Such a point may have far too little weight to disturb the mean, and may even be lower than a neighbour.
+//! But it is much higher than other points that are as far from the known peaks. So the points are sorted
+//! by that distance, and in each block a line is fitted to the logarithm of their depth below the highest
+//! peak. A search starts from the few that lie furthest under their lines.
 
 use groupopt::{BatchError, Minimizer};
 use lowdisc::Cube;
 
 use super::functions::{Functions, Interrupt, Sample};
 use super::geometry::Geometry;
-use super::mixture::{Mixture, Outcome};
+use super::mixture::{Mixture, Start};
+use crate::numerics::largest;
 
-/// The most points that are kept, and the most dimensions in which so many can resolve anything.
+/// The most points that are kept, and the most numbers in their rows: 32 MB.
 const MOST_SCOUTS: usize = 1 << 17;
+const MOST_NUMBERS: usize = 1 << 22;
+
+/// The points that share a line.
+const BLOCK: usize = 64;
+
+/// A point stands out if its residual is this many times the block's median one, which for normal
+/// residuals is 5.4 standard deviations.
+const OUTLIER: f64 = 8.0;
+
+/// Its depth must also be a tenth less than the line's, which the bend of a smooth curve seldom explains.
+/// On a plateau, any rise above the rounding will do.
+const STEEP: f64 = 0.1;
+const FLAT: f64 = 1e-13;
+
+/// The most searches of one look.
+const MOST_SEARCHES: usize = 4;
+
+/// The most dimensions in which the faint foot of a peak is followed, and the evaluations for each.
 const MAX_DIMENSION: usize = 4;
-
-/// A point is out of place if its two ranks differ by this part of all points. The error in the shape of a
-/// single peak explains less.
-const DISPLACED: f64 = 0.15;
-
-/// The neighbourhoods that are searched, and the evaluations of each for each dimension.
-const MOST_LOOKS: usize = 4;
 const EFFORT: u64 = 80;
 
 #[derive(Default)]
-pub(super) struct Scouts(Vec<Sample>);
+pub(super) struct Scouts {
+    samples: Vec<Sample>,
+    /// Those that have been searched from.
+    used: Vec<usize>,
+}
 
 impl Scouts {
-    pub(super) fn keep(&mut self, mixture: &Mixture, samples: impl Iterator<Item = Sample>) {
-        if mixture.geometry.as_ref().is_some_and(|geometry| geometry.dimension() <= MAX_DIMENSION) {
-            self.0.extend(samples.take(MOST_SCOUTS - self.0.len()));
-        }
+    pub(super) fn keep(&mut self, rows: &[f64], log_weights: &[f64]) {
+        let len = rows.len() / log_weights.len();
+        let room = MOST_SCOUTS.min(MOST_NUMBERS / len) - self.samples.len();
+        let sample = |(row, &value): (&[f64], &f64)| Sample { row: row.to_vec(), value };
+        self.samples.extend(rows.chunks_exact(len).zip(log_weights).take(room).map(sample));
     }
 
-    /// Searches about the points that are out of place, and says whether a peak has got a component.
+    /// Searches from the points that stand out, and says whether one has led to a new peak.
     pub(super) fn look(
-        &self,
+        &mut self,
         mixture: &mut Mixture,
         functions: &mut Functions<'_>,
         seed: u64,
     ) -> Result<bool, Interrupt> {
         let mut has_new_peak = false;
-        for scout in self.displaced(mixture) {
-            let Some(geometry) = &mixture.geometry else { break };
-            // The side of the cube that each point has to itself.
-            let share = geometry.log_volume()
-                - libm::log(self.0.len() as f64 * geometry.symmetry.order() as f64);
-            let spacing = libm::exp(share / geometry.dimension() as f64);
-            if let Some(peak) = maximum_near((geometry, functions), (scout, spacing), seed)? {
-                has_new_peak |= matches!(mixture.offer(functions, peak)?, Outcome::Added(_));
+        for (residual, index) in self.outliers(mixture) {
+            self.used.push(index);
+            let scout = &self.samples[index];
+            let start = match &mixture.geometry {
+                _ if residual > STEEP => Some(scout.clone()),
+                Some(geometry) if geometry.dimension() <= MAX_DIMENSION => {
+                    // The side of the cube that each point has to itself, if half of them are uniform.
+                    let count = self.samples.len() as f64 / 2.0 * geometry.symmetry.order() as f64;
+                    let side = libm::exp(
+                        (geometry.log_volume() - libm::log(count)) / geometry.dimension() as f64,
+                    );
+                    maximum_near((geometry, functions), (scout, side), seed)?
+                }
+                _ => None,
+            };
+            if let Some(start) = start {
+                has_new_peak |= mixture.offer(functions, start, Start::Foot)?.is_new_peak();
             }
         }
         Ok(has_new_peak)
     }
 
-    /// The points that are most out of place. One that is above every known peak comes first.
-    fn displaced(&self, mixture: &Mixture) -> Vec<&Sample> {
-        let weights: Vec<_> = self.0.iter().map(|scout| scout.value).collect();
-        let nearness: Vec<_> = self.0.iter().map(|scout| mixture.nearness(&scout.row)).collect();
-        let is_highest = |i: usize| mixture.centres.iter().all(|centre| centre.value < weights[i]);
-        let differences = ranks(&weights).into_iter().zip(ranks(&nearness)).map(|(a, b)| a - b);
-        let score =
-            |(i, difference): (usize, f64)| (difference + f64::from(is_highest(i)), &self.0[i]);
-        let mut scores: Vec<_> =
-            differences.enumerate().map(score).filter(|own| own.0 > DISPLACED).collect();
-        scores.sort_by(|a, b| b.0.total_cmp(&a.0));
-        scores.into_iter().take(MOST_LOOKS).map(|own| own.1).collect()
+    /// The residual and the index of the points that stand out most.
+    fn outliers(&self, mixture: &Mixture) -> Vec<(f64, usize)> {
+        let top = largest(self.samples.iter().chain(&mixture.centres).map(|sample| sample.value));
+        // A weight of 0 is deeper than any other. The 1 leaves out the differences on top of a peak.
+        let depth = |value: f64| libm::log((1.0 + top - value).min(f64::MAX));
+        let point =
+            |(index, own): (usize, &Sample)| (mixture.nearness(&own.row), depth(own.value), index);
+        let mut points: Vec<_> = self.samples.iter().enumerate().map(point).collect();
+        points.sort_by(|a, b| a.0.total_cmp(&b.0));
+
+        let mut outliers = Vec::new();
+        for block in points.chunks_exact(BLOCK) {
+            // Tukey's resistant line goes through the medians of the two halves.
+            let middle = |half: &[(f64, f64, usize)]| {
+                [half[half.len() / 2].0, median(half.iter().map(|own| own.1))]
+            };
+            let ([x, y], [far_x, far_y]) =
+                (middle(&block[..BLOCK / 2]), middle(&block[BLOCK / 2..]));
+            let slope =
+                Some((far_y - y) / (far_x - x)).filter(|slope| slope.is_finite()).unwrap_or(0.0);
+            let residual = |own: &(f64, f64, usize)| y + slope * (own.0 - x) - own.1;
+            let scatter = median(block.iter().map(|own| residual(own).abs()));
+            let least = (OUTLIER * scatter).max(if scatter > FLAT { STEEP } else { FLAT });
+            let high =
+                block.iter().filter(|own| residual(own) > least && !self.used.contains(&own.2));
+            outliers.extend(high.map(|own| (residual(own), own.2)));
+        }
+        outliers.sort_by(|a, b| b.0.total_cmp(&a.0));
+        outliers.truncate(MOST_SEARCHES);
+        outliers
     }
 }
 
-/// For each number, the share of all that are lower.
-fn ranks(numbers: &[f64]) -> Vec<f64> {
-    let mut sorted = numbers.to_vec();
-    sorted.sort_by(f64::total_cmp);
-    numbers
-        .iter()
-        .map(|x| sorted.partition_point(|lower| lower < x) as f64 / numbers.len() as f64)
-        .collect()
+fn median(numbers: impl Iterator<Item = f64>) -> f64 {
+    let mut numbers: Vec<_> = numbers.collect();
+    let middle = numbers.len() / 2;
+    *numbers.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
 /// The highest point of the cube that reaches so far from a point in local coordinates, unless that is on
-/// its boundary or there is no room to search.
+/// its boundary or there is no room to search. Unlike a mode's fit, it follows a rise of any size.
 fn maximum_near(
     (geometry, functions): (&Geometry, &mut Functions<'_>),
     (centre, reach): (&Sample, f64),
@@ -99,13 +140,9 @@ fn maximum_near(
     };
     let minimizer = Minimizer::new().with_seed(seed).with_point_budget(EFFORT * d as u64);
     match minimizer.minimize_batches(&Cube::new(d)?, negated) {
-        Ok(best)
-            if best.x.iter().all(|x| (0.01..0.99).contains(x)) && -best.value >= centre.value =>
-        {
+        Ok(best) if best.x.iter().all(|x| (0.01..0.99).contains(x)) => {
             Ok(Some(Sample { row: row(best.x.as_slice()), value: -best.value }))
         }
-        // A region of weight so small that this search has missed it.
-        Err(BatchError::Search(groupopt::Error::AllForbidden { .. })) => Ok(Some(centre.clone())),
         Ok(_) | Err(BatchError::Search(_) | BatchError::Function(Interrupt::Spent)) => Ok(None),
         Err(BatchError::Function(interrupt)) => Err(interrupt),
     }

@@ -6,11 +6,12 @@
 //! that by one round that is fine enough.
 
 use groupopt::{BatchError, Minimizer};
-use lowdisc::{Space, derive_seed};
+use lowdisc::{Space, Stop, derive_seed};
 use worklimit::Limit;
 
 use super::functions::{Functions, Interrupt, Sample};
-use super::mixture::{Mixture, Outcome};
+use super::mixture::{Mixture, Start};
+use super::scouts::Scouts;
 use crate::Error;
 
 /// The evaluations of the first round for each dimension, from three up. On SO(3) its scan has points
@@ -27,35 +28,47 @@ const MOST_MAXIMA: u64 = 256;
 /// The most rounds. The last has 243 times the points of the first.
 const MOST_ROUNDS: u64 = 6;
 
-/// A component that raises the density by more than e to this power is on a new peak. One that fills
-/// a gap on a known ridge gains less.
-const NEW_PEAK: f64 = 4.0;
+/// A batch of so many points is a scan, whose points are kept as scouts. Those of descents cluster.
+const SCAN: usize = 128;
+
+/// The uniform points that the scouts get beyond those of the scans and the integration.
+const fn further_scouts(dimension: u64) -> u64 {
+    match dimension {
+        // The integration has far fewer points here than in three dimensions.
+        ..3 => 3072,
+        3 => 0,
+        // The minimiser's scans do not grow with the dimension. This is about what the integration takes.
+        4..10 => 400 * dimension * dimension,
+        _ => 1 << 15,
+    }
+}
 
 pub(super) struct Search {
-    /// The width, in degrees, that the next round must resolve.
+    /// The width, in degrees, that the first round must resolve.
     resolution: Option<f64>,
     seed: u64,
     rounds: u64,
     /// The evaluations of the next round.
     effort: u64,
-    /// Whether the rounds have ended while they still found new peaks.
+    pub(super) scouts: Scouts,
+    /// Whether the rounds have ended while they still found new peaks, or before the resolution was reached.
     pub(super) is_unfinished: bool,
-}
-
-/// What a round has found.
-#[derive(Default)]
-struct Findings {
-    maxima: usize,
-    has_new_peak: bool,
 }
 
 impl Search {
     pub(super) fn new(dimension: usize, resolution: Option<f64>, seed: u64) -> Self {
         let effort = EFFORT * dimension.max(3) as u64;
-        Self { resolution, seed, rounds: 0, effort, is_unfinished: false }
+        Self {
+            resolution,
+            seed,
+            rounds: 0,
+            effort,
+            scouts: Scouts::default(),
+            is_unfinished: false,
+        }
     }
 
-    /// Runs rounds, within half of the time and the allowance, and gives the peaks to the mixture.
+    /// Searches, or searches further, within half of the time, and gives the peaks to the mixture.
     pub(super) fn run(
         &mut self,
         space: &impl Space,
@@ -63,42 +76,50 @@ impl Search {
         mixture: &mut Mixture,
     ) -> Result<(), Interrupt> {
         Limit::current().share(0.5).scope(|| {
-            loop {
-                let (is_first, is_resolved) = (self.rounds == 0, self.resolution.is_some());
-                let found = self.round(space, functions, mixture)?;
-                let is_done = match found.maxima {
-                    _ if is_resolved => true,
-                    0 => false,
-                    1 if is_first => !functions.has_zeros,
-                    _ => !is_first && !found.has_new_peak,
-                };
-                if is_done || !self.can_go_on(functions) || mixture.is_full() {
-                    self.is_unfinished = !is_done && !is_first && found.has_new_peak;
-                    return Ok(());
+            let mut is_due = true;
+            while is_due {
+                let is_first = self.rounds == 0;
+                if !is_first && (!self.can_go_on(functions) || mixture.is_full()) {
+                    self.is_unfinished |= self.rounds > 1;
+                    break;
                 }
+                let peaks = self.maxima(space, functions)?;
+                is_due = peaks.is_empty() || is_first && (peaks.len() > 1 || functions.has_zeros);
+                for peak in peaks {
+                    is_due |=
+                        mixture.offer(functions, peak, Start::Maximum)?.is_new_peak() && !is_first;
+                }
+                if is_first {
+                    self.add_scouts(space, functions)?;
+                }
+                is_due |= self.scouts.look(mixture, functions, self.seed)?;
             }
+            Ok(())
         })
     }
 
-    fn can_go_on(&self, functions: &Functions<'_>) -> bool {
-        self.rounds < MOST_ROUNDS
-            && self.effort <= functions.allowed() / 2
-            && worklimit::check().is_ok()
-    }
-
-    fn round(
+    fn add_scouts(
         &mut self,
         space: &impl Space,
         functions: &mut Functions<'_>,
-        mixture: &mut Mixture,
-    ) -> Result<Findings, Interrupt> {
-        let (mut found, peaks) = (Findings::default(), self.maxima(space, functions)?);
-        for peak in peaks {
-            found.maxima += 1;
-            found.has_new_peak |=
-                matches!(mixture.offer(functions, peak)?, Outcome::Added(gain) if gain > NEW_PEAK);
+    ) -> Result<(), Interrupt> {
+        // Batches of this size keep the time budget.
+        const BATCH: u64 = 512;
+        let count = further_scouts(space.cube_dimension() as u64).min(functions.allowed() / 8);
+        let (mut points, mut rows) =
+            (space.sobol(!self.seed)?, vec![0.0; BATCH as usize * functions.row_len]);
+        for batch in (0..count / BATCH).take_while(|_| worklimit::check().is_ok()) {
+            points.fill(batch * BATCH, &mut rows)?;
+            self.scouts.keep(&rows, &functions.log_weights(&rows)?);
         }
-        Ok(found)
+        Ok(())
+    }
+
+    fn can_go_on(&self, functions: &Functions<'_>) -> bool {
+        self.resolution.is_none()
+            && self.rounds < MOST_ROUNDS
+            && self.effort <= functions.allowed() / 2
+            && worklimit::check().is_ok()
     }
 
     /// The local maxima that one call of the minimiser finds, from the highest.
@@ -118,14 +139,22 @@ impl Search {
             .without_symmetry_check();
         let minimizer =
             self.resolution.map_or(minimizer, |degrees| minimizer.with_resolution(degrees));
-        let negated =
-            |rows: &[f64]| Ok(functions.log_weights(rows)?.iter().map(|value| -value).collect());
+        let negated = |rows: &[f64]| {
+            let values = functions.log_weights(rows)?;
+            if values.len() >= SCAN {
+                self.scouts.keep(rows, &values);
+            }
+            Ok(values.iter().map(|value| -value).collect())
+        };
         // The fits need time too.
         let minima = match Limit::current()
             .share(0.7)
             .scope(|| minimizer.minimize_batches(&Rows(space.clone()), negated))
         {
-            Ok(minimum) => minimum.minima,
+            Ok(minimum) => {
+                self.is_unfinished |= self.resolution.is_some() && minimum.stop == Stop::TimeBudget;
+                minimum.minima
+            }
             Err(BatchError::Function(interrupt)) => return Err(interrupt),
             Err(BatchError::Search(groupopt::Error::TooFine { count, .. })) if budget < most => {
                 // The scan that the resolution needs, and half as much for the descents.
@@ -138,8 +167,7 @@ impl Search {
             )) => Vec::new(),
             Err(BatchError::Search(error)) => return Err(Error::Search(error).into()),
         };
-        (self.rounds, self.effort, self.resolution) =
-            (self.rounds + 1, self.effort.saturating_mul(3), None);
+        (self.rounds, self.effort) = (self.rounds + 1, self.effort.saturating_mul(3));
         Ok(minima.into_iter().map(|own| Sample { row: own.x, value: -own.value }).collect())
     }
 }

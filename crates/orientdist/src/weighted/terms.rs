@@ -18,8 +18,8 @@ pub(super) const OVERFLOW: f64 = 200.0;
 
 /// The images of some uniform points under the mixture's maps, with the log weight and ln v at each.
 pub(super) struct Images {
-    rows: Vec<f64>,
-    log_weights: Vec<f64>,
+    pub(super) rows: Vec<f64>,
+    pub(super) log_weights: Vec<f64>,
     pub(super) log_ratios: Vec<f64>,
     /// The images of each point.
     maps: usize,
@@ -50,11 +50,6 @@ impl Images {
     pub(super) fn sample(&self, index: usize) -> Sample {
         let len = self.rows.len() / self.log_weights.len();
         Sample { row: self.rows[index * len..][..len].to_vec(), value: self.log_weights[index] }
-    }
-
-    /// The uniform points themselves.
-    pub(super) fn uniform(&self) -> impl Iterator<Item = Sample> {
-        (0..self.log_weights.len()).step_by(self.maps).map(|index| self.sample(index))
     }
 
     /// The logarithm of the mean of Z over the points.

@@ -3,7 +3,9 @@
 use orientdist::grassmann::Grassmann;
 use orientdist::nalgebra::{DMatrix, DVector, Matrix3, Rotation3};
 use orientdist::orthoseq::{Fixed, SpecialOrthogonal, Sphere};
-use orientdist::{Distribution, Radial, Space, Stop, Tolerance, WeightedIntegrator, WeightedMean};
+use orientdist::{
+    Distribution, Radial, Space, Stop, Tolerance, VonMisesFisher, WeightedIntegrator, WeightedMean,
+};
 
 use crate::bad_input::assert_refused;
 use crate::support::*;
@@ -89,6 +91,29 @@ fn several_peaks_share_the_points() {
 }
 
 #[test]
+fn peaks_that_the_search_merges_or_misses_are_taken_in_later() {
+    // These are 100 widths apart, and yet within one step of the search.
+    let (first, second) =
+        (von_mises_fisher(3, 1e10), VonMisesFisher::new(&at_angle(1e-3), 1e10).unwrap());
+    let side = |x: &DVector<f64>| 1.0 + f64::from(first.log_density(x) > second.log_density(x));
+    check(
+        run(&sphere(3), side, |x| first.log_density(x).max(second.log_density(x))),
+        [1.5, 2f64.ln()],
+        50_000,
+    );
+
+    // The narrower one has a basin of a ten-thousandth of the sphere.
+    let (wide, narrow) = (
+        von_mises_fisher(10, 130.0),
+        VonMisesFisher::new(&DVector::repeat(10, 1.0), 820.0).unwrap(),
+    );
+    let mean = (exact(&wide, 1, |x| x[0]) + exact(&narrow, 1, |x| x[0])) / 2.0;
+    let weight =
+        |x: &DVector<f64>| log_sum([wide.log_density(x), narrow.log_density(x)].into_iter());
+    check(run(&sphere(10), |x| 2.0 + x[0], weight), [2.0 + mean, 2f64.ln()], 400_000);
+}
+
+#[test]
 fn a_resolution_finds_a_peak_that_hides_in_a_plateau() {
     let (peak, centre) = (von_mises_fisher(3, 3e5), direction(3));
     let weight = |x: &DVector<f64>| peak.log_density(x).exp().ln_1p();
@@ -101,7 +126,7 @@ fn a_resolution_finds_a_peak_that_hides_in_a_plateau() {
 #[test]
 fn spheres_of_any_dimension() {
     for (n, kappa, most) in
-        [(2, 1e4, 6000), (3, 1e8, 6000), (10, 1e3, 200_000), (30, 300.0, 500_000)]
+        [(2, 1e4, 8000), (3, 1e8, 8000), (10, 1e3, 200_000), (30, 300.0, 500_000)]
     {
         let (truth, centre) = (von_mises_fisher(n, kappa), direction(n));
         let fall = |x: &DVector<f64>| (x - &centre).norm_squared();
@@ -205,6 +230,10 @@ fn other_spaces_use_their_own_points_and_doubt_a_narrow_peak() {
     check(found, [1.0 / 2f64.tanh() - 0.5, 1e4 + (2f64.sinh() / 2.0).ln()], 100_000);
 
     let integrator = WeightedIntegrator::new().with_point_budget(20_000);
+    assert_refused(
+        integrator.with_resolution(9.0).integrate(&pair, overlap, overlap),
+        "takes a sphere",
+    );
     let found = integrator.integrate(&pair, overlap, |pair| 1e8 * overlap(pair)).unwrap();
     assert!(found.mean.is_doubtful && found.mean.stop == Stop::PointBudget, "{found:?}");
 }
