@@ -24,6 +24,7 @@ ROOT = CRATE.parents[1]
         ROOT / "docs/searches.md",
         ROOT / "docs/spectra.md",
         ROOT / "docs/symmetry.md",
+        ROOT / "docs/distributions.md",
         CRATE / "README.md",
     ],
 )

@@ -20,6 +20,11 @@ use crate::numerics::{largest, log_sum};
 const POWER: f64 = 3.0;
 const HANDOVER: f64 = 0.27;
 
+/// The identity's claim is exp(−a·x³) with this a, where the peaks' together is exp(p·x). That changes little
+/// where they hand over. On top of a narrow peak it takes away the rest of the identity's share, which no
+/// point would meet, and so no interval would allow for.
+const FADING: f64 = 0.15;
+
 /// A peak is left out if its share of the mean is under this part of the tolerance.
 pub(super) const NEGLIGIBLE: f64 = 1e-3;
 
@@ -125,49 +130,72 @@ impl Mixture {
         self.components.len() >= self.room
     }
 
-    /// The rows of each point's images under all maps, with the point itself first. With a `seed`, each
-    /// is moved to a random image under the symmetry, so that a false symmetry cannot bias the mean.
-    pub(super) fn spread(&self, rows: &[f64], seed: Option<u64>) -> Vec<f64> {
+    /// Whether its uniform points must be those of a [`WithDirection`](super::component::WithDirection).
+    pub(super) fn needs_direction(&self) -> bool {
+        self.components.iter().any(|own| own.0.needs_direction())
+    }
+
+    /// The rows of each point's images under all maps, with the point itself first, and the logarithm of v
+    /// over the weight at each. With a `seed`, each is moved to a random image under the symmetry, so that a
+    /// false symmetry cannot bias the mean.
+    pub(super) fn spread(
+        &self,
+        (rows, len): (&[f64], usize),
+        seed: Option<u64>,
+    ) -> (Vec<f64>, Vec<f64>) {
         let Some(geometry) = self.geometry.as_ref().filter(|_| self.len() > 1) else {
-            return rows.to_vec();
+            return (rows.to_vec(), vec![0.0; rows.len() / len]);
         };
-        let mut images = Vec::with_capacity(rows.len() * self.len());
-        for row in rows.chunks_exact(geometry.row_len()) {
+        let (mut spread, mut factors) = (Vec::new(), Vec::new());
+        let stride = len + if self.needs_direction() { geometry.dimension() + 1 } else { 0 };
+        for (row, direction) in rows.chunks_exact(stride).map(|both| both.split_at(len)) {
             let basis = geometry.basis(row);
-            images.extend(row);
-            for ((component, _), j) in self.components.iter().zip(0..) {
-                let mut image = geometry.row(&component.map(&basis));
+            spread.extend(row);
+            factors.push(self.log_factors(&geometry.images(row))[0]);
+            for (j, (component, _)) in self.components.iter().enumerate() {
+                let mut own = geometry.row(&component.map(&basis, direction));
+                let images = geometry.images(&own);
+                factors
+                    .push(self.log_factors(&images)[1 + j] + self.among_images(component, &images));
                 if let Some(seed) = seed {
                     // The point's own bits pick the image, so that batches do not change it.
                     let key = row.iter().fold(seed, |key, x| derive_seed(key, x.to_bits()));
-                    geometry.symmetry.scatter(derive_seed(key, j), &mut image);
+                    geometry.symmetry.scatter(derive_seed(key, j as u64), &mut own);
                 }
-                images.extend(image);
+                spread.extend(own);
             }
         }
-        images
+        (spread, factors)
     }
 
-    /// For each map, the logarithm of its share of the integrand at a point over its density there. Times
-    /// the weight, that is v.
-    pub(super) fn log_factors(&self, row: &[f64]) -> Vec<f64> {
-        let Some(geometry) = self.geometry.as_ref().filter(|_| self.len() > 1) else {
-            return vec![0.0];
-        };
-        let images = geometry.images(row);
-        let own = self
-            .components
-            .iter()
-            .map(|(component, level)| (component.log_density(&images), *level));
-        let logs: Vec<_> = [(0.0, 0.0)].into_iter().chain(own).collect();
-        let claim = |&(density, level): &(f64, f64)| self.power * (density - level);
-        let total = log_sum(logs.iter().map(claim));
-        logs.iter().map(|own| claim(own) - total - own.0).collect()
+    /// For each map, the logarithm of its share over its density, given a point's images.
+    fn log_factors(&self, images: &[Vec<f64>]) -> Vec<f64> {
+        let densities: Vec<_> =
+            self.components.iter().map(|own| own.0.log_density(images).max(-1e9)).collect();
+        let claim = |(density, own): (&f64, &(Component, f64))| self.power * (density - own.1);
+        let claims = || densities.iter().zip(&self.components).map(claim);
+        let peaks = log_sum(claims());
+        let identity = -FADING * (peaks / self.power).powi(3);
+        let total = log_sum([identity, peaks]);
+        let own = claims().zip(&densities).map(|(claim, density)| claim - total - density);
+        [identity - total].into_iter().chain(own).collect()
+    }
+
+    /// The logarithm of the factor by which a component's own point outweighs its averaged density. The
+    /// component's images share by the same power, or each would leave the others a spike in their tails.
+    fn among_images(&self, component: &Component, images: &[Vec<f64>]) -> f64 {
+        if images.len() == 1 {
+            return 0.0;
+        }
+        let logs: Vec<_> = component.log_densities(images).collect();
+        let sum = |power: f64| log_sum(logs.iter().map(|log| power * (log - logs[0])));
+        sum(1.0) - sum(self.power)
     }
 
     /// The logarithm of the density with which a point is served in effect. It is at least 0.
     fn log_density(&self, row: &[f64]) -> f64 {
-        -largest(self.log_factors(row))
+        let geometry = self.geometry.as_ref().filter(|_| self.len() > 1);
+        geometry.map_or(0.0, |geometry| -largest(self.log_factors(&geometry.images(row))))
     }
 
     /// A number that falls with the distance from the nearest known peak, in that peak's widths.
@@ -175,8 +203,7 @@ impl Mixture {
         let images =
             self.geometry.as_ref().map(|geometry| geometry.images(row)).unwrap_or_default();
         let components = self.components.iter().map(|own| &own.0).chain(&self.broad);
-        let nearness =
-            |component: &Component| component.log_density(&images) - component.log_peak();
+        let nearness = |component: &Component| component.log_density(&images) - component.log_peak;
         components.map(nearness).fold(f64::MIN, f64::max)
     }
 

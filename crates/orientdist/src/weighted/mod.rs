@@ -1,8 +1,8 @@
 //! The mean of a function f under a weight exp(g), and the weight's own mean Z.
 //!
 //! 1. [`search`] finds the maxima of g, and [`mode`] measures the axes and widths of each.
-//! 2. Each mode gets a [`component`]: a smooth map Tⱼ of the manifold onto itself that gathers uniform
-//!    points on the mode, with a known density qⱼ. The identity is one more. Together they are the
+//! 2. Each mode gets a [`component`]: a smooth map Tⱼ that gathers uniform points
+//!    on the mode, with a known density qⱼ. The identity is one more. Together they are the
 //!    [`mixture`].
 //! 3. The maps have shares wⱼ of each point, which sum to 1. So Z is the uniform mean over y of
 //!    Σⱼ vⱼ(Tⱼ y), where vⱼ = exp(g)·wⱼ/qⱼ. That is a smooth function of y with no narrow peak, which [`run`] gives to the ordinary integrator, together with the

@@ -5,10 +5,11 @@ use lowdisc::parts::{
     Budget, Evaluator, Failures, Function, Manifold, check_symmetry, symmetry_check_cost,
 };
 use lowdisc::{
-    Checkpoint, Estimate, IntegrationError, Integrator, Method, Space, Stop, Tolerance, derive_seed,
+    Checkpoint, Estimate, IntegrationError, Integrator, Space, Stop, Tolerance, derive_seed,
 };
 use orthoseq::{SpecialOrthogonal, Sphere};
 
+use super::component::WithDirection;
 use super::functions::{Functions, Interrupt, Sample};
 use super::geometry::Geometry;
 use super::goal::Goal;
@@ -128,6 +129,11 @@ macro_rules! on_base {
                 let $space = &SpecialOrthogonal::new(3).expect(EXISTS);
                 $work
             }
+            Some(Manifold::Subspaces(n, k)) if $run.mixture.needs_direction() => {
+                let direction = Sphere::new(k * (n - k) + 1).expect(EXISTS);
+                let $space = &WithDirection(Grassmann::new(n, k).expect(EXISTS), direction);
+                $work
+            }
             Some(Manifold::Subspaces(n, k)) => {
                 let $space = &Grassmann::new(n, k).expect(EXISTS);
                 $work
@@ -148,9 +154,8 @@ impl<S: Space> Run<'_, '_, S> {
     }
 
     fn images(&mut self, rows: &[f64]) -> Result<Images, Interrupt> {
-        let rows =
-            self.mixture.spread(rows, self.options.checks_symmetry.then_some(self.options.seed));
-        let images = Images::new(&self.mixture, &mut self.functions, rows)?;
+        let seed = self.options.checks_symmetry.then_some(self.options.seed);
+        let images = Images::new(&self.mixture, &mut self.functions, rows, seed)?;
         if self.mixture.geometry.is_some() {
             self.search.scouts.keep(&images.rows, &images.log_weights);
         }
@@ -263,17 +268,14 @@ impl<S: Space> Run<'_, '_, S> {
                 .min(self.points_left() / 8)
                 .min((1 << 22) / self.functions.row_len as u64)
                 .max(1);
-            let mut rows = vec![0.0; count as usize * self.functions.row_len];
-            on_base!(self, space => space.sample(Method::Sobol, first + count, seed)?.fill(first, &mut rows)?);
+            let mut rows = vec![0.0; count as usize * on_base!(self, space => space.element_len())];
+            on_base!(self, space => space.sobol(seed)?.fill(first, &mut rows)?);
             let images = self.images(&rows)?;
             if images.log_mean().is_finite() {
                 return Ok(images);
-            } else if let Some(known) = self.mixture.centres.first().or(self
-                .mixture
-                .omitted
-                .first()
-                .map(|peak| &peak.centre))
-            {
+            }
+            let omitted = self.mixture.omitted.first().map(|peak| &peak.centre);
+            if let Some(known) = self.mixture.centres.first().or(omitted) {
                 return Ok(Images::of_sample(&self.mixture, known));
             } else if worklimit::check().is_err() {
                 return Err(lowdisc::Error::OutOfTime.into());

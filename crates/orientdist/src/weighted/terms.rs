@@ -26,19 +26,18 @@ pub(super) struct Images {
 }
 
 impl Images {
+    /// `seed` is that of [`Mixture::spread`].
     pub(super) fn new(
         mixture: &Mixture,
         functions: &mut Functions<'_>,
-        rows: Vec<f64>,
+        uniform: &[f64],
+        seed: Option<u64>,
     ) -> Result<Self, Interrupt> {
+        let (rows, factors) = mixture.spread((uniform, functions.row_len), seed);
         let log_weights = functions.log_weights(&rows)?;
-        let maps = mixture.len();
-        let ratio = |(i, row): (usize, &[f64])| match log_weights[i] {
-            log if log.is_finite() => log + mixture.log_factors(row)[i % maps],
-            log => log,
-        };
-        let log_ratios = rows.chunks_exact(functions.row_len).enumerate().map(ratio).collect();
-        Ok(Self { rows, log_weights, log_ratios, maps })
+        let log_ratios =
+            log_weights.iter().zip(factors).map(|(log, factor)| log + factor).collect();
+        Ok(Self { rows, log_weights, log_ratios, maps: mixture.len() })
     }
 
     /// One point whose weight is known, in place of images that have all missed the weight.

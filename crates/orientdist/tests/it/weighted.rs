@@ -157,6 +157,20 @@ fn lines_and_subspaces() {
     check(found, [2e-6, (0.5e-12f64).ln()], 100_000);
 }
 
+/// Laplace's method is exact here to a part in a million. The planes in R⁵ have the volume 4π³/3.
+#[test]
+fn a_narrow_peak_among_planes_has_any_shape() {
+    let values = [3e7, 2e7, 1e7, 0.5e7, 0.0];
+    let form = |x: &orientdist::grassmann::Subspace| {
+        x.basis().row_iter().zip(values).map(|(row, value)| value * row.norm_squared()).sum::<f64>()
+            - 5e7
+    };
+    let gaps = values[..2].iter().flat_map(|high| values[2..].iter().map(move |low| high - low));
+    let pi = std::f64::consts::PI;
+    let log = gaps.map(|gap| (pi / gap).ln() / 2.0).sum::<f64>() - (4.0 * pi.powi(3) / 3.0).ln();
+    check(run(&Grassmann::new(5, 2).unwrap(), form, form), [-3.0, log], 150_000);
+}
+
 #[test]
 fn ridges_walls_and_heavy_tails() {
     // A fibre is a great circle of quaternions.

@@ -10,25 +10,24 @@
 use nalgebra::DMatrix;
 use orthoseq::toolkit::matrix::multiply;
 
-use super::geometry::{Geometry, orthonormalize, span};
-use super::mode::Mode;
-use crate::numerics::{Eigen, dot, largest, log_sum, root};
+use crate::numerics::{Eigen, dot, largest, root};
+use crate::weighted::geometry::{Geometry, orthonormalize, span};
+use crate::weighted::mode::Mode;
 
 /// The least ratio of two variances of one component. An eigenvalue below it is rounding.
 const LEAST_RATIO: f64 = 1e-15;
 
 #[derive(Clone, Debug)]
-pub(super) struct Component {
+pub(super) struct Linear {
     /// A, and the transpose of its inverse.
     forward: DMatrix<f64>,
     backward: DMatrix<f64>,
     log_determinant: f64,
-    log_peak: f64,
     /// The factor of the conformal map.
     zoom: Option<f64>,
 }
 
-impl Component {
+impl Linear {
     pub(super) fn new(geometry: &Geometry, mode: &Mode) -> Self {
         let (n, k, mut scales) = (geometry.n, geometry.k, scales(geometry, &mode.widths));
         let zoom = geometry.is_sphere().then(|| largest(scales.iter().copied()));
@@ -48,14 +47,12 @@ impl Component {
         let first = inner.values.iter().map(|value| value.sqrt().recip());
         let diagonal: Vec<_> = first.chain(outer.values.iter().map(|value| value.sqrt())).collect();
         let frame = multiply(&mode.frame, &turn);
-        let component = Self {
+        Self {
             forward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] * diagonal[j]),
             backward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] / diagonal[j]),
             log_determinant: diagonal.iter().map(|&x| libm::log(x)).sum(),
-            log_peak: 0.0,
             zoom,
-        };
-        Self { log_peak: component.log_density(&[geometry.basis(&mode.centre.row)]), ..component }
+        }
     }
 
     pub(super) fn map(&self, basis: &[f64]) -> Vec<f64> {
@@ -66,24 +63,8 @@ impl Component {
         span(&self.forward, &point)
     }
 
-    /// The logarithm of the image's density against the uniform measure, averaged over some bases.
-    pub(super) fn log_density(&self, bases: &[Vec<f64>]) -> f64 {
-        let mut work = Vec::new();
-        match bases {
-            [basis] => self.log_density_at(basis, &mut work),
-            _ => {
-                log_sum(bases.iter().map(|basis| self.log_density_at(basis, &mut work)))
-                    - libm::log(bases.len() as f64)
-            }
-        }
-    }
-
-    /// The logarithm of the density at the centre.
-    pub(super) const fn log_peak(&self) -> f64 {
-        self.log_peak
-    }
-
-    fn log_density_at(&self, basis: &[f64], work: &mut Vec<f64>) -> f64 {
+    /// `work` is scratch space.
+    pub(super) fn log_density(&self, basis: &[f64], work: &mut Vec<f64>) -> f64 {
         let n = self.forward.nrows();
         work.clear();
         for column in basis.chunks_exact(n) {
