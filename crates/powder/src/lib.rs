@@ -9,6 +9,7 @@ mod history;
 mod patch;
 mod refine;
 mod run;
+mod shift;
 mod start;
 mod symmetry;
 mod total;

@@ -6,11 +6,12 @@
 
 use worklimit::{Limit, Stopped};
 
-use crate::binning::{Axis, Drawn, Histogram, draw};
+use crate::binning::{Histogram, draw};
 use crate::fit::{Fit, Samples, Surface, Triangle, fit_lines};
+use crate::shift::{mean_error, moved};
 
-// The factors below were set on families of kinks, jumps, cones and ridges, so that the true
-// error exceeds the reported one in well under 5% of runs.
+// The factors below, and those of the shifts, were set on families of kinks, jumps, cones and
+// ridges, so that the true error exceeds the reported one in well under 5% of runs.
 
 /// The error of an interpolant, over its difference from the reduced one. For a smooth function it
 /// is far less, but at a kink both interpolants are about as wrong.
@@ -23,14 +24,6 @@ const COARSE_MESH: f64 = 0.5;
 /// The same while the mesh has under four steps for each degree. The coarser one then misses the
 /// interpolant's ripples between the nodes, and so hides a part of the error of interpolation too.
 const UNRESOLVED_MESH: f64 = 2.0;
-
-/// A line's mean error on a patch, over the largest one of the reduced interpolant, and over the
-/// largest one of the full interpolant.
-const MEAN_OF_HELD_OUT: f64 = 0.25;
-const MEAN_OF_CHECK: f64 = 0.4;
-
-/// A line may be this many times its largest known error from its interpolant.
-const MARGIN: f64 = 3.0;
 
 /// A triangle, with the degree of its interpolant and the fineness of its mesh.
 #[derive(Clone, Copy, Debug)]
@@ -128,50 +121,17 @@ impl Patch {
         let (fine, _) = draw_layer(histogram, self.steps, &full)?;
         let (coarse, drawn) = draw_layer(histogram, half, &full)?;
 
-        let shifts = |([position, intensity], drawn): (&[Fit; 2], _)| {
-            let axis = &histogram.axis;
-            let towards =
-                shift_of_plateau(axis, position).or_else(|| shift_towards(axis, position, drawn));
-            [towards.unwrap_or(mean_error(position)), mean_error(intensity)]
-        };
-        let shifts: Vec<_> = lines.iter().zip(&drawn).map(shifts).collect();
-        if shifts.iter().all(|shifts| *shifts == [0.0; 2]) {
-            // The interpolants reproduce the function.
+        let (mut shifted, mut is_exact) = (Vec::new(), true);
+        for ([position, intensity], drawn) in lines.iter().zip(&drawn) {
+            let moved = moved(&histogram.axis, position, drawn, samples.positions);
+            is_exact &= moved.is_none() && intensity.error() == 0.0;
+            let moved = moved.unwrap_or_else(|| position.full.clone());
+            shifted.push([moved, intensity.full.plus(mean_error(intensity))]);
+        }
+        if is_exact {
             return Ok([fine, coarse, coarse, coarse]);
         }
-        let shifted: Vec<_> =
-            full.iter().zip(shifts).map(|([a, b], [x, y])| [a.plus(x), b.plus(y)]).collect();
         let (reduced, _) = draw_layer(histogram, half, &each(|fit| fit.reduced.clone()))?;
         Ok([fine, coarse, reduced, draw_layer(histogram, half, &shifted)?.0])
     }
-}
-
-/// The mean error over the patch that is allowed for. It has the sign of the largest error, so that
-/// the shifts of two sorted lines cancel where they swap, as their errors do.
-fn mean_error(fit: &Fit) -> f64 {
-    let [held_out, check] =
-        [MEAN_OF_HELD_OUT * fit.held_out_error, MEAN_OF_CHECK * fit.check_error];
-    if held_out.abs() > check.abs() { held_out } else { check }
-}
-
-/// The shift towards the bins of a line that at most grazes them. Only its extreme part then counts,
-/// where the error may have its full size, as at the tip of a cone that the interpolant rounds off.
-fn shift_towards(axis: &Axis, position: &Fit, drawn: &Drawn) -> Option<f64> {
-    let error = position.error();
-    let ([start, end], [lowest, highest]) = (axis.ends(), drawn.range);
-    let (gap, sign) =
-        if start - highest > lowest - end { (start - highest, 1.0) } else { (lowest - end, -1.0) };
-    // A line that gives the bins nothing may also reach them between the corners of the mesh.
-    let size = if gap > axis.reach() { MARGIN * (error + drawn.sag) } else { error / 2.0 };
-    // A longer shift than that to the middle of the bins could carry the line past them.
-    let to_middle = (start.midpoint(end) - lowest.midpoint(highest)).abs();
-    (gap > -MARGIN * error && to_middle > error / 4.0).then_some(sign * size.min(to_middle))
-}
-
-/// The shift of a line with a plateau at an edge, as a position that is clipped at 0 has. Half of
-/// the interpolant's ripple falls on the wrong side, whatever its degree. That error has the same
-/// sign in every patch, so the shift has too.
-fn shift_of_plateau(axis: &Axis, position: &Fit) -> Option<f64> {
-    let is_at_edge = axis.has_sharp_edge_near(position.plateau?, position.error());
-    is_at_edge.then(|| position.error() / 2.0)
 }

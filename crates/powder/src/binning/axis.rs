@@ -125,10 +125,11 @@ impl Axis {
         (SERIES_ERROR * norm).max(if self.width > 0.0 { TAIL_ERROR * whole } else { 0.0 })
     }
 
-    /// Whether an edge is within `distance` of a position, and is sharp on that scale.
-    pub(crate) fn has_sharp_edge_near(&self, position: f64, distance: f64) -> bool {
-        let next = self.edges.get(self.edges.partition_point(|&edge| edge < position - distance));
-        self.width < distance && next.is_some_and(|&edge| edge <= position + distance)
+    /// The edges within `distance` of a position, or none if broadening blurs them on that scale.
+    pub(crate) fn sharp_edges_near(&self, position: f64, distance: f64) -> &[f64] {
+        let later = &self.edges[self.edges.partition_point(|&edge| edge < position - distance)..];
+        let count = later.partition_point(|&edge| edge <= position + distance);
+        if self.width < distance { &later[..count] } else { &[] }
     }
 
     pub(super) fn cell_of(&self, position: f64) -> usize {

@@ -11,8 +11,7 @@ const ROUNDING: f64 = 16.0 * f64::EPSILON;
 /// The rounding errors of interpolation stay below this part of the values' spread.
 const SOLVING: f64 = 1e-12;
 
-/// There is a plateau if one in so many values agree to within this part of the fit's error.
-const PLATEAU_RATIO: usize = 6;
+/// There is a plateau if more nodes than lie on a row agree to within this part of the fit's error.
 const FLAT: f64 = 0.02;
 
 /// The function `offset` + P(s, t)/|v|ᵈ on a triangle, where v is the flat point at (s, t).
@@ -44,6 +43,12 @@ impl Surface {
     pub(crate) fn plus(&self, shift: f64) -> Self {
         Self { offset: self.offset + shift, polynomial: self.polynomial.clone() }
     }
+
+    /// The function with its distances from `centre` multiplied by `factor`.
+    pub(crate) fn stretched(&self, centre: f64, factor: f64) -> Self {
+        let offset = centre + factor * (self.offset - centre);
+        Self { offset, polynomial: self.polynomial.times(factor) }
+    }
 }
 
 /// A line's position or its intensity.
@@ -64,9 +69,9 @@ pub(crate) struct Fit {
 impl Fit {
     fn new(degree: usize, points: &[Local], squares: &[f64], values: &[f64]) -> Self {
         // Without its median, a large isotropic part would cost digits.
-        let mut ordered = values.to_vec();
+        let mut ordered = values[..nodes(degree).len()].to_vec();
         ordered.sort_unstable_by(f64::total_cmp);
-        let offset = ordered[values.len() / 2];
+        let offset = ordered[ordered.len() / 2];
         if values.iter().all(|value| (value - offset).abs() <= ROUNDING * offset.abs()) {
             // The roundest value is the likeliest to be meant, which matters if it is an edge.
             let roundest = values.iter().copied().max_by_key(|x| x.to_bits().trailing_zeros());
@@ -88,7 +93,7 @@ impl Fit {
         if error <= SOLVING * spread {
             return Self::exact(full);
         }
-        let mut runs = ordered.windows((values.len() / PLATEAU_RATIO).max(3));
+        let mut runs = ordered.windows(degree + 2);
         let plateau =
             runs.find(|run| run[run.len() - 1] - run[0] <= FLAT * error).map(|run| run[0]);
         let mut inner = points.iter().zip(values).filter(|([s, t], _)| s * t * (1.0 - s - t) > 0.0);

@@ -88,6 +88,13 @@ impl Polynomial {
         Self { degree, coefficients: values }
     }
 
+    pub(super) fn times(&self, factor: f64) -> Self {
+        Self {
+            degree: self.degree,
+            coefficients: self.coefficients.iter().map(|c| factor * c).collect(),
+        }
+    }
+
     /// The polynomial as a function of s alone, which costs only its degree to evaluate.
     pub(super) fn along(&self, t: f64) -> impl Fn(f64) -> f64 + use<> {
         let (degree, mut of_s) = (self.degree, [0.0; MOST_DEGREE + 1]);

@@ -30,6 +30,8 @@ pub(crate) struct Samples {
     most_points: usize,
     /// The least and the greatest of 0 and all intensities.
     intensities: [f64; 2],
+    /// The lowest and the highest of all positions.
+    pub(crate) positions: [f64; 2],
 }
 
 fn key(point: Vector3<f64>) -> Key {
@@ -41,7 +43,8 @@ impl Samples {
     pub(crate) fn new(most_points: u64) -> Self {
         let most_points = most_points.min(MOST_POINTS) as usize;
         let (numbers, queue, lines) = Default::default();
-        Self { numbers, queue, lines, lines_per_point: 1, most_points, intensities: [0.0; 2] }
+        let (intensities, positions) = ([0.0; 2], [f64::INFINITY, f64::NEG_INFINITY]);
+        Self { numbers, queue, lines, lines_per_point: 1, most_points, intensities, positions }
     }
 
     pub(crate) const fn points(&self) -> usize {
@@ -97,9 +100,10 @@ impl Samples {
         evaluator.budget.must_finish = self.lines.is_empty();
         let Some(values) = evaluator.values(&rows, 3)? else { return Ok(false) };
         self.lines_per_point = values.len() / 2 / (rows.len() / 3);
+        let widened = |[least, greatest]: [f64; 2], x: f64| [least.min(x), greatest.max(x)];
         for line in to_lines(&values) {
-            let [least, greatest] = self.intensities;
-            self.intensities = [least.min(line.intensity), greatest.max(line.intensity)];
+            self.intensities = widened(self.intensities, line.intensity);
+            self.positions = widened(self.positions, line.position);
             self.lines.push(line);
         }
         Ok(true)

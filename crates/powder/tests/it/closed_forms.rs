@@ -163,3 +163,23 @@ fn bins_in_the_far_tail_of_a_peak_do_not_depend_on_how_well_the_peak_is_known() 
         assert_meets(&spectrum, &differences(&edges, |z| line(z).intensity / rate), 1e-3);
     }
 }
+
+#[test]
+fn a_valley_or_ridge_that_just_passes_an_edge_is_not_rounded_off() {
+    for (k, floor) in [0.15, 0.275, 0.385, 0.535, 0.64, 0.72, 0.86, 0.93].into_iter().enumerate() {
+        let (sign, below) =
+            ([1.0, -1.0][k % 2], |x: f64| x.clamp(0.0, floor) + x.clamp(0.0, 1.0 - floor));
+        for (start, bins) in [(-0.24, 5), (-0.1, 10)] {
+            let mut edges: Vec<_> =
+                even_edges([start, 1.0], bins).iter().map(|x| sign * x).collect();
+            edges.sort_by(f64::total_cmp);
+            let spectrum =
+                with_symmetry("mmm").spectrum(&edges, |u| [sign * (u.z.abs() - floor).abs()]);
+            assert_meets(
+                &spectrum.unwrap(),
+                &differences(&edges, |x| sign * below(sign * x)),
+                1e-3,
+            );
+        }
+    }
+}
