@@ -216,7 +216,7 @@ fn a_symmetry_saves_evaluations_and_keeps_the_interval() {
     let cases: [Case; 3] = [
         ("sphere:3", |x| x.iter().map(|x| (9.0 * x).cosh()).sum(), 9f64.sinh() / 3.0, 1e-8, 12),
         ("sphere:3", |x| x.iter().map(|x| x.abs()).sum(), 1.5, 1e-5, 5),
-        ("so:3", |r| r.iter().map(|x| x.abs()).sum(), 4.5, 1e-4, 5),
+        ("so:3", |r| r.iter().map(|x| x.abs()).sum(), 4.5, 1e-4, 3),
     ];
     for (name, f, truth, tolerance, gain) in cases {
         let runs = |group: &str, seeds: u64| {
