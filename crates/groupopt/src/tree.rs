@@ -66,7 +66,7 @@ mod tests {
     #[test]
     fn it_agrees_with_a_search_of_every_pair() {
         for (len, radius) in [(1, 0.002), (3, 0.1), (9, 0.6)] {
-            let point = |i| (0..len).map(|axis| unit_interval(i % 450, axis)).collect();
+            let point = |i: u64| (0..len).map(|axis| unit_interval(i % 450, axis)).collect();
             let points: Vec<Vec<f64>> = (0..500).map(point).collect();
             let tree = Tree::new(&points);
             for (index, own) in points.iter().enumerate() {

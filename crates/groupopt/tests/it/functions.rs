@@ -50,7 +50,8 @@ fn kinks_creases_walls_and_steps_are_followed_to_the_end() {
 #[test]
 fn the_scale_the_offset_and_the_precision_of_the_values_do_not_matter() {
     let truth = random(&so3(), 0);
-    let maps: [(fn(f64) -> f64, f64); 6] = [
+    type Map = fn(f64) -> f64;
+    let maps: [(Map, f64); 6] = [
         (|x| 1e-200 * x, 1e-7),
         (|x| 1e200 * x, 1e-7),
         (|x| (60.0 * x).exp(), 1e-7),

@@ -135,7 +135,7 @@ fn extents(hull: &Hull) -> Vec<[String; 3]> {
 fn bounding_box(least: &BoundingBox) -> String {
     let centre: Vec<_> = least.centre.iter().map(|&x| rounded(x, BOX_DIGITS)).collect();
     let side = |(axis, &extent)| {
-        [rounded(extent, BOX_DIGITS), format!("along {}", unit_vector(&least.axes.row(axis)))]
+        [rounded(extent, BOX_DIGITS), format!("along {}", unit_vector(least.axes.row(axis)))]
     };
     let sides = align(&least.extents.iter().enumerate().map(side).collect::<Vec<_>>());
     let lines: String = sides.lines().map(|line| format!("  {line}\n")).collect();
