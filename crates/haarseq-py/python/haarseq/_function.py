@@ -6,11 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._arguments import Reals
+from ._arguments import Reals, numbers, wrong_shape
 
 
 class Function:
     """A function of batches. Their rows have one length, and `parts` turns them into points."""
+
+    # What errors call the function, and its values.
+    ARGUMENT, VALUES = "f", "the function's values"
 
     def __init__(
         self,
@@ -19,8 +22,17 @@ class Function:
         length: int,
     ) -> None:
         if not callable(function):
-            raise TypeError(f"f must be callable, not {type(function).__name__}")
+            raise TypeError(f"{self.ARGUMENT} must be callable, not {type(function).__name__}")
         self._function, self._parts, self._length = function, parts, length
+
+    def _reals(self, flat: Reals) -> NDArray[Any]:
+        """The values of a function that has one real value at each point."""
+        rows = flat.reshape(-1, self._length)
+        values = numbers(self.VALUES, self._function(*self._parts(rows)))
+        if values.shape != (len(rows),):
+            name = f"for a batch of {len(rows)} points, {self.VALUES}"
+            raise wrong_shape(name, values.shape, (len(rows),))
+        return values
 
     def _text(self, row: Reals) -> str:
         """A point with all its digits, for an error to name."""

@@ -7,14 +7,12 @@ from typing import TYPE_CHECKING, Any, Generic
 
 import numpy as np
 
-from ._arguments import Reals, numbers, packed, wrong_shape
+from ._arguments import Reals, packed
 from ._function import Function
 from ._results import AccuracyWarning, Points, Stop
 
 if TYPE_CHECKING:
     from ._core import Minima
-
-NAME = "the function's values"
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,12 +57,7 @@ class Objective(Function):
     """Calls a function that has one real value at each point."""
 
     def __call__(self, flat: Reals) -> Reals:
-        rows = flat.reshape(-1, self._length)
-        values = numbers(NAME, self._function(*self._parts(rows)))
-        if values.shape != (len(rows),):
-            name = f"for a batch of {len(rows)} points, {NAME}"
-            raise wrong_shape(name, values.shape, (len(rows),))
-        return packed(values)
+        return packed(self._reals(flat))
 
     def bad_value(self, value: float, row: Reals) -> ValueError:
         """The error for NaN or minus infinity at a point."""

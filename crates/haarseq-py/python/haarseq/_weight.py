@@ -1,39 +1,22 @@
 """The user's ``log_weight``, as the native code calls it on flat rows."""
 
-from collections.abc import Callable
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from ._arguments import Reals, numbers, packed, wrong_shape
+from ._arguments import Reals, packed
 from ._function import Function
-
-NAME = "the values of log_weight"
 
 
 class LogWeight(Function):
-    """Calls a function that has one real value at each point."""
+    """Calls the logarithm of a weight."""
 
-    def __init__(
-        self,
-        function: Callable[..., Any],
-        parts: Callable[[Reals], list[NDArray[Any]]],
-        length: int,
-    ) -> None:
-        if not callable(function):
-            raise TypeError(f"log_weight must be callable, not {type(function).__name__}")
-        super().__init__(function, parts, length)
+    ARGUMENT, VALUES = "log_weight", "the values of log_weight"
 
     def __call__(self, flat: Reals) -> Reals:
-        rows = flat.reshape(-1, self._length)
-        values = numbers(NAME, self._function(*self._parts(rows)))
+        values = self._reals(flat)
         if values.dtype.kind == "b":
             # A mask would be read as the weights 1 and e.
-            raise TypeError(f"{NAME} are booleans: for a region, use np.where(inside, 0, -np.inf)")
-        if values.shape != (len(rows),):
-            name = f"for a batch of {len(rows)} points, {NAME}"
-            raise wrong_shape(name, values.shape, (len(rows),))
+            hint = "for a region, use np.where(inside, 0, -np.inf)"
+            raise TypeError(f"{self.VALUES} are booleans: {hint}")
         return packed(values)
 
     def bad_value(self, value: float, row: Reals) -> ValueError:

@@ -96,7 +96,7 @@ impl<'a> WeightedIntegrator<'a> {
         self
     }
 
-    /// Sets the most evaluations of the weight, at least 16. The search takes under half of them.
+    /// Sets the most evaluations of the weight, at least 16. The search and the fits take at most two thirds.
     pub const fn with_point_budget(mut self, point_budget: u64) -> Self {
         self.options.point_budget = point_budget;
         self

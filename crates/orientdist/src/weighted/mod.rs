@@ -5,8 +5,8 @@
 //!    on the mode, with a known density qⱼ. The identity is one more. Together they are the
 //!    [`mixture`].
 //! 3. The maps have shares wⱼ of each point, which sum to 1. So Z is the uniform mean over y of
-//!    Σⱼ vⱼ(Tⱼ y), where vⱼ = exp(g)·wⱼ/qⱼ. That is a smooth function of y with no narrow peak, which [`run`] gives to the ordinary integrator, together with the
-//!    same sum for v·f.
+//!    Σⱼ vⱼ(Tⱼ y), where vⱼ = exp(g)·wⱼ/qⱼ. That is a smooth function of y with no narrow peak,
+//!    which [`run`] gives to the ordinary integrator, together with the same sum for v·f.
 //!
 //! The result is unbiased whatever the maps are, so a poor fit costs only points. A point at which v is
 //! far above its values at the modes shows a peak that the mixture lacks. It gets a component, and step

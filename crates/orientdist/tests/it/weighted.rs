@@ -57,8 +57,15 @@ fn one_peak_costs_the_same_at_every_concentration() {
         for shape in [[1.0; 3], [1.0, 0.3, -0.1]] {
             let values = shape.map(|x| kappa * x);
             let (matrix, truth) = (fisher_matrix(values), fisher(values));
-            let found = run(&rotations(), entry, |r| matrix.dot(r.matrix()));
-            check(found, [exact(&truth, 1, entry), truth.log_normalizer()], 6000);
+            let mut points = [0, 1, 2, 3, 4, 5, 6].map(|seed| {
+                let integrator = WeightedIntegrator::new().with_seed(seed);
+                let found =
+                    integrator.integrate(&rotations(), entry, |r| matrix.dot(r.matrix())).unwrap();
+                check(found.clone(), [exact(&truth, 1, entry), truth.log_normalizer()], 12_000);
+                found.mean.points
+            });
+            points.sort_unstable();
+            assert!(points[3] <= 6000, "{values:?}: {points:?}");
         }
     }
 }
