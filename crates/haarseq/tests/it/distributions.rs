@@ -4,7 +4,7 @@ use haarseq::orientdist::{MatrixFisher, Space, VonMisesFisher};
 use crate::support::Folder;
 
 fn rows(line: &str) -> Vec<Vec<f64>> {
-    let text = Folder::new().text(line);
+    let text = String::from_utf8(Folder::new().run(line).0).unwrap();
     text.lines().skip(1).map(|row| row.split(',').map(|x| x.parse().unwrap()).collect()).collect()
 }
 

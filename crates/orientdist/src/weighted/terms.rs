@@ -16,6 +16,9 @@ use crate::numerics::{largest, log_sum};
 /// If the budget has no room for that it is cut down to this, and still leaves the result doubtful.
 pub(super) const OVERFLOW: f64 = 200.0;
 
+/// The index and v of some images.
+type Ratios = Vec<(usize, f64)>;
+
 /// The images of some uniform points under the mixture's maps, with the log weight and ln v at each.
 pub(super) struct Images {
     pub(super) rows: Vec<f64>,
@@ -57,12 +60,12 @@ impl Images {
             - libm::log((self.log_ratios.len() / self.maps) as f64)
     }
 
-    /// The index and v of each image where v is not 0 in units of exp(`shift`), and f at those alone.
+    /// The images where v is not 0 in units of exp(`shift`), and f at those alone.
     fn values(
         &self,
         functions: &mut Functions<'_>,
         shift: f64,
-    ) -> Result<(Vec<(usize, f64)>, Vec<f64>), Interrupt> {
+    ) -> Result<(Ratios, Vec<f64>), Interrupt> {
         let ratios =
             self.log_ratios.iter().map(|log| libm::exp((log - shift).min(OVERFLOW))).enumerate();
         let (ratios, len) =

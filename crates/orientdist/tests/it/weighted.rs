@@ -186,22 +186,20 @@ fn ridges_walls_and_heavy_tails() {
     check(found, [exact(&truth, 1, entry), truth.log_normalizer()], 20_000);
 
     let centre = direction(3);
-    let logs: [(fn(f64) -> f64, u64); 4] = [
-        (|angle| -(50.0 * (angle - 0.7)).powi(2), 300_000),
-        (|angle| if angle < 0.1 { 0.0 } else { f64::NEG_INFINITY }, 2_000_000),
-        (|angle| -1.5 * (1e6 * angle * angle).ln_1p(), 100_000),
-        (|angle| -300.0 * angle, 50_000),
-    ];
-    for (log, most) in logs {
+    // Each has an angle at which it is far from 0, and its most points.
+    let radial = |log: fn(f64) -> f64, inside: f64, most_points| {
         let truth = Radial::new(&centre, 180.0, |angle| log(angle).exp()).unwrap();
-        let expected = [exact(&truth, 1, |x| x[0]), log(0.05) - truth.log_density(&at_angle(0.05))];
+        let constant = log(inside) - truth.log_density(&at_angle(inside));
         let angle = |x: &DVector<f64>| 2.0 * ((x - &centre).norm() / 2.0).min(1.0).asin();
         // The integrand is not called where the weight is 0.
         let first = |x: &DVector<f64>| if log(angle(x)).is_finite() { x[0] } else { f64::NAN };
-        let (peak, probe) = (log(0.7) == 0.0, at_angle(0.7));
-        let expected = if peak { [expected[0], -truth.log_density(&probe)] } else { expected };
-        check(run(&sphere(3), first, |x| log(angle(x))), expected, most);
-    }
+        let found = run(&sphere(3), first, |x| log(angle(x)));
+        check(found, [exact(&truth, 1, |x| x[0]), constant], most_points);
+    };
+    radial(|angle| -(50.0 * (angle - 0.7)).powi(2), 0.7, 300_000);
+    radial(|angle| if angle < 0.1 { 0.0 } else { f64::NEG_INFINITY }, 0.05, 2_000_000);
+    radial(|angle| -1.5 * (1e6 * angle * angle).ln_1p(), 0.05, 100_000);
+    radial(|angle| -300.0 * angle, 0.05, 50_000);
 }
 
 /// A point at an angle from `direction(3)`.
