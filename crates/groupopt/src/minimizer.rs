@@ -4,7 +4,9 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use lowdisc::Space;
-use lowdisc::parts::{Budget, Evaluate, Evaluator, Failures, Function, check_symmetry};
+use lowdisc::parts::{
+    Budget, Evaluate, Evaluator, Failures, Function, Sensitivity, check_symmetry,
+};
 
 use crate::geometry::Geometry;
 use crate::objective::Failure;
@@ -157,7 +159,13 @@ impl Minimizer {
             // The check must not take much of a small budget.
             let points = SYMMETRY_POINTS.min(evaluator.budget.points_left() / 50);
             if self.checks_symmetry && geometry.symmetry.generators() > 0 {
-                check_symmetry(&mut evaluator, (space, &geometry.symmetry), (points, self.seed))?;
+                let quotient = (space, &geometry.symmetry);
+                check_symmetry(
+                    &mut evaluator,
+                    quotient,
+                    (points, self.seed),
+                    Sensitivity::Differences,
+                )?;
             }
             search(self, &geometry, evaluator)
         };

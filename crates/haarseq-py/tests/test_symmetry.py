@@ -81,6 +81,15 @@ def test_a_false_symmetry_shows_its_pair_unless_the_check_is_off(call: Callable[
     assert call(rows, symmetry="432", side="left", check_symmetry=False, rng=0).value > 0
 
 
+def test_an_offset_hides_no_false_symmetry_from_a_search() -> None:
+    with pytest.raises(ValueError, match="does not have the symmetry"):
+        SO3.minimize(lambda r: 1e-5 * r[:, 0, 0] - 1000, symmetry="432", rng=0)
+    rounded = SO3.minimize(
+        lambda r: (r.astype(np.float32) ** 4).sum(axis=(1, 2)) + 1000, symmetry="432", rng=0
+    )
+    assert rounded.value < 1001.5
+
+
 @pytest.mark.parametrize(
     ("call", "kind", "cause"),
     [

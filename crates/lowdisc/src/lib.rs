@@ -46,7 +46,8 @@ pub use worklimit;
 pub mod parts {
     pub use crate::check::MAX_RULE_ELEMENT_LEN;
     pub use crate::evaluate::{
-        Budget, Evaluate, Evaluator, Failures, Function, Halt, check_symmetry, symmetry_check_cost,
+        Budget, Evaluate, Evaluator, Failures, Function, Halt, Sensitivity, check_symmetry,
+        symmetry_check_cost,
     };
     pub use crate::panels::{
         Block, Factors, LEAST_SINGLE_LEN, Panel, multiply_out, points_at_once,

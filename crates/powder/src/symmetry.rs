@@ -6,7 +6,9 @@
 
 use std::time::Duration;
 
-use lowdisc::parts::{Budget, Evaluator, Function, Halt, check_symmetry, symmetry_check_cost};
+use lowdisc::parts::{
+    Budget, Evaluator, Function, Halt, Sensitivity, check_symmetry, symmetry_check_cost,
+};
 use lowdisc::{Space, derive_seed};
 use orthoseq::Sphere;
 use pointgroup::Symmetry;
@@ -63,7 +65,8 @@ impl Asymmetry {
             Ok(())
         }));
         let space = (&sphere, equivalence);
-        check_symmetry(&mut Evaluator::new(canonical, budget), space, (directions, seed))?;
+        let mut own = Evaluator::new(canonical, budget);
+        check_symmetry(&mut own, space, (directions, seed), Sensitivity::Values)?;
 
         // It has first evaluated each direction, followed by its images.
         let orbits = seen.chunks_exact(cost as usize);

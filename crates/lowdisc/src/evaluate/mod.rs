@@ -17,7 +17,7 @@ use std::time::{Duration, Instant};
 pub use budget::Budget;
 pub use function::{Evaluate, Function};
 pub use halt::{Failures, Halt};
-pub use symmetry::{check_symmetry, symmetry_check_cost};
+pub use symmetry::{Sensitivity, check_symmetry, symmetry_check_cost};
 pub(crate) use task::{Layout, Sink, Task};
 
 /// The time to aim at between looks at the clock.

@@ -13,8 +13,18 @@ use crate::{Error, Space, derive_seed};
 /// rests on coordinates with four decimals is that inexact.
 const OF_SPREAD: f64 = 1e-3;
 
-/// It is also ignored under this part of the largest value, where single precision may cause it.
+/// Single precision may cause a difference of this part of the largest value.
 const OF_SIZE: f64 = 2e-6;
+
+/// What the caller's result depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Sensitivity {
+    /// The values, as a mean does. A difference that is tiny beside their size does not matter.
+    Values,
+    /// Their differences, as the place of a minimum does. An offset then excuses nothing, unless the
+    /// values are in single precision.
+    Differences,
+}
 
 /// The pairs that measure the noise, and how far they are moved in the cube.
 const REPEATS: usize = 6;
@@ -39,6 +49,7 @@ pub fn check_symmetry(
     evaluator: &mut Evaluator<'_, '_>,
     (space, symmetry): (&impl Space, &Equivalence),
     (points, seed): (u64, u64),
+    sensitivity: Sensitivity,
 ) -> Result<(), Halt> {
     let (len, stride) = (space.element_len(), symmetry_check_cost(symmetry) as usize);
     // A point, moved by a number of nudges, and then its images under some generators.
@@ -59,7 +70,10 @@ pub fn check_symmetry(
     let Some(values) = evaluator.values(&rows, len)? else { return Ok(()) };
     let count = points as usize * stride;
     let components = values.len() / count.max(1);
-    let Some((image, component)) = largest_difference(&values, components, stride) else {
+    let is_single = values.iter().all(|&value| f64::from(value as f32) == value);
+    let of_size = if is_single || sensitivity == Sensitivity::Values { OF_SIZE } else { 0.0 };
+    let Some((image, component)) = largest_difference(&values, (components, stride), of_size)
+    else {
         return Ok(());
     };
 
@@ -82,13 +96,17 @@ pub fn check_symmetry(
 
 /// The row and the component where an image differs most from its point, unless all are too close
 /// to matter. Every `stride` rows are a point and its images.
-fn largest_difference(values: &[f64], components: usize, stride: usize) -> Option<(usize, usize)> {
+fn largest_difference(
+    values: &[f64],
+    (components, stride): (usize, usize),
+    of_size: f64,
+) -> Option<(usize, usize)> {
     let column = |component| values.iter().skip(component).step_by(components);
     let ranges: Vec<_> = (0..components).map(|component| range(column(component))).collect();
     // A component that is 0 by symmetry holds nothing but the rounding errors of the others.
     let rounding = 1e-13 * range(values.iter()).into_iter().fold(0.0, |most, x| x.abs().max(most));
     let allowed = |&[least, most]: &[f64; 2]| {
-        (OF_SPREAD * (most - least)).max(OF_SIZE * least.abs().max(most.abs())).max(rounding)
+        (OF_SPREAD * (most - least)).max(of_size * least.abs().max(most.abs())).max(rounding)
     };
     let excess = |place: usize| {
         let (row, component) = (place / components, place % components);

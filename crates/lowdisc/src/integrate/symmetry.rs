@@ -5,7 +5,7 @@
 //! of its images. That changes nothing if the symmetry holds, and otherwise leaves each set's mean an
 //! unbiased estimate over the whole space, whose error shows in the sets' spread.
 
-use crate::evaluate::{Evaluator, Halt, Layout, check_symmetry, symmetry_check_cost};
+use crate::evaluate::{Evaluator, Halt, Layout, Sensitivity, check_symmetry, symmetry_check_cost};
 use crate::space::Equivalence;
 use crate::{Design, Space, derive_seed};
 
@@ -42,6 +42,7 @@ impl Guard {
                 evaluator,
                 (space, &self.symmetry),
                 (count, derive_seed(!seed, points)),
+                Sensitivity::Values,
             ),
         }
     }

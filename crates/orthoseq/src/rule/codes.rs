@@ -68,8 +68,11 @@ impl Signs {
     /// The code with the fewest words, and the bits of their number.
     pub(super) fn smallest(n: usize) -> (Self, u32) {
         let bits = n.next_power_of_two().ilog2();
-        let coded =
-            if bits % 2 == 0 { (Self::Kerdock, 2 * bits - 1) } else { (Self::Bch, 2 * bits) };
+        let coded = if bits.is_multiple_of(2) {
+            (Self::Kerdock, 2 * bits - 1)
+        } else {
+            (Self::Bch, 2 * bits)
+        };
         if coded.1 < n as u32 - 1 { coded } else { (Self::All, n as u32 - 1) }
     }
 
