@@ -137,3 +137,8 @@ def test_narrow_peaks_get_a_warning_that_says_what_to_do() -> None:
 def test_bad_input_gets_an_error_that_names_the_cause(call: Callable[[], Any], cause: str) -> None:
     with pytest.raises((TypeError, ValueError), match=cause):
         call()
+
+
+def test_a_search_stays_within_a_cap() -> None:
+    best = hs.Radial([0, 0, 1], within=10).minimize(lambda x: x[:, 0], rng=0)
+    assert best.value == pytest.approx(-np.sin(np.radians(10)), abs=1e-6)

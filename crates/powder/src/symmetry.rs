@@ -67,6 +67,7 @@ impl Asymmetry {
         let space = (&sphere, equivalence);
         let mut own = Evaluator::new(canonical, budget);
         check_symmetry(&mut own, space, (directions, seed), Sensitivity::Values)?;
+        drop(own);
 
         // It has first evaluated each direction, followed by its images.
         let orbits = seen.chunks_exact(cost as usize);

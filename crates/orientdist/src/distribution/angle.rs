@@ -153,6 +153,13 @@ impl Angle {
         self.log_mass + self.volume.log_factor()
     }
 
+    /// Whether the density is positive at every angle of the table, and that reaches π.
+    pub(super) fn has_full_support(&self) -> bool {
+        let is_positive = |panel: &Panel| panel.logs.iter().all(|log| log.is_finite());
+        self.panels.last().is_some_and(|last| last.ends[1] == PI)
+            && self.panels.iter().all(is_positive)
+    }
+
     /// The angle below which lies the probability `u`.
     pub(super) fn quantile(&self, u: f64) -> f64 {
         // At exactly 0 or 1 it could be anywhere in a stretch that has no mass.

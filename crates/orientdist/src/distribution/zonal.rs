@@ -65,8 +65,10 @@ impl Zonal {
             // A rotation's entries are quadratic in its axis.
             Pole::Rotation(_) => (rotations(), sphere(3), 2),
         };
-        let own = Arc::clone(self);
-        super::geometry(uniform).with_rules(move || {
+        // A search in local coordinates would leave the support, and one in the cube cannot.
+        let (own, has_chart) = (Arc::clone(self), self.angle.has_full_support());
+        let geometry = super::geometry(uniform);
+        if has_chart { geometry } else { geometry.with_chart(|| None) }.with_rules(move || {
             let (outer, own, len) = (Arc::clone(&own), Arc::clone(&own), own.element_len());
             let count = |t| if t > HIGHEST_DEGREE { f64::INFINITY } else { f64::from(t / 2 + 1) };
             let angles = Rules::from_fns(count, move |degree| Ok(outer.angle_rule(degree)));

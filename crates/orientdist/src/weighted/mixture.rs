@@ -130,6 +130,14 @@ impl Mixture {
         self.components.len() >= self.room
     }
 
+    /// Whether one peak is over 2.5 times as wide as another, on average over their axes.
+    pub(super) fn has_unequal_widths(&self) -> bool {
+        let heights =
+            || self.components.iter().map(|own| &own.0).chain(&self.broad).map(|own| own.log_peak);
+        let dimension = self.geometry.as_ref().map_or(0, Geometry::dimension);
+        largest(heights()) + largest(heights().map(|log| -log)) > dimension as f64 * libm::log(2.5)
+    }
+
     /// Whether its uniform points must be those of a [`WithDirection`](super::component::WithDirection).
     pub(super) fn needs_direction(&self) -> bool {
         self.components.iter().any(|own| own.0.needs_direction())

@@ -10,7 +10,7 @@
 //!
 //! The result is unbiased whatever the maps are, so a poor fit costs only points. A point at which v is
 //! far above its values at the modes shows a peak that the mixture lacks. It gets a component, and step
-//! 3 starts again. So it does if the [`scouts`] have met the foot of one.
+//! 3 starts again. So it does if a [`screening`] of the points finds the foot of one.
 
 mod component;
 mod functions;
@@ -20,7 +20,7 @@ mod integrator;
 mod mixture;
 mod mode;
 mod run;
-mod scouts;
+mod screening;
 mod search;
 mod terms;
 

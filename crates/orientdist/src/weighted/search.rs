@@ -11,7 +11,7 @@ use worklimit::Limit;
 
 use super::functions::{Functions, Interrupt, Sample};
 use super::mixture::{Mixture, Start};
-use super::scouts::Scouts;
+use super::screening::Screening;
 use crate::Error;
 
 /// The evaluations of the first round for each dimension, from three up. On SO(3) its scan has points
@@ -28,11 +28,15 @@ const MOST_MAXIMA: u64 = 256;
 /// The most rounds. The last has 243 times the points of the first.
 const MOST_ROUNDS: u64 = 6;
 
-/// A batch of so many points is a scan, whose points are kept as scouts. Those of descents cluster.
+/// The least rounds if the peaks have unequal widths. A narrow peak's basin is smaller in proportion to
+/// a wide neighbour's width, so there may well be one that the first rounds pass by.
+const ROUNDS_IF_UNEQUAL: u64 = 4;
+
+/// A batch of so many points is a scan, whose points are kept for the screening. Those of descents cluster.
 const SCAN: usize = 128;
 
-/// The uniform points that the scouts get beyond those of the scans and the integration.
-const fn further_scouts(dimension: u64) -> u64 {
+/// The uniform points that the screening gets beyond those of the scans and the integration.
+const fn further_points(dimension: u64) -> u64 {
     match dimension {
         // The integration has far fewer points here than in three dimensions.
         ..3 => 3072,
@@ -50,7 +54,7 @@ pub(super) struct Search {
     rounds: u64,
     /// The evaluations of the next round.
     effort: u64,
-    pub(super) scouts: Scouts,
+    pub(super) screening: Screening,
     /// Whether the rounds have ended while they still found new peaks, or before the resolution was reached.
     pub(super) is_unfinished: bool,
 }
@@ -63,7 +67,7 @@ impl Search {
             seed,
             rounds: 0,
             effort,
-            scouts: Scouts::default(),
+            screening: Screening::default(),
             is_unfinished: false,
         }
     }
@@ -76,41 +80,42 @@ impl Search {
         mixture: &mut Mixture,
     ) -> Result<(), Interrupt> {
         Limit::current().share(0.5).scope(|| {
-            let mut is_due = true;
-            while is_due {
+            let mut has_found = true;
+            while has_found || self.rounds < ROUNDS_IF_UNEQUAL && mixture.has_unequal_widths() {
                 let is_first = self.rounds == 0;
                 if !is_first && (!self.can_go_on(functions) || mixture.is_full()) {
-                    self.is_unfinished |= self.rounds > 1;
+                    self.is_unfinished |= self.rounds > 1 && has_found;
                     break;
                 }
                 let peaks = self.maxima(space, functions)?;
-                is_due = peaks.is_empty() || is_first && (peaks.len() > 1 || functions.has_zeros);
+                has_found =
+                    peaks.is_empty() || is_first && (peaks.len() > 1 || functions.has_zeros);
                 for peak in peaks {
-                    is_due |=
+                    has_found |=
                         mixture.offer(functions, peak, Start::Maximum)?.is_new_peak() && !is_first;
                 }
                 if is_first {
-                    self.add_scouts(space, functions)?;
+                    self.add_points(space, functions)?;
                 }
-                is_due |= self.scouts.look(mixture, functions, self.seed)?;
+                has_found |= self.screening.look(mixture, functions, self.seed)?;
             }
             Ok(())
         })
     }
 
-    fn add_scouts(
+    fn add_points(
         &mut self,
         space: &impl Space,
         functions: &mut Functions<'_>,
     ) -> Result<(), Interrupt> {
         // Batches of this size keep the time budget.
         const BATCH: u64 = 512;
-        let count = further_scouts(space.cube_dimension() as u64).min(functions.allowed() / 8);
+        let count = further_points(space.cube_dimension() as u64).min(functions.allowed() / 8);
         let (mut points, mut rows) =
             (space.sobol(!self.seed)?, vec![0.0; BATCH as usize * functions.row_len]);
         for batch in (0..count / BATCH).take_while(|_| worklimit::check().is_ok()) {
             points.fill(batch * BATCH, &mut rows)?;
-            self.scouts.keep(&rows, &functions.log_weights(&rows)?);
+            self.screening.keep(&rows, &functions.log_weights(&rows)?);
         }
         Ok(())
     }
@@ -142,7 +147,7 @@ impl Search {
         let negated = |rows: &[f64]| {
             let values = functions.log_weights(rows)?;
             if values.len() >= SCAN {
-                self.scouts.keep(rows, &values);
+                self.screening.keep(rows, &values);
             }
             Ok(values.iter().map(|value| -value).collect())
         };

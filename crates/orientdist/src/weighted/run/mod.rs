@@ -4,7 +4,8 @@ mod peaks;
 
 use grassmann::Grassmann;
 use lowdisc::parts::{
-    Budget, Evaluator, Failures, Function, Manifold, check_symmetry, symmetry_check_cost,
+    Budget, Evaluator, Failures, Function, Manifold, Sensitivity, check_symmetry,
+    symmetry_check_cost,
 };
 use lowdisc::{
     Checkpoint, Estimate, IntegrationError, Integrator, Space, Stop, Tolerance, derive_seed,
@@ -138,7 +139,7 @@ macro_rules! on_base {
 }
 
 impl<S: Space> Run<'_, '_, S> {
-    /// The uniform points that the budget has room for, beside the last look at the scouts.
+    /// The uniform points that the budget has room for, beside the last screening.
     fn points_left(&self) -> u64 {
         let (budget, d) = (
             self.options.point_budget,
@@ -152,7 +153,7 @@ impl<S: Space> Run<'_, '_, S> {
         let seed = self.options.checks_symmetry.then_some(self.options.seed);
         let images = Images::new(&self.mixture, &mut self.functions, rows, seed)?;
         if self.mixture.geometry.is_some() {
-            self.search.scouts.keep(&images.rows, &images.log_weights);
+            self.search.screening.keep(&images.rows, &images.log_weights);
         }
         Ok(images)
     }
@@ -295,7 +296,8 @@ impl<S: Space> Run<'_, '_, S> {
             Ok::<_, Interrupt>(table)
         };
         let mut evaluator = Evaluator::new(Function::of_batches(both, &failures), budget);
-        check_symmetry(&mut evaluator, (self.space, &symmetry), (points, self.options.seed))
+        let quotient = (self.space, &symmetry);
+        check_symmetry(&mut evaluator, quotient, (points, self.options.seed), Sensitivity::Values)
             .map_err(|halt| failures.explain(halt).unwrap_or_else(Into::into))
     }
 }

@@ -16,10 +16,11 @@ const SURPRISE: f64 = 6.0;
 const MOST_OFFERS: usize = 32;
 
 impl<S: Space> Run<'_, '_, S> {
-    /// Looks at the scouts, and says whether they have led to a peak that comes too late to be taken in.
+    /// Screens the points, and says whether that has led to a peak that comes too late to be taken in.
     pub(super) fn last_look(&mut self, seed: u64) -> Result<bool, Interrupt> {
         let allowance = std::mem::replace(&mut self.functions.allowance, self.options.point_budget);
-        let has_new_peak = self.search.scouts.look(&mut self.mixture, &mut self.functions, seed)?;
+        let has_new_peak =
+            self.search.screening.look(&mut self.mixture, &mut self.functions, seed)?;
         self.functions.allowance = allowance;
         if has_new_peak && self.functions.allowed() > 0 {
             self.search.run(self.space, &mut self.functions, &mut self.mixture)?;

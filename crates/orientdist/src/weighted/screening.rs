@@ -14,7 +14,7 @@ use super::mixture::{Mixture, Start};
 use crate::numerics::largest;
 
 /// The most points that are kept, and the most numbers in their rows: 32 MB.
-const MOST_SCOUTS: usize = 1 << 17;
+const MOST_POINTS: usize = 1 << 17;
 const MOST_NUMBERS: usize = 1 << 22;
 
 /// The points that share a line.
@@ -37,16 +37,16 @@ const MAX_DIMENSION: usize = 4;
 const EFFORT: u64 = 80;
 
 #[derive(Default)]
-pub(super) struct Scouts {
+pub(super) struct Screening {
     samples: Vec<Sample>,
     /// Those that have been searched from.
     used: Vec<usize>,
 }
 
-impl Scouts {
+impl Screening {
     pub(super) fn keep(&mut self, rows: &[f64], log_weights: &[f64]) {
         let len = rows.len() / log_weights.len();
-        let room = MOST_SCOUTS.min(MOST_NUMBERS / len) - self.samples.len();
+        let room = MOST_POINTS.min(MOST_NUMBERS / len) - self.samples.len();
         let sample = |(row, &value): (&[f64], &f64)| Sample { row: row.to_vec(), value };
         self.samples.extend(rows.chunks_exact(len).zip(log_weights).take(room).map(sample));
     }
@@ -61,16 +61,16 @@ impl Scouts {
         let mut has_new_peak = false;
         for (residual, index) in self.outliers(mixture) {
             self.used.push(index);
-            let scout = &self.samples[index];
+            let outlier = &self.samples[index];
             let start = match &mixture.geometry {
-                _ if residual > STEEP => Some(scout.clone()),
+                _ if residual > STEEP => Some(outlier.clone()),
                 Some(geometry) if geometry.dimension() <= MAX_DIMENSION => {
                     // The side of the cube that each point has to itself, if half of them are uniform.
                     let count = self.samples.len() as f64 / 2.0 * geometry.symmetry.order() as f64;
                     let side = libm::exp(
                         (geometry.log_volume() - libm::log(count)) / geometry.dimension() as f64,
                     );
-                    maximum_near((geometry, functions), (scout, side), seed)?
+                    maximum_near((geometry, functions), (outlier, side), seed)?
                 }
                 _ => None,
             };
