@@ -1,7 +1,6 @@
 #![doc = include_str!("../README.md")]
 
 mod affine;
-mod affine_chart;
 mod echelon;
 mod error;
 mod lattice;

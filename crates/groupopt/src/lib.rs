@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 mod descents;
+mod entry;
 mod error;
 mod geometry;
 mod local;

@@ -8,9 +8,10 @@ use lowdisc::parts::{Chart, LocalMap, TangentBasis};
 use lowdisc::{Homogeneous, Metric};
 use orthoseq::toolkit::matrix::orthonormalize;
 
-use crate::{AffineGrassmann, Grassmann};
+use super::AffineGrassmann;
+use crate::Grassmann;
 
-pub(crate) fn of_flats(flats: &AffineGrassmann) -> Option<Chart> {
+pub(super) fn of_flats(flats: &AffineGrassmann) -> Option<Chart> {
     let (n, k) = (flats.ambient_dimension(), flats.rank());
     let (directions, own) = (Grassmann::new(n, k).ok()?, flats.clone());
     let dimension = directions.manifold_dimension() + n - k;

@@ -1,5 +1,7 @@
 use std::f64::consts::TAU;
 
+mod chart;
+
 use lowdisc::lanes::{Kernel, Lanes, Real, Scalar, Tile, run_scalar, run_tiles};
 use lowdisc::{
     Capabilities, Design, MAX_ELEMENT_LEN, Method, Metric, PointSource, Random, Space, derive_seed,
@@ -9,7 +11,7 @@ use orthoseq::toolkit::SphereCoordinates;
 use orthoseq::{Orthogonal, Stiefel};
 
 use crate::echelon::Echelon;
-use crate::{Error, Subspace, affine_chart};
+use crate::{Error, Subspace};
 
 /// A *k*-dimensional affine subspace of Rⁿ.
 ///
@@ -217,12 +219,10 @@ impl Space for AffineGrassmann {
     fn capabilities(&self) -> Capabilities {
         let (space, directions) = (self.clone(), Stiefel::new(self.ambient_dimension(), self.k));
         let flats = self.clone();
-        Capabilities::new().with_chart(move || affine_chart::of_flats(&flats)).with_defect(
-            move |row| {
-                let basis = space.element(row).direction.basis.transpose();
-                directions.as_ref().map_or(0.0, |frames| frames.defect(basis.as_slice()))
-            },
-        )
+        Capabilities::new().with_chart(move || chart::of_flats(&flats)).with_defect(move |row| {
+            let basis = space.element(row).direction.basis.transpose();
+            directions.as_ref().map_or(0.0, |frames| frames.defect(basis.as_slice()))
+        })
     }
 
     fn design(&self, method: Method, _: u64) -> Result<Design, lowdisc::Error> {

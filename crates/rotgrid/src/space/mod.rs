@@ -1,5 +1,7 @@
 //! A space with a symmetry: the crate's entry point, with its checks and limits.
 
+mod build;
+
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::ControlFlow;
 
@@ -11,10 +13,11 @@ use pointgroup::{Side, Symmetry};
 use crate::check::{MAX_IMAGES, check_resolution, unit_points};
 use crate::domain::{cap, cap_arc};
 use crate::geometry::radius::{covering_radius, hull_work};
-use crate::grid::{Grid, build};
+use crate::grid::Grid;
 use crate::meter::Meter;
 use crate::search::Goal;
 use crate::{Domain, Error};
+use build::build;
 
 /// The factor by which a grid may have more points than were estimated.
 const MARGIN: f64 = 1.1;
