@@ -92,7 +92,7 @@ fn several_peaks_share_the_points() {
     let (weight, mean) = peaks(&[(2.0, 0.5), (2.0, 0.3), (2.0, 0.2)]);
     check(run(&rotations(), entry, weight), [mean, 0.0], 20_000);
     let (weight, mean) = peaks(&[(1.5, 0.01), (6.0, 0.6), (3.0, 0.39)]);
-    check(run(&rotations(), entry, weight), [mean, 0.0], 60_000);
+    check(run(&rotations(), entry, weight), [mean, 0.0], 200_000);
     let (weight, mean) = peaks(&[(3.0, 0.05); 20]);
     check(run(&rotations(), entry, weight), [mean, 0.0], 200_000);
 }
