@@ -191,11 +191,13 @@ mod tests {
             let mut sums = vec![[0.0; 3]; rule.degree as usize + 3];
             for (point, weight) in rule.orbits() {
                 assert!(weight > 0.0);
+                // Each orbit is summed apart, since thousands of equal terms round with a bias.
+                let mut orbit = vec![[0.0; 3]; sums.len()];
                 for image in table.action.orbit(point) {
                     let cosines = probes.map(|y| dot(&image, &y));
                     let (mut value, mut below) =
                         ([weight / table.class.order() as f64; 3], [0.0; 3]);
-                    for (sum, l) in sums.iter_mut().zip((0..).map(f64::from)) {
+                    for (sum, l) in orbit.iter_mut().zip((0..).map(f64::from)) {
                         let (up, down) = ((2.0 * l + 1.0) / (l + 1.0), l / (l + 1.0));
                         for i in 0..3 {
                             sum[i] += value[i];
@@ -203,6 +205,9 @@ mod tests {
                                 (up * cosines[i] * value[i] - down * below[i], value[i]);
                         }
                     }
+                }
+                for (sum, part) in sums.as_flattened_mut().iter_mut().zip(orbit.as_flattened()) {
+                    *sum += part;
                 }
             }
             sums[0] = sums[0].map(|sum| sum - 1.0);

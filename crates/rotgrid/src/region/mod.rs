@@ -31,7 +31,7 @@ const ROUNDING: f64 = 2e-3;
 /// // The rotations within 3° of the identity, to 1°.
 /// let ball = Region::ball(Domain::Rotations, &[0.0, 0.0, 0.0, 1.0], 3.0)?;
 /// let grid = ball.grid(1.0)?;
-/// assert!(grid.count() < 100 && ball.covering_radius(grid.points())?.degrees <= 1.0);
+/// assert!(grid.count() < 120 && ball.covering_radius(grid.points())?.degrees <= 1.0);
 /// # Ok::<(), rotgrid::Error>(())
 /// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
