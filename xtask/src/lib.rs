@@ -7,8 +7,8 @@ pub mod vertices;
 struct Readme;
 
 #[cfg(doctest)]
-#[doc = include_str!("../../docs/choosing-a-method.md")]
-struct ChoosingAMethod;
+#[doc = include_str!("../../docs/averages.md")]
+struct Averages;
 
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/performance.md")]
