@@ -35,11 +35,12 @@ fn each_kind_of_integrand_gets_the_points_that_suit_it() {
     assert_eq!(kind(relative(1e-10).integrate(&s2(), |x| height(x).exp()), 3000), PointKind::Rule);
     let high = Sphere::new(100).unwrap();
     assert_eq!(kind(relative(2e-2).integrate(&high, |x| height(x).abs()), 3000), PointKind::Orbits);
-    // Sobol points stratify the sphere's last coordinate, which a turned rule does not.
+    // Sobol points stratify the sphere's last coordinate, which a rotated rule does not.
     let aligned = relative(1e-5).integrate(&s2(), |x| f64::from(x[2] > 0.3));
     assert_eq!(kind(aligned, 1 << 22), PointKind::Method(Method::Sobol));
-    let dear = Integrator::new().with_cost(Cost::Dear).with_count(800);
-    let scheme = dear.integrate(&Sphere::new(12).unwrap(), |x| height(x).abs()).unwrap().scheme;
+    let expensive = Integrator::new().with_cost(Cost::Dear).with_count(800);
+    let scheme =
+        expensive.integrate(&Sphere::new(12).unwrap(), |x| height(x).abs()).unwrap().scheme;
     assert_eq!(scheme.unwrap().kind, PointKind::Method(Method::Lattice));
 }
 

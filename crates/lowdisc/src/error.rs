@@ -205,7 +205,7 @@ pub enum Error {
         sum: f64,
     },
 
-    /// A number of copies is outside what the integrator takes.
+    /// The number of replicates that was given to `with_copies` is out of range.
     #[error("the number of copies is {copies}, and must be from 2 to {most}")]
     Copies {
         /// The number given.
@@ -214,16 +214,16 @@ pub enum Error {
         most: u64,
     },
 
-    /// The integrator was given points that the seed does not change, and whose copies would
+    /// The integrator was given points that the seed does not change, and whose replicates would
     /// agree however wrong they were.
-    #[error("these points are the same for every seed, so copies of them give no error bar")]
+    #[error("these points are the same for every seed, so replicates of them give no error bar")]
     NotRandomised,
 
-    /// The current [`Limit`](worklimit::Limit) ended work that is of no use until it is whole.
+    /// The current [`Limit`](worklimit::Limit) ended work that has no partial result.
     #[error("the work was cancelled, or its time ran out, before there was a result")]
     OutOfTime,
 
-    /// A function differs clearly at two points that the space's symmetry makes one.
+    /// A function differs clearly at two points that are equivalent under the space's symmetry.
     #[error(
         "the function does not have the symmetry: it is {} at {point:?}, and {} at the image \
          {image:?}; check the group's axes and side, or turn the check off",
@@ -238,12 +238,12 @@ pub enum Error {
         values: [f64; 2],
     },
 
-    /// An integration cannot go on from a [`Checkpoint`](crate::Checkpoint).
+    /// An integration cannot continue from a [`Checkpoint`](crate::Checkpoint).
     #[error("the earlier run cannot be resumed: {0}")]
     Checkpoint(CheckpointError),
 }
 
-/// Why an integration cannot go on from a [`Checkpoint`](crate::Checkpoint).
+/// Why an integration cannot continue from a [`Checkpoint`](crate::Checkpoint).
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckpointError {

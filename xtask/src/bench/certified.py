@@ -1,6 +1,6 @@
 """The seconds to an answer within a tolerance, from our package and from SciPy, as JSON.
 
-Every integrand is turned anew for each seed. A way that stops outside the tolerance for more than
+Every integrand is rotated anew for each seed. A way that stops outside the tolerance for more than
 a fifth of the seeds, or cannot reach it, has no time.
 """
 
@@ -29,8 +29,8 @@ LEBEDEV_ORDERS = [*range(3, 32, 2), *range(35, 132, 6)]
 @dataclass
 class Problem:
     space: Any
-    # The integrand, given a random point of the space to turn it by.
-    turned: Callable[[Array], Function]
+    # The integrand, given a random point of the space to rotate it by.
+    rotated: Callable[[Array], Function]
     truth: float
     rtol: float
     random: Callable[[int, np.random.Generator], Array]
@@ -61,7 +61,7 @@ def directions(count: int, rng: np.random.Generator) -> Array:
 
 
 def exp_trace(scale: float) -> Callable[[Array], Function]:
-    return lambda turn: lambda m: np.exp(scale * (m.reshape(len(m), -1) @ turn.ravel()))
+    return lambda target: lambda m: np.exp(scale * (m.reshape(len(m), -1) @ target.ravel()))
 
 
 PROBLEMS = {
@@ -152,7 +152,7 @@ def seconds(way: Callable[..., Outcome], problem: Problem) -> float | None:
     times, misses = [], 0
     for seed in range(SEEDS):
         rng = np.random.default_rng(seed)
-        f = problem.turned(problem.random(2, rng)[0])
+        f = problem.rotated(problem.random(2, rng)[0])
         start = time.perf_counter()
         value, factor = way(problem, f, rng) or (math.inf, 1)
         times.append(factor * (time.perf_counter() - start))

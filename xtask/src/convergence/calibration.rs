@@ -144,7 +144,7 @@ struct Run {
     error: Option<f64>,
 }
 
-/// One run, or `None` if no point met the integrand's small feature. `bias` is added to the values,
+/// One run, or `None` if no point hit the integrand's small feature. `bias` is added to the values,
 /// in units of their standard deviation.
 fn run(
     (space, family, call): (&'static str, Family, Call),

@@ -31,9 +31,9 @@ pub(super) struct Case {
 pub(super) trait AnySpace: Sync {
     fn row_len(&self) -> usize;
     fn points(&self, method: Method, count: u64) -> Result<Design>;
-    fn turn(&self, seed: u64) -> Result<Motion>;
-    /// The estimate for an integrand that has been turned.
-    fn estimate(&self, by: &Integrator<'_>, turn: &Motion, f: &Integrand) -> Result<Estimate>;
+    fn rotation(&self, seed: u64) -> Result<Motion>;
+    /// The estimate for an integrand that has been rotated.
+    fn estimate(&self, by: &Integrator<'_>, rotation: &Motion, f: &Integrand) -> Result<Estimate>;
 }
 
 impl<S: Homogeneous> AnySpace for S {
@@ -45,23 +45,23 @@ impl<S: Homogeneous> AnySpace for S {
         Ok(self.design(method, count)?)
     }
 
-    fn turn(&self, seed: u64) -> Result<Motion> {
+    fn rotation(&self, seed: u64) -> Result<Motion> {
         Ok(Box::new(self.motion(seed)?))
     }
 
-    fn estimate(&self, by: &Integrator<'_>, turn: &Motion, f: &Integrand) -> Result<Estimate> {
+    fn estimate(&self, by: &Integrator<'_>, rotation: &Motion, f: &Integrand) -> Result<Estimate> {
         let evaluate = |rows: &[f64], values: &mut [f64]| {
-            (f.evaluate)(&turned(turn, rows, self.element_len()), values);
+            (f.evaluate)(&rotated(rotation, rows, self.element_len()), values);
         };
         let found = by.integrate_rows(self, 1, || evaluate)?;
         Ok(found.map(|components| components[0]))
     }
 }
 
-pub(super) fn turned(turn: &Motion, rows: &[f64], len: usize) -> Vec<f64> {
-    let mut turned = vec![0.0; rows.len()];
-    rows.chunks(len).zip(turned.chunks_mut(len)).for_each(|(from, to)| turn(from, to));
-    turned
+pub(super) fn rotated(rotation: &Motion, rows: &[f64], len: usize) -> Vec<f64> {
+    let mut rotated = vec![0.0; rows.len()];
+    rows.chunks(len).zip(rotated.chunks_mut(len)).for_each(|(from, to)| rotation(from, to));
+    rotated
 }
 
 pub(super) fn all() -> Result<Vec<Case>> {
@@ -185,9 +185,9 @@ mod tests {
     fn the_known_means_are_the_means() {
         let by = Integrator::new().with_method(lowdisc::Method::Sobol).with_count(2048);
         for case in super::all().unwrap() {
-            let turn = case.space.turn(0).unwrap();
+            let rotation = case.space.rotation(0).unwrap();
             for f in &case.integrands {
-                let found = case.space.estimate(&by, &turn, f);
+                let found = case.space.estimate(&by, &rotation, f);
                 let found = found.unwrap();
                 let miss = (found.value - f.exact).abs();
                 assert!(miss < 2.0 * found.error, "{} on {}: {found}", f.name, case.name);

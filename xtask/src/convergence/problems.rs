@@ -1,4 +1,4 @@
-//! Integrals with known values, which each seed turns to a new orientation at no cost to a point.
+//! Integrals with known values, which each seed rotates to a new orientation at no cost to a point.
 
 use std::f64::consts::PI;
 
@@ -15,7 +15,7 @@ pub(super) struct Problem {
     pub(super) title: (&'static str, &'static str),
     pub(super) space: AnySpace,
     pub(super) exact: f64,
-    /// The space of the random element that turns the integrand.
+    /// The space of the random element that rotates the integrand.
     poles: AnySpace,
     /// Takes a point's row and that element's.
     integrand: fn(&[f64], &[f64]) -> f64,
@@ -33,7 +33,7 @@ impl Problem {
     }
 
     /// The integrand in one seed's orientation.
-    pub(super) fn turned(&self, seed: u64) -> Result<impl Fn(&[f64]) -> f64 + Sync + use<>> {
+    pub(super) fn rotated(&self, seed: u64) -> Result<impl Fn(&[f64]) -> f64 + Sync + use<>> {
         let (pole, integrand) = (self.poles.random(derive_seed(!seed, 0))?.get(0)?, self.integrand);
         Ok(move |row: &[f64]| integrand(row, &pole))
     }

@@ -1,15 +1,15 @@
-//! Errors and coverage, over seeds. Each seed turns the integrands to a new orientation.
+//! Errors and coverage, over seeds. Each seed rotates the integrands to a new orientation.
 
 use anyhow::Result;
 use lowdisc::{Integrator, Method, Tolerance, derive_seed};
 use rayon::prelude::*;
 
-use super::cases::{Case, Motion, turned};
+use super::cases::{Case, Motion, rotated};
 
 const BLOCK: usize = 256;
 
 fn orientation(case: &Case, seed: u64) -> Result<Motion> {
-    case.space.turn(derive_seed(!seed, 0))
+    case.space.rotation(derive_seed(!seed, 0))
 }
 
 /// For each of the ascending `counts` and each integrand, the mean over seeds of
@@ -24,14 +24,14 @@ fn over_seeds(
     let len = case.space.row_len();
     let design = case.space.points(method, counts[counts.len() - 1])?;
     let run = |seed| -> Result<Vec<Vec<f64>>> {
-        let (mut generator, turn) = (design.generator(seed)?, orientation(case, seed)?);
+        let (mut generator, rotation) = (design.generator(seed)?, orientation(case, seed)?);
         let (mut sums, mut done) = (vec![[0.0; 2]; case.integrands.len()], 0);
         let at_count = |&count: &u64| {
             for first in (done..count).step_by(BLOCK) {
                 let mut values = vec![0.0; BLOCK.min((count - first) as usize)];
                 let mut rows = vec![0.0; values.len() * len];
                 generator.fill(first, &mut rows)?;
-                let rows = turned(&turn, &rows, len);
+                let rows = rotated(&rotation, &rows, len);
                 for (f, [sum, squares]) in case.integrands.iter().zip(&mut sums) {
                     (f.evaluate)(&rows, &mut values);
                     *sum += values.iter().map(|value| value - f.exact).sum::<f64>();

@@ -21,7 +21,7 @@ pub(super) const RULE_SEEDS: u64 = 32;
 
 /// An estimate on one thread, and its time in milliseconds.
 fn timed(problem: &Problem, by: Integrator<'_>, seed: u64) -> Result<(Estimate, f64)> {
-    let (f, len) = (problem.turned(seed)?, problem.space.element_len());
+    let (f, len) = (problem.rotated(seed)?, problem.space.element_len());
     let fill = |rows: &[f64], values: &mut [f64]| {
         values.iter_mut().zip(rows.chunks_exact(len)).for_each(|(value, row)| *value = f(row));
     };
@@ -65,7 +65,7 @@ pub(super) fn tolerances() -> Result<String> {
         let covered = default.iter().filter(|run| run.0.contains(problem.exact)).count();
 
         // Random points need (1.96·σ/tolerance)², with σ relative to the mean.
-        let f = problem.turned(0)?;
+        let f = problem.rotated(0)?;
         let variance = problem.space.integrate(|row| (f(row) / problem.exact - 1.0).powi(2))?.value;
         let random = variance * (1.96 / tolerance).powi(2);
         let unit = 10f64.powf(random.log10().floor() - 1.0);
@@ -87,7 +87,7 @@ pub(super) fn tolerances() -> Result<String> {
 /// The gains and coverage of a few expensive evaluations, on a smooth integrand of SO(3).
 pub(super) fn small_budgets() -> Result<String> {
     let problem = problems::expensive()?;
-    let f = problem.turned(0)?;
+    let f = problem.rotated(0)?;
     let variance = problem.space.integrate(|row| (f(row) - problem.exact).powi(2))?.value;
     let mut table = String::from("| Evaluations | Gain | Covered |\n| ---: | ---: | ---: |\n");
     for count in [24, 48, 96, 180] {
@@ -110,7 +110,7 @@ pub(super) fn rules() -> Result<String> {
         let (space, len) = (&problem.space, problem.space.element_len());
         let lattice = space.design(Method::Lattice, RULE_POINTS)?;
         let squares = |seed| -> Result<[f64; 2]> {
-            let (f, mut rows) = (problem.turned(seed)?, vec![0.0; RULE_POINTS as usize * len]);
+            let (f, mut rows) = (problem.rotated(seed)?, vec![0.0; RULE_POINTS as usize * len]);
             lattice.generator(seed)?.fill(0, &mut rows)?;
             let plain = rows.chunks(len).map(&f).sum::<f64>() / RULE_POINTS as f64;
             let weighted = space.rule(RULE_POINTS, seed)?.mean(|row| f(row))?;

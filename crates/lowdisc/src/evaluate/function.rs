@@ -18,7 +18,7 @@ type PerThread<'a, 'f> = &'a (dyn Fn() -> Evaluate<'f> + Sync);
 pub enum Function<'a, 'f> {
     /// Runs on the threads of the current pool.
     Threads(PerThread<'a, 'f>),
-    /// Gets all the points of a wave at once.
+    /// Gets all the points of a round at once.
     Batches(Evaluate<'f>),
 }
 

@@ -2,9 +2,9 @@
 //! time, and stops when it is cancelled.
 //!
 //! A [`Task`] is a range of one generator's points, and the [`Sink`] that takes their values. The
-//! evaluator advances all the tasks that it is given in waves, between which it looks at the clock.
-//! Each sink gets its values in the order of their indices, so no result depends on the threads
-//! or on the size of a wave.
+//! evaluator advances all its tasks together in *rounds*, and checks the clock between rounds. Each
+//! sink gets its values in the order of their indices, so no result depends on the threads or on
+//! the size of a round.
 
 mod budget;
 mod function;
@@ -17,19 +17,21 @@ use std::time::{Duration, Instant};
 pub use budget::Budget;
 pub use function::{Evaluate, Function};
 pub use halt::{Failures, Halt};
+pub(crate) use symmetry::compare_with_images;
 pub use symmetry::{Sensitivity, check_symmetry, symmetry_check_cost};
 pub(crate) use task::{Layout, Sink, Task};
 
-/// The time to aim at between looks at the clock.
-const WAVE: Duration = Duration::from_millis(100);
+/// The intended duration of a round, and so the delay before a deadline or a cancellation takes
+/// effect.
+const ROUND: Duration = Duration::from_millis(100);
 
 /// Work shorter than this stays on the calling thread, since waking others takes some 20 µs.
 const SHORT: Duration = Duration::from_micros(100);
 
-/// The most numbers in the rows or the values of one wave, which may be held at once: 32 MB.
-const WAVE_LEN: usize = 1 << 22;
+/// The most numbers in the rows or the values of one round, which may be held at once: 32 MB.
+const ROUND_LEN: usize = 1 << 22;
 
-/// How a wave has left its tasks.
+/// The state of the tasks after a round.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Status {
     Finished,
@@ -54,7 +56,7 @@ impl<'a, 'f> Evaluator<'a, 'f> {
     }
 
     /// Gives each unfinished task some more points. The tasks must fit in the point budget.
-    pub(crate) fn wave<S: Sink>(&mut self, tasks: &mut [Task<S>]) -> Result<Status, Halt> {
+    pub(crate) fn round<S: Sink>(&mut self, tasks: &mut [Task<S>]) -> Result<Status, Halt> {
         let mut open: Vec<_> = tasks.iter_mut().filter(|task| task.left() > 0).collect();
         let Some(len) = open.first().map(|task| task.layout.len) else {
             return Ok(Status::Finished);
@@ -62,7 +64,7 @@ impl<'a, 'f> Evaluator<'a, 'f> {
         let Some(time) = self.budget.time_for(open.len() as u64)? else {
             return Ok(Status::OutOfTime);
         };
-        let quota = (self.wave_size(time, len) / open.len() as u64).max(1);
+        let quota = (self.round_size(time, len) / open.len() as u64).max(1);
         let is_last = open.iter().all(|task| task.left() <= quota);
         let points = open.iter().map(|task| task.left().min(quota)).sum();
 
@@ -84,28 +86,29 @@ impl<'a, 'f> Evaluator<'a, 'f> {
         }
         while done < count {
             let Some(time) = self.budget.time_for(1)? else { return Ok(None) };
-            let wave = self.wave_size(time, len).clamp(1, (count - done) as u64);
-            let (start, is_long) = (Instant::now(), wave > self.budget.points_in(SHORT).max(1));
-            let more = self.function.values((&rows[done * len..], wave as usize, len), is_long)?;
-            self.budget.spend(wave, start.elapsed());
-            self.components = more.len() / wave as usize;
+            let round = self.round_size(time, len).clamp(1, (count - done) as u64);
+            let (start, is_long) = (Instant::now(), round > self.budget.points_in(SHORT).max(1));
+            let more = self.function.values((&rows[done * len..], round as usize, len), is_long)?;
+            self.budget.spend(round, start.elapsed());
+            self.components = more.len() / round as usize;
             values.extend(more);
-            done += wave as usize;
+            done += round as usize;
         }
         Ok(Some(values))
     }
 
-    /// The most points of a wave, given the time that is left and the length of a row.
-    fn wave_size(&self, time: Duration, len: usize) -> u64 {
+    /// The most points of a round, given the time that is left and the length of a row.
+    fn round_size(&self, time: Duration, len: usize) -> u64 {
         let timed = match self.function {
-            // A batch has a fixed cost, which short waves would pay again and again.
+            // A batch has a fixed cost, which short rounds would pay again and again.
             Function::Batches(_) if !self.budget.has_deadline() => u64::MAX,
             Function::Batches(_) => self.budget.points_in(time / 2),
-            // A few quick points must not set the size of a huge wave.
+            // The time of a few points is unreliable, so a round has at most 64 times the points so
+            // far.
             Function::Threads(_) => {
-                self.budget.points_in(WAVE.min(time)).min(64 * self.budget.points())
+                self.budget.points_in(ROUND.min(time)).min(64 * self.budget.points())
             }
         };
-        timed.min((WAVE_LEN / len.max(self.components).max(16)) as u64)
+        timed.min((ROUND_LEN / len.max(self.components).max(16)) as u64)
     }
 }

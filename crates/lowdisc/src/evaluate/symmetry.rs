@@ -1,16 +1,16 @@
 //! The check that a function has the symmetry which its caller has declared.
 //!
-//! It compares the function at a few random points and their images under the group's generators.
-//! Where the values differ, it measures the function's own noise by moving both points a little,
-//! which also shakes up the rounding errors of a function that is otherwise repeatable.
+//! It compares the function at a few random points and at their images under the group's
+//! generators. Where the values differ, it measures the function's own noise by moving both points
+//! slightly. That also changes the rounding errors of a function that is otherwise repeatable.
 
 use super::{Evaluator, Halt};
 use crate::seed::unit_interval;
-use crate::space::Equivalence;
+use crate::space::{AnyMap, Equivalence};
 use crate::{Error, Space, derive_seed};
 
-/// A difference is ignored if it is under this part of the spread of the values. A symmetry that
-/// rests on coordinates with four decimals is that inexact.
+/// A difference is ignored if it is below this fraction of the range of the values. A symmetry that
+/// comes from coordinates with four decimals is that inexact.
 const OF_SPREAD: f64 = 1e-3;
 
 /// Single precision may cause a difference of this part of the largest value.
@@ -21,14 +21,14 @@ const OF_SIZE: f64 = 2e-6;
 pub enum Sensitivity {
     /// The values, as a mean does. A difference that is tiny beside their size does not matter.
     Values,
-    /// Their differences, as the place of a minimum does. An offset then excuses nothing, unless the
-    /// values are in single precision.
+    /// Their differences, as the position of a minimum does. A large constant offset then does not
+    /// make a difference negligible, unless the values are in single precision.
     Differences,
 }
 
 /// The pairs that measure the noise, and how far they are moved in the cube.
 const REPEATS: usize = 6;
-const NUDGE: f64 = 1e-5;
+const SMALL_STEP: f64 = 1e-5;
 
 /// The values at a point and at its image differ clearly if the gap between their ranges is this
 /// many times the wider range. With normal noise that happens less than once in a million.
@@ -48,15 +48,25 @@ pub fn symmetry_check_cost(symmetry: &Equivalence) -> u64 {
 pub fn check_symmetry(
     evaluator: &mut Evaluator<'_, '_>,
     (space, symmetry): (&impl Space, &Equivalence),
+    points_and_seed: (u64, u64),
+    sensitivity: Sensitivity,
+) -> Result<(), Halt> {
+    compare_with_images(evaluator, (space, symmetry), points_and_seed, sensitivity)
+}
+
+/// [`check_symmetry`] for a space of any type.
+pub(crate) fn compare_with_images(
+    evaluator: &mut Evaluator<'_, '_>,
+    (space, symmetry): (&AnyMap, &Equivalence),
     (points, seed): (u64, u64),
     sensitivity: Sensitivity,
 ) -> Result<(), Halt> {
     let (len, stride) = (space.element_len(), symmetry_check_cost(symmetry) as usize);
-    // A point, moved by a number of nudges, and then its images under some generators.
-    let orbit = |point: u64, nudges: usize, generators: std::ops::Range<usize>| {
+    // A point, moved by `steps` small steps, and then its images under some generators.
+    let orbit = |point: u64, steps: usize, generators: std::ops::Range<usize>| {
         let coordinate = |axis| {
             let own = unit_interval(derive_seed(seed, point), axis as u64);
-            (own + nudges as f64 * NUDGE).min(1.0)
+            (own + steps as f64 * SMALL_STEP).min(1.0)
         };
         let (cube, mut row) = ((0..space.cube_dimension()).map(coordinate), vec![0.0; len]);
         space.map_row(&cube.collect::<Vec<_>>(), &mut row);

@@ -1,15 +1,15 @@
-//! A run's history, kept so that a later call can go on from it.
+//! A run's history, stored so that a later call can continue the run.
 
 use super::estimate::PointKind;
-use super::history::{History, Level, Moments, Series, Set};
+use super::history::{History, Moments, Series, Set, Spread};
 use super::options::Points;
 use crate::seed::{mix, unit_interval};
-use crate::space::{Factor, Spacing};
-use crate::{CheckpointError, Error, Method, Space};
+use crate::space::{AnySpace, Factor, Spacing};
+use crate::{CheckpointError, Error, Method};
 
-/// What an integration has learned, from which [`Integrator::resume`](crate::Integrator::resume)
-/// goes on. It holds four numbers for each component of the value and each set of points, of which
-/// a run has a few dozen.
+/// The state of an integration, from which [`Integrator::resume`](crate::Integrator::resume)
+/// continues it. It holds four numbers for each component of the value and each set of points. A
+/// run has a few dozen sets.
 ///
 /// ```
 /// use lowdisc::{Checkpoint, Cube, Integrator, Tolerance};
@@ -51,20 +51,20 @@ const KINDS: [PointKind; 10] = [
     PointKind::Method(Method::ThueMorse),
 ];
 
-/// Added to the number of a series' kind if no seed changes its sets.
+/// Added to the number of a series' kind if its sets are fixed rules.
 const FIXED: u64 = 1 << 32;
 
 impl Checkpoint {
-    /// That of a run which has not started.
+    /// The checkpoint of a run that has not started.
     pub fn new() -> Self {
         Self::default()
     }
 
-    /// The points to go on with, and the history to go on from. A run with no choice of its own
-    /// keeps the earlier method.
+    /// The points and the history to continue with. If the caller chooses no points now, the method
+    /// of the earlier run is kept.
     pub(super) fn open<'a>(
         &self,
-        space: &impl Space,
+        space: &AnySpace,
         points: Points<'a>,
     ) -> Result<(Points<'a>, History), Error> {
         let points = match (points, self.chosen) {
@@ -82,7 +82,7 @@ impl Checkpoint {
         Err(Error::Checkpoint(cause))
     }
 
-    pub(super) fn of(space: &impl Space, points: Points<'_>, mut history: History) -> Self {
+    pub(super) fn of(space: &AnySpace, points: Points<'_>, mut history: History) -> Self {
         history.series.retain(|series| !series.sets.is_empty());
         Self { space: fingerprint(space), chosen: points.kind(), history }
     }
@@ -99,10 +99,10 @@ impl Checkpoint {
         words.push(ranges.len() as u64);
         words.extend(ranges.as_flattened().iter().map(|x| x.to_bits()));
         words.push(series.len() as u64);
-        for Series { kind: own, unit, is_fixed, sets, levels, last_request } in series {
+        for Series { kind: own, unit, is_fixed, sets, spreads, last_request } in series {
             let own = kind(Some(*own)) + if *is_fixed { FIXED } else { 0 };
-            words.extend([own, unit.unwrap_or(0), *last_request, levels.len() as u64]);
-            for Level { size, deviations } in levels {
+            words.extend([own, unit.unwrap_or(0), *last_request, spreads.len() as u64]);
+            for Spread { size, deviations } in spreads {
                 words.extend([*size].into_iter().chain(deviations.iter().map(|x| x.to_bits())));
             }
             words.push(sets.len() as u64);
@@ -149,14 +149,15 @@ impl Checkpoint {
 }
 
 /// Identifies a space by its map, whose bits are the same in every release.
-fn fingerprint(space: &impl Space) -> u64 {
+fn fingerprint(space: &AnySpace) -> u64 {
     // Enough points to tell apart two finite spaces, or one point of a large one.
     let (dimension, len) = (space.cube_dimension(), space.element_len());
     let images = (0..(256 / len.max(1)).clamp(1, 16) as u64).flat_map(|seed| {
         let cube: Vec<_> = (0..dimension as u64).map(|axis| unit_interval(seed, axis)).collect();
         let mut row = vec![0.0; len];
         space.map_row(&cube, &mut row);
-        // Single precision forgives the last bits of a user's map on another machine.
+        // Rounding to single precision ignores the last bits, in which a user's map may differ on
+        // another machine.
         row.into_iter().map(|x| u64::from((x as f32 + 0.0).to_bits()))
     });
     hash([dimension as u64, len as u64].into_iter().chain(images))
@@ -166,7 +167,8 @@ fn hash(words: impl Iterator<Item = u64>) -> u64 {
     words.fold(0, |hash, word| mix(hash ^ word))
 }
 
-/// The words that are still to be read. Each method gives `None` for what no run writes.
+/// The words that are still to be read. Each method returns `None` for a value that no run can have
+/// written.
 struct Reader<'a>(&'a [u64]);
 
 impl Reader<'_> {
@@ -214,13 +216,17 @@ impl Reader<'_> {
         let (kind, is_fixed) =
             (*KINDS.get(usize::try_from(number & !FIXED).ok()?)?, number >= FIXED);
         let (unit, last_request) = (Some(self.count(0)?).filter(|&unit| unit > 0), self.count(0)?);
-        let level = |own: &mut Self| {
-            Some(Level { size: own.count(1)?, deviations: own.list(Some(components), Self::real)? })
+        let spread = |own: &mut Self| {
+            Some(Spread {
+                size: own.count(1)?,
+                deviations: own.list(Some(components), Self::real)?,
+            })
         };
-        let (levels, sets) = (self.list(None, level)?, self.list(None, |own| own.set(components))?);
+        let (spreads, sets) =
+            (self.list(None, spread)?, self.list(None, |own| own.set(components))?);
         let is_valid = !sets.is_empty()
             && (unit.is_some() || last_request > 0 && sets.is_sorted_by_key(Set::size));
-        is_valid.then_some(Series { kind, unit, is_fixed, sets, levels, last_request })
+        is_valid.then_some(Series { kind, unit, is_fixed, sets, spreads, last_request })
     }
 
     fn set(&mut self, components: usize) -> Option<Set> {

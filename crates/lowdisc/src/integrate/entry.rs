@@ -5,14 +5,10 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::checkpoint::Checkpoint;
 use super::estimate::Estimate;
-use super::history::History;
 use super::options::Integrator;
-use super::plan::MOST_REPLICATES;
 use super::run::run;
-use super::tolerance::Goal;
 use crate::check::check_len;
 use crate::evaluate::{Evaluate, Failures, Function, Halt};
-use crate::space::checked_element_len;
 use crate::{CheckpointError, Error, Space, Value};
 
 /// The most values that a block function may give for a point. Each set keeps sums of every one.
@@ -102,8 +98,8 @@ impl Integrator<'_> {
         self.of_elements(None, space, scratch, integrand)
     }
 
-    /// [`integrate`](Self::integrate), going on from the run that `checkpoint` holds, which it then
-    /// brings up to date. [`Checkpoint::new`] starts one.
+    /// Like [`integrate`](Self::integrate), but continues the run that `checkpoint` holds, and then
+    /// updates the checkpoint. [`Checkpoint::new`] starts a run.
     ///
     /// The integrand must be the same, which cannot be checked. The estimate's `points` and the point
     /// budget count both runs, and the time budget only this one. If no more points are needed, the
@@ -265,29 +261,8 @@ impl Integrator<'_> {
         function: Function<'_, '_>,
         failures: &Failures<E>,
     ) -> Result<Estimate<Vec<f64>>, IntegrationError<E>> {
-        if let Goal::Tolerance(tolerance) = self.goal {
-            tolerance.check()?;
-        }
-        checked_element_len(space)?;
-        if self.point_budget < 2 {
-            return Err(
-                Error::CountLimit { count: self.point_budget, least: 2, most: u64::MAX }.into()
-            );
-        }
-        if let Some(copies) = self.copies.filter(|copies| !(2..=MOST_REPLICATES).contains(copies)) {
-            return Err(Error::Copies { copies, most: MOST_REPLICATES }.into());
-        }
-        let (points, history) = match &checkpoint {
-            Some(checkpoint) => checkpoint.open(space, self.points)?,
-            None => (self.points, History::default()),
-        };
-        let zones = space.capabilities().equivalence().order();
-        let (estimate, history) = run(&Self { points, zones, ..*self }, space, function, history)
-            .map_err(|halt| explain(failures, halt, self.gives_point))?;
-        if let Some(checkpoint) = checkpoint {
-            *checkpoint = Checkpoint::of(space, points, history);
-        }
-        Ok(estimate)
+        run(self, checkpoint, space, function)
+            .map_err(|halt| explain(failures, halt, self.gives_point))
     }
 }
 
@@ -305,7 +280,7 @@ fn never_integrand(error: IntegrationError<Infallible>) -> Error {
     error
 }
 
-/// A panic in another task is on its way to the caller, and has left the list whole.
+/// A poisoned lock is harmless here: the panic reaches the caller anyway, and the list is intact.
 fn lock<T>(list: &Mutex<Vec<T>>) -> MutexGuard<'_, Vec<T>> {
     list.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -25,22 +25,24 @@ pub struct Estimate<V = f64> {
     pub points: u64,
     /// Why no more were made.
     pub stop: Stop,
-    /// Whether a handful of points carry most of the variance, or no point has differed from the
-    /// others yet. The integrand then has peaks that the points have not resolved, and the true
-    /// error may be far larger than `error`. Only a budget ends a run in this state. If the peaks
-    /// are those of a weight, the crate `orientdist` puts its points on them.
+    /// Whether a handful of points carry most of the variance, or all values so far are equal. The
+    /// integrand may then have peaks that the points have not resolved, and the true error may be
+    /// far larger than `error`. A run ends in this state only if a budget stops it. If the peaks
+    /// are those of a weight, use the crate `orientdist`, which concentrates its points on them.
     pub is_doubtful: bool,
     /// The points that `value` comes from, if an [`Integrator`](crate::Integrator) made it.
     pub scheme: Option<Scheme>,
 }
 
-/// The points behind an estimate. Smaller sets, and other kinds of points, count for less.
+/// The points that an estimate mainly rests on. Smaller sets, and other kinds of points, have less
+/// weight in it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Scheme {
     /// What they are.
     pub kind: PointKind,
-    /// The number of independently randomised sets of about the largest size.
+    /// The number of replicates, which are independently randomised sets, of about the largest
+    /// size.
     pub copies: u64,
     /// Their mean number of points.
     pub points_per_copy: u64,
@@ -81,8 +83,8 @@ impl fmt::Display for Scheme {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stop {
-    /// The value is a closed form, and no point was needed. Or it is the sum over the whole of a
-    /// finite space, whose rounding is past the tolerance.
+    /// The value is a closed form, and no point was needed. Or it is the sum over all elements of a
+    /// finite space, and the tolerance is smaller than the rounding error of that sum.
     Exact,
     /// The error is within the tolerance.
     Tolerance,

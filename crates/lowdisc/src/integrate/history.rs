@@ -1,4 +1,4 @@
-//! What an integration has learned: a summary of each set of points that it has evaluated.
+//! The history of an integration: a summary of each set of points that it has evaluated.
 //!
 //! The error model reads nothing else, so a stored history is enough to continue a run.
 
@@ -17,8 +17,8 @@ pub(super) struct Moments {
     pub(super) most: f64,
 }
 
-/// One independent randomisation of a rule, of a lattice, or of the start of a sequence. Its means
-/// are unbiased estimates, unless its series is fixed.
+/// One independent randomisation of a quadrature rule, of a lattice, or of the first points of a
+/// sequence. Its means are unbiased estimates, unless its series consists of fixed rules.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(super) struct Set {
     pub(super) seed: u64,
@@ -43,7 +43,7 @@ impl Set {
         self.factors.first().map_or(self.count, |factor| factor.count * self.repeats)
     }
 
-    /// Takes in the next `count` points of the same sequence (Chan, Golub and LeVeque's update).
+    /// Adds the next `count` points of the same sequence, by Chan, Golub and LeVeque's update.
     pub(super) fn extend(&mut self, count: u64, moments: Vec<Moments>) {
         let before = self.count as f64;
         self.count += count;
@@ -64,9 +64,9 @@ impl Set {
     }
 }
 
-/// The spread of a sequence's replicates at a length that they have since passed.
+/// The spread of a sequence's replicates at an earlier, shorter length.
 #[derive(Clone, Debug, PartialEq)]
-pub(super) struct Level {
+pub(super) struct Spread {
     pub(super) size: u64,
     /// Each component's standard deviation over the replicates' means.
     pub(super) deviations: Vec<f64>,
@@ -76,29 +76,31 @@ pub(super) struct Level {
 #[derive(Clone, Debug, PartialEq)]
 pub(super) struct Series {
     pub(super) kind: PointKind,
-    /// If the sets are replicates of a sequence, which grow together, the number of points that
-    /// come from one point of the cube: an orbit's, or 1. Otherwise each set is whole, and they stand
-    /// in the order of their sizes.
+    /// This is `Some` if the sets are replicates of a sequence, which are extended together. It is
+    /// then the number of points that come from one point of the cube: the size of an orbit, or 1.
+    /// Otherwise no set can be extended, and the sets are sorted by size.
     pub(super) unit: Option<u64>,
-    /// Whether the sets are rules that no seed changes, whose means may have a bias.
+    /// Whether the sets are fixed rules, which are the same for every seed. Their means may be
+    /// biased.
     pub(super) is_fixed: bool,
     pub(super) sets: Vec<Set>,
-    pub(super) levels: Vec<Level>,
+    pub(super) spreads: Vec<Spread>,
     /// The number of points that was last asked of a rule or a lattice.
     pub(super) last_request: u64,
 }
 
 impl Series {
     pub(super) const fn new(kind: PointKind, unit: Option<u64>) -> Self {
-        Self { kind, unit, is_fixed: false, sets: Vec::new(), levels: Vec::new(), last_request: 0 }
+        Self { kind, unit, is_fixed: false, sets: Vec::new(), spreads: Vec::new(), last_request: 0 }
     }
 
     pub(super) const fn is_sequence(&self) -> bool {
         self.unit.is_some()
     }
 
-    /// Keeps the replicates' spread at their present length, with those of seven earlier ones.
-    pub(super) fn keep_level(&mut self) {
+    /// Records the spread of the replicates at their present length. Those of up to seven earlier
+    /// doublings are kept.
+    pub(super) fn record_spread(&mut self) {
         let (size, replicates) = (self.size(), self.sets.len() as f64);
         let deviation = |i: usize| {
             let origin = self.sets[0].moments[i].mean;
@@ -109,8 +111,8 @@ impl Series {
             norm(&offsets) / (replicates - 1.0).max(1.0).sqrt()
         };
         let deviations = (0..self.sets[0].moments.len()).map(deviation).collect();
-        self.levels.retain(|level| (size >> 7..size).contains(&level.size));
-        self.levels.push(Level { size, deviations });
+        self.spreads.retain(|spread| (size >> 7..size).contains(&spread.size));
+        self.spreads.push(Spread { size, deviations });
     }
 
     pub(super) fn points(&self) -> u64 {

@@ -2,7 +2,12 @@
 //!
 //! One loop, in [`run`], does all the work. [`plan`] says which points to evaluate next, the
 //! evaluator computes their values, [`history`] keeps a summary of each set of points, and
-//! [`model`] turns the summaries into an interval.
+//! [`model`] computes an interval from the summaries.
+//!
+//! These modules share four terms. A *set* is one randomisation of a quadrature rule, of a lattice,
+//! or of the first points of a sequence. Independent randomisations of the same points are
+//! *replicates*. A *series* is all the sets of one kind that a run has evaluated. A *component* is
+//! one number of the integrand's value, which may be a vector or a matrix.
 
 mod checkpoint;
 mod display;

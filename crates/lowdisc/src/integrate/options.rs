@@ -3,28 +3,33 @@ use std::{fmt, time::Duration};
 use super::estimate::{PointKind, Progress};
 use super::tolerance::{Goal, Tolerance};
 use crate::space::RuleDesign;
-use crate::{Design, Method, Rule};
+use crate::{Design, Error, Method, Rule};
+
+/// The most replicates of one design. The limit bounds the memory that their sums take.
+pub(super) const MOST_REPLICATES: u64 = 1 << 12;
 
 /// Averages a function over a space, with a 95% interval.
 ///
-/// It evaluates independent randomisations of even sets of points. The weighted mean of their means
-/// is the value, and their spread gives the interval. It goes on until the tolerance is met or a
-/// budget is spent, and first tries the tolerance at 512 points, or at 32
-/// [expensive](Cost::Dear) ones. On a quotient a point counts as all its images.
+/// It evaluates the function on several independently randomised sets of evenly spread points,
+/// called *replicates*. The weighted mean of their means is the value, and their spread gives the
+/// interval. It continues until the tolerance is met or a budget is spent. It first tests the
+/// tolerance after 512 evaluations, or after 32 if they are [expensive](Cost::Dear). On a quotient
+/// by a symmetry it tests it sooner, since each point stands for all its images.
 ///
-/// **By default it chooses** among the space's quadrature rules, orbits and Sobol points, and sets
-/// their sizes from the errors that it sees. [`Estimate::scheme`](crate::Estimate) says what it
-/// used. [`with_method`](Self::with_method), [`with_design`](Self::with_design) and
-/// [`with_rule`](Self::with_rule) choose for it. [`resume`](Self::resume) goes on from an earlier run.
+/// **By default it chooses** among the space's quadrature rules, orbits of finite groups and Sobol
+/// points, and sets their sizes from the errors that it observes.
+/// [`Estimate::scheme`](crate::Estimate) says what it used. To choose the points yourself, call
+/// [`with_method`](Self::with_method), [`with_design`](Self::with_design) or
+/// [`with_rule`](Self::with_rule). [`resume`](Self::resume) continues an earlier run.
 ///
 /// The work is shared among the threads of the current rayon pool. Unless the time budget ends
 /// it, the result has the same bits for any number of them.
 ///
 /// The thread's [`Limit`](worklimit::Limit) ends a run as the time budget does, and can be cancelled.
 ///
-/// While a handful of points carry most of the variance it goes on, and if a budget stops it the
-/// estimate is marked as doubtful. No interval can allow for a feature so narrow that no point
-/// has met it.
+/// If a handful of points carry most of the variance, the integrand has a peak that is not yet
+/// resolved. The integrator then continues, and if a budget stops it, it marks the estimate as
+/// doubtful. No interval can allow for a feature so narrow that no point has hit it.
 ///
 /// ```
 /// use lowdisc::{Cube, Integrator, Stop, Tolerance};
@@ -41,7 +46,7 @@ use crate::{Design, Method, Rule};
 #[must_use]
 pub struct Integrator<'a> {
     pub(super) points: Points<'a>,
-    pub(super) copies: Option<u64>,
+    pub(super) replicates: Option<u64>,
     pub(super) cost: Cost,
     pub(super) seed: u64,
     pub(super) goal: Goal<'a>,
@@ -50,8 +55,6 @@ pub struct Integrator<'a> {
     pub(super) progress: Option<&'a (dyn Fn(&Progress<'_>) + Sync)>,
     pub(super) gives_point: bool,
     pub(super) checks_symmetry: bool,
-    /// How many times smaller the space is than the one that it is a quotient of. A run sets it.
-    pub(super) zones: u64,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -82,8 +85,9 @@ pub enum Cost {
     /// About as much as making a point. Only sets that are quick to build are tried.
     #[default]
     Cheap,
-    /// A millisecond or more. `lattice` sets, which take seconds to build, are tried too, and so
-    /// are the orbits and rules of the largest spaces. A tolerance is first tried at 32 points.
+    /// Expensive: a millisecond or more. `lattice` sets, which take seconds to build, are tried
+    /// too, and so are the orbits and rules of the largest spaces. The tolerance is first tested
+    /// after 32 evaluations.
     Dear,
 }
 
@@ -99,7 +103,7 @@ impl<'a> Integrator<'a> {
     pub const fn new() -> Self {
         Self {
             points: Points::Automatic,
-            copies: None,
+            replicates: None,
             cost: Cost::Cheap,
             seed: 0,
             goal: Goal::Tolerance(Tolerance::Norm { absolute: 0.0, relative: 1e-3 }),
@@ -108,14 +112,14 @@ impl<'a> Integrator<'a> {
             progress: None,
             gives_point: false,
             checks_symmetry: true,
-            zones: 1,
         }
     }
 
-    /// Uses 16 copies of one method, and doubles their length, keeping every evaluation.
+    /// Uses 16 replicates of one method, and doubles their length at each step. Every evaluation is
+    /// kept.
     ///
-    /// Lattices cannot be extended, so each try starts afresh with four times the points: use
-    /// them with [`with_count`](Self::with_count).
+    /// Lattices cannot be extended, so each step takes new ones with four times the points. They
+    /// are best used with [`with_count`](Self::with_count).
     pub const fn with_method(self, method: Method) -> Self {
         Self { points: Points::Method(method), ..self }
     }
@@ -126,22 +130,24 @@ impl<'a> Integrator<'a> {
         if matches!(self.points, Points::Automatic) { self.with_method(method) } else { self }
     }
 
-    /// Uses 16 copies of your own design, and doubles their length. If it ends first, whole
-    /// copies are added, up to 4096. [`Design::from_source`] and [`Design::shifted`] make one
-    /// from a [`PointSource`](crate::PointSource).
+    /// Uses 16 replicates of your own design, and doubles their length at each step. Once they have
+    /// all the design's points, more replicates are added, up to 4096. [`Design::from_source`] and
+    /// [`Design::shifted`] make a design from a [`PointSource`](crate::PointSource).
     pub const fn with_design(self, design: &'a Design) -> Self {
         Self { points: Points::Design(design), ..self }
     }
 
-    /// Uses 16 whole copies of one rule, each turned anew, and adds more, up to 4096. The first 16,
-    /// or as many as the point budget has room for, are evaluated whatever the time.
+    /// Uses 16 randomly rotated replicates of one quadrature rule, and adds more as needed, up to
+    /// 4096. The first 16, or as many as the point budget allows, are evaluated even past the time
+    /// budget.
     pub const fn with_rule<S>(self, rule: &'a Rule<S>) -> Self {
         Self { points: Points::Rule(&rule.design), ..self }
     }
 
-    /// Fixes the number of copies, from 2 to 4096. Under 8 they cover skewed errors badly.
+    /// Fixes the number of replicates, from 2 to 4096. With fewer than 8, the interval misses too
+    /// often on an integrand with a peak or a pole.
     pub const fn with_copies(self, copies: u64) -> Self {
-        Self { copies: Some(copies), ..self }
+        Self { replicates: Some(copies), ..self }
     }
 
     /// Tells the automatic choice what an evaluation costs.
@@ -181,8 +187,9 @@ impl<'a> Integrator<'a> {
         Self { gives_point: true, ..self }
     }
 
-    /// Takes the symmetry of a quotient on trust, and evaluates the integrand only in its fundamental
-    /// zone. The mean is then silently wrong if the integrand lacks the symmetry.
+    /// Assumes that the integrand has the symmetry of the quotient, and evaluates it only in the
+    /// fundamental zone. If the integrand lacks the symmetry, the mean is then wrong and nothing
+    /// warns of it.
     ///
     /// By default the integrand is compared at a few points and their images, and a clear difference is
     /// the error [`FalseSymmetry`](crate::Error::FalseSymmetry). Each point is also evaluated at a random
@@ -191,24 +198,13 @@ impl<'a> Integrator<'a> {
         Self { checks_symmetry: false, ..self }
     }
 
-    /// The points before a tolerance is first tried. Fewer miss too many small features, which is a
-    /// risk worth taking only if they are expensive. In a quotient each stands for all its images, but
-    /// three sets need 16 between them.
-    pub(super) fn least_points(&self) -> u64 {
-        let points = match self.cost {
-            Cost::Cheap => 512,
-            Cost::Dear => 32,
-        };
-        (points / self.zones).max(16)
-    }
-
     /// Sets the most evaluations to make, at least 2.
     pub const fn with_point_budget(self, point_budget: u64) -> Self {
         Self { point_budget, ..self }
     }
 
-    /// Makes `count` evaluations, whatever the error: a point budget with no
-    /// tolerance. A `lattice` or a rule that you have chosen rounds it down to whole copies.
+    /// Makes `count` evaluations, whatever the error. This is a point budget with no tolerance. If
+    /// you have chosen `lattice` or a rule, the count is rounded down to whole replicates.
     pub const fn with_count(self, count: u64) -> Self {
         self.with_point_budget(count).with_tolerance(Tolerance::None)
     }
@@ -224,13 +220,29 @@ impl<'a> Integrator<'a> {
     pub const fn with_progress(self, progress: &'a (dyn Fn(&Progress<'_>) + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
     }
+
+    /// Checks the options that do not depend on the space.
+    pub(super) fn check(&self) -> Result<(), Error> {
+        if let Goal::Tolerance(tolerance) = self.goal {
+            tolerance.check()?;
+        }
+        if self.point_budget < 2 {
+            return Err(Error::CountLimit { count: self.point_budget, least: 2, most: u64::MAX });
+        }
+        match self.replicates {
+            Some(copies) if !(2..=MOST_REPLICATES).contains(&copies) => {
+                Err(Error::Copies { copies, most: MOST_REPLICATES })
+            }
+            _ => Ok(()),
+        }
+    }
 }
 
 impl fmt::Debug for Integrator<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_struct("Integrator")
             .field("points", &self.points)
-            .field("copies", &self.copies)
+            .field("copies", &self.replicates)
             .field("cost", &self.cost)
             .field("seed", &self.seed)
             .field("tolerance", &self.goal)

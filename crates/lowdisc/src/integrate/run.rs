@@ -1,22 +1,45 @@
-//! The loop of every integration: plan a step, evaluate it, and assess the error.
+//! The loop of every integration: plan a step, evaluate it, and estimate the error.
 
 use std::time::{Duration, Instant};
 
+use super::checkpoint::Checkpoint;
 use super::estimate::{Estimate, Progress, Stop};
 use super::history::{History, Set};
-use super::model::{Assessor, Interval};
+use super::model::{ErrorModel, Interval};
 use super::options::Integrator;
 use super::plan::{Planner, State, Step, WholeSets};
-use super::symmetry::Guard;
+use super::symmetry::SymmetryCheck;
 use super::tally::Sums;
-use super::tolerance::Ruler;
+use super::tolerance::Criterion;
 use crate::evaluate::{Budget, Evaluator, Function, Halt, Layout, Sink, Status, Task};
-use crate::{CheckpointError, Design, Error, Method, Space, derive_seed, parallel};
+use crate::space::{AnySpace, check_element_len};
+use crate::{CheckpointError, Design, Error, Method, derive_seed, parallel};
 
-/// Integrates, going on from `history`, and returns the estimate and the new history.
+/// Integrates. With a checkpoint it continues that run, and updates the checkpoint if it succeeds.
 pub(super) fn run(
     options: &Integrator<'_>,
-    space: &impl Space,
+    checkpoint: Option<&mut Checkpoint>,
+    space: &AnySpace,
+    function: Function<'_, '_>,
+) -> Result<Estimate<Vec<f64>>, Halt> {
+    options.check()?;
+    check_element_len(space.element_len())?;
+    let (points, history) = match &checkpoint {
+        Some(checkpoint) => checkpoint.open(space, options.points)?,
+        None => (options.points, History::default()),
+    };
+    let (estimate, history) =
+        run_from(&Integrator { points, ..*options }, space, function, history)?;
+    if let Some(checkpoint) = checkpoint {
+        *checkpoint = Checkpoint::of(space, points, history);
+    }
+    Ok(estimate)
+}
+
+/// Continues the run that `history` records, and returns the estimate and the new history.
+fn run_from(
+    options: &Integrator<'_>,
+    space: &AnySpace,
     function: Function<'_, '_>,
     mut history: History,
 ) -> Result<(Estimate<Vec<f64>>, History), Halt> {
@@ -26,12 +49,13 @@ pub(super) fn run(
     let mut planner =
         budget.prepare(|| Planner::new(options, space, &lattices))?.ok_or(Error::OutOfTime)?;
     planner.arrange(&mut history);
-    let guard = Guard::new(space.capabilities().equivalence(), history.points);
-    let is_watched = options.progress.is_some() || budget.has_deadline();
+    let symmetry_check = SymmetryCheck::new(space.capabilities().equivalence(), history.points);
+    let needs_early_results = options.progress.is_some() || budget.has_deadline();
     let mut run = Run {
-        is_assessed_last: !is_watched && !planner.needs_intervals(),
+        defers_interval: !needs_early_results && !planner.needs_intervals(),
         options,
-        guard: guard.filter(|_| options.checks_symmetry),
+        least_points: planner.least_points,
+        symmetry_check: symmetry_check.filter(|_| options.checks_symmetry),
         evaluator: Evaluator::new(function, budget),
         start: Instant::now(),
         dimension: space.cube_dimension(),
@@ -39,23 +63,23 @@ pub(super) fn run(
         intervals: vec![None; history.series.len()],
         earlier: history.clone(),
         history,
-        ruler: options.goal.ruler(&[]),
+        criterion: options.goal.criterion(&[]),
         best: None,
     };
-    (0..run.intervals.len()).try_for_each(|index| run.assess(index))?;
+    (0..run.intervals.len()).try_for_each(|index| run.update_estimate(index))?;
 
     let stop = loop {
-        if let Some(stop) = run.verdict(false) {
+        if let Some(stop) = run.reason_to_stop(false) {
             break stop;
         }
-        if let Some(guard) = &mut run.guard {
-            guard.check(&mut run.evaluator, space, (run.history.points, options.seed))?;
+        if let Some(symmetry_check) = &mut run.symmetry_check {
+            symmetry_check.check(&mut run.evaluator, space, (run.history.points, options.seed))?;
             run.history.points = run.earlier.points + run.evaluator.budget.points();
         }
         let state = State {
             history: &run.history,
             intervals: &run.intervals,
-            ruler: &run.ruler,
+            criterion: &run.criterion,
             budget: &run.evaluator.budget,
             dimension: run.dimension,
         };
@@ -65,15 +89,15 @@ pub(super) fn run(
         };
         let status = match next {
             Some(Some((index, step))) => run.take(index, step)?,
-            Some(None) => break run.verdict(true).unwrap_or(Stop::PointBudget),
+            Some(None) => break run.reason_to_stop(true).unwrap_or(Stop::PointBudget),
             None => Status::OutOfTime,
         };
         if status == Status::OutOfTime {
             break Stop::TimeBudget;
         }
     };
-    if std::mem::take(&mut run.is_assessed_last) {
-        run.assess(0)?;
+    if std::mem::take(&mut run.defers_interval) {
+        run.update_estimate(0)?;
     }
     let Interval { value, error, is_doubtful, scheme, .. } = run.best.ok_or(Error::OutOfTime)?;
     let estimate = Estimate::new(value, error, run.history.points, stop);
@@ -82,32 +106,36 @@ pub(super) fn run(
 
 struct Run<'a, 'f> {
     options: &'a Integrator<'a>,
+    /// The evaluations before the tolerance is first tested.
+    least_points: u64,
     evaluator: Evaluator<'a, 'f>,
-    guard: Option<Guard>,
+    symmetry_check: Option<SymmetryCheck>,
     start: Instant,
     dimension: usize,
-    /// The history that the run has started from, and the present one.
+    /// The history at the start of this call, which is empty unless it resumes a run.
     earlier: History,
     history: History,
-    /// For each series that is a sequence, its replicates with their sums since the start.
+    /// For each series that is a sequence, its replicates with their sums since the start of this
+    /// call.
     replicates: Vec<Vec<Task<Sums>>>,
     intervals: Vec<Option<Interval>>,
-    /// The result so far, and the tolerance at its value.
+    /// The estimate from all series so far.
     best: Option<Interval>,
-    ruler: Ruler,
-    /// Whether nothing needs the interval of the first series until the end.
-    is_assessed_last: bool,
+    criterion: Criterion,
+    /// Whether the interval of the first series is computed only once, at the end. That saves time
+    /// if neither the planner nor a progress report needs it.
+    defers_interval: bool,
 }
 
 impl Run<'_, '_> {
-    /// Why the run should end now, if it should. On its last points it may meet the tolerance with
-    /// fewer than the usual least number.
-    fn verdict(&self, is_last: bool) -> Option<Stop> {
+    /// Why the run should end now, if it should. If `is_last` the budget allows no further step,
+    /// and the tolerance may then count as met with fewer than `least_points`.
+    fn reason_to_stop(&self, is_last: bool) -> Option<Stop> {
         let best = self.best.as_ref().filter(|_| self.options.goal.has_tolerance())?;
         let is_exact = self.history.series.iter().any(|series| series.is_whole_space());
-        // The fit may leave out the smallest sets.
-        let has_points = 4 * best.points >= 3 * self.options.least_points();
-        if self.ruler.excess(&best.error) <= 1.0
+        // A quarter may be lacking, since the fit may leave out the smallest sets.
+        let has_points = 4 * best.points >= 3 * self.least_points;
+        if self.criterion.excess(&best.error) <= 1.0
             && !best.is_doubtful
             && (has_points || is_last || is_exact)
         {
@@ -124,10 +152,10 @@ impl Run<'_, '_> {
                 self.history.series[index].last_request = request;
                 self.add(index, &sets)
             }
-            Step::Extend { design, layout, replicates, points, keeps_level, whole } => {
+            Step::Extend { design, layout, replicates, points, records_spread, whole } => {
                 let series = &mut self.history.series[index];
-                if keeps_level {
-                    series.keep_level();
+                if records_spread {
+                    series.record_spread();
                 }
                 let mut tasks = std::mem::take(&mut self.replicates[index]);
                 let known = series.sets.iter().skip(tasks.len()).map(|set| (set.seed, set.count));
@@ -156,7 +184,7 @@ impl Run<'_, '_> {
                     };
                     let started = tasks.iter().take_while(|task| task.next > 0);
                     run.history.series[index].sets = started.enumerate().map(summary).collect();
-                    run.assess(index)
+                    run.update_estimate(index)
                 })?;
                 self.replicates[index] = tasks;
                 Ok(status)
@@ -164,7 +192,7 @@ impl Run<'_, '_> {
         }
     }
 
-    /// Evaluates whole sets. One that the time cuts short is dropped.
+    /// Evaluates whole sets. A set that the time budget cuts short is dropped.
     fn add(&mut self, index: usize, sets: &[WholeSets]) -> Result<Status, Halt> {
         let (mut tasks, mut summaries) = (Vec::new(), Vec::new());
         for WholeSets { design, layout, set, replicates } in sets {
@@ -183,7 +211,7 @@ impl Run<'_, '_> {
             {
                 run.history.series[index].insert(Set { moments: task.sink.moments(), ..set });
             }
-            run.assess(index)
+            run.update_estimate(index)
         })
     }
 
@@ -192,15 +220,15 @@ impl Run<'_, '_> {
         derive_seed(self.options.seed, self.history.streams - 1)
     }
 
-    /// Runs tasks to their end or that of the time. It calls `record` then, and also between waves
-    /// if the progress is watched.
+    /// Runs the tasks until they finish or the time budget ends, and then calls `record`. If
+    /// progress is reported, it also calls `record` after each round of the evaluator.
     fn evaluate(
         &mut self,
         tasks: &mut [Task<Sums>],
         mut record: impl FnMut(&mut Self, &[Task<Sums>], Status) -> Result<(), Error>,
     ) -> Result<Status, Halt> {
         loop {
-            let status = self.evaluator.wave(tasks)?;
+            let status = self.evaluator.round(tasks)?;
             if status == Status::Unfinished && self.options.progress.is_none() {
                 continue;
             }
@@ -222,22 +250,23 @@ impl Run<'_, '_> {
         }
     }
 
-    /// Brings the result up to date, after the series `index` has changed.
-    fn assess(&mut self, index: usize) -> Result<(), Error> {
-        if self.is_assessed_last && index == 0 {
+    /// Updates the estimate after the series `index` has changed.
+    fn update_estimate(&mut self, index: usize) -> Result<(), Error> {
+        if self.defers_interval && index == 0 {
             self.evaluator.budget.must_finish &= self.history.series[0].sets.is_empty();
             return Ok(());
         }
         let (history, goal) = (&self.history, self.options.goal);
-        let assessor = Assessor { dimension: self.dimension, goal, ranges: &history.ranges };
+        let model = ErrorModel { dimension: self.dimension, goal, ranges: &history.ranges };
         let has_sets = |index: &usize| !history.series[*index].sets.is_empty();
         if has_sets(&index) {
-            self.intervals[index] = Some(assessor.interval(&history.series[index]));
+            self.intervals[index] = Some(model.interval(&history.series[index]));
         }
-        if let Some((best, ruler)) =
-            assessor.overall(history, &mut self.intervals, index, self.options.least_points())?
+        if let Some((best, criterion)) =
+            model.overall(history, &mut self.intervals, index, self.least_points)?
         {
-            (self.best, self.ruler, self.evaluator.budget.must_finish) = (Some(best), ruler, false);
+            (self.best, self.criterion, self.evaluator.budget.must_finish) =
+                (Some(best), criterion, false);
         }
         Ok(())
     }
@@ -250,7 +279,7 @@ impl Run<'_, '_> {
         }
     }
 
-    /// A task with no points to go for each pair of a seed and a first index.
+    /// Makes one task for each pair of a seed and a first index. The caller sets their ends.
     fn new_tasks(
         &self,
         design: &Design,
@@ -259,8 +288,8 @@ impl Run<'_, '_> {
     ) -> Result<Vec<Task<Sums>>, Error> {
         // A generator of short rows is made in less time than it takes to wake a thread.
         const LONG: usize = 256;
-        let scattered = self.guard.as_ref().map(|guard| guard.scattered(design, layout));
-        let design = scattered.as_ref().unwrap_or(design);
+        let images = self.symmetry_check.as_ref().map(|own| own.with_random_images(design, layout));
+        let design = images.as_ref().unwrap_or(design);
         let task = |(seed, next)| {
             let generator = design.generator(seed)?;
             Ok(Task { generator, layout, seed, next, end: next, sink: Sums::default() })

@@ -1,7 +1,7 @@
 //! The running sums of one set of points.
 //!
-//! Values are added in the order of their indices, in runs that the indices alone delimit. So
-//! neither threads, timing nor the size of a batch can change a bit.
+//! Values are added in the order of their indices, in runs of fixed length whose bounds depend only
+//! on the indices. So neither threads, timing nor the size of a batch can change a bit.
 
 use fearless_simd::dispatch;
 use lanemath::{LANES, level};
@@ -9,8 +9,9 @@ use lanemath::{LANES, level};
 use super::history::Moments;
 use crate::evaluate::Sink;
 
-/// The values that are added plainly, before their sum joins the compensated one. That costs a
-/// rounding or two, and makes the compensation nearly free.
+/// The number of values in a run. They are added without compensation, and their sum is then added
+/// to the compensated total. That costs a rounding error or two, and makes the compensation nearly
+/// free.
 const RUN: usize = 16;
 
 /// Deviations are scaled to lie within this factor of 1, where their squares neither overflow nor

@@ -60,7 +60,7 @@ impl Tolerance {
 /// Writes the error that each component may have, given their values.
 pub(super) type Bounds<'a> = &'a (dyn Fn(&[f64], &mut [f64]) + Sync);
 
-/// What a run aims at.
+/// The accuracy that the caller has asked for.
 #[derive(Clone, Copy)]
 pub(super) enum Goal<'a> {
     Tolerance(Tolerance),
@@ -81,18 +81,18 @@ impl Goal<'_> {
         !matches!(self, Self::Bounds(_) | Self::Tolerance(Tolerance::Relative(_) | Tolerance::None))
     }
 
-    /// The goal at these values.
-    pub(super) fn ruler(self, values: &[f64]) -> Ruler {
+    /// The stopping criterion for an estimate with these values.
+    pub(super) fn criterion(self, values: &[f64]) -> Criterion {
         let allowed = |tolerance: Tolerance, value: f64| {
             let [absolute, relative] = tolerance.bounds();
             absolute.max(relative * value.abs())
         };
         let mut bounds = vec![0.0; values.len()];
         match self {
-            Self::Tolerance(Tolerance::None) => return Ruler { bounds: None, target: 0.0 },
+            Self::Tolerance(Tolerance::None) => return Criterion { bounds: None, target: 0.0 },
             _ if values.is_empty() => {}
             Self::Tolerance(tolerance @ Tolerance::Norm { .. }) => {
-                return Ruler { bounds: None, target: allowed(tolerance, norm(values)) };
+                return Criterion { bounds: None, target: allowed(tolerance, norm(values)) };
             }
             Self::Tolerance(tolerance) => {
                 bounds = values.iter().map(|&v| allowed(tolerance, v)).collect()
@@ -101,8 +101,8 @@ impl Goal<'_> {
         }
         // A component that may have no error never meets the goal.
         match bounds.iter().all(|&bound| bound > 0.0) {
-            true => Ruler { bounds: Some(bounds), target: 1.0 },
-            false => Ruler { bounds: None, target: 0.0 },
+            true => Criterion { bounds: Some(bounds), target: 1.0 },
+            false => Criterion { bounds: None, target: 0.0 },
         }
     }
 }
@@ -116,16 +116,16 @@ impl fmt::Debug for Goal<'_> {
     }
 }
 
-/// A measure of the size of errors, and the size that meets the goal.
+/// A norm on vectors of errors, and the value of that norm at which the tolerance is met.
 #[derive(Clone, Debug)]
-pub(super) struct Ruler {
+pub(super) struct Criterion {
     /// Each component's bound, or `None` for the Euclidean norm.
     bounds: Option<Vec<f64>>,
-    /// It is 0 if no size does.
+    /// It is 0 if the tolerance cannot be met, or if there is none.
     target: f64,
 }
 
-impl Ruler {
+impl Criterion {
     pub(super) fn measure(&self, errors: &[f64]) -> f64 {
         match &self.bounds {
             Some(bounds) => {
@@ -143,7 +143,7 @@ impl Ruler {
         self.target > 0.0
     }
 
-    /// How many times too large the errors are. The goal is met at 1 or less.
+    /// The ratio of the errors to the tolerance, which is met if this is at most 1.
     pub(super) fn excess(&self, errors: &[f64]) -> f64 {
         if self.has_target() { self.measure(errors) / self.target } else { f64::INFINITY }
     }

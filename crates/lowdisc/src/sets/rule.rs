@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::check::{check_len, whole_points};
-use crate::space::{Factor, Purpose, RuleDesign, checked_element_len};
+use crate::space::{Factor, Purpose, RuleDesign, check_element_len};
 use crate::{Error, Generator, Homogeneous, Method, Sequence, Space, Value};
 
 /// A cubature rule: points of a space, with positive weights that sum to 1.
@@ -15,7 +15,7 @@ use crate::{Error, Generator, Homogeneous, Method, Sequence, Space, Value};
 /// The degree is the total degree in an element's entries, real and imaginary parts alike. For
 /// subspaces they are the projector's entries, and on a torus the polynomials are trigonometric.
 ///
-/// The seed turns a rule at random, so its mean over seeds is the integral. The exception is
+/// The seed rotates a rule at random, so its mean over seeds is the integral. The exception is
 /// the [`Cube`](crate::Cube), whose Gauss rules have no freedom left. A later release may have
 /// better rules.
 ///
@@ -50,7 +50,7 @@ impl<S: Space> Rule<S> {
         if !(1..=Self::MAX_COUNT).contains(&count) {
             return Err(Error::CountLimit { count, least: 1, most: Self::MAX_COUNT });
         }
-        let len = checked_element_len(space)?;
+        let len = check_element_len(space.element_len())?;
         let design = match space
             .capabilities()
             .rules()
@@ -83,7 +83,7 @@ impl<S: Space> Rule<S> {
         }
     }
 
-    /// Your own points and weights, turned at random by `seed`. `rows` holds the points one
+    /// Your own points and weights, randomly rotated by `seed`. `rows` holds the points one
     /// after another. The [`degree`](Self::degree) is not known, and is given as 0.
     ///
     /// # Errors
@@ -94,7 +94,7 @@ impl<S: Space> Rule<S> {
     where
         S: Homogeneous,
     {
-        let len = checked_element_len(space)?;
+        let len = check_element_len(space.element_len())?;
         check_len(weights.len(), whole_points(rows.len(), len)? as usize)?;
         let sum = check_weights(weights.iter().copied())?;
         for (index, row) in rows.chunks_exact(len).enumerate() {

@@ -32,7 +32,7 @@ pub enum Axis {
 
 impl Design {
     /// A lattice of `count` points that winds through a space with these `axes`. It
-    /// ignores the seed: give it to [`balanced`](Self::balanced), which turns it.
+    /// ignores the seed: give it to [`balanced`](Self::balanced), which rotates it.
     ///
     /// The first open axis takes the midpoints of `count` equal steps. Two axes make
     /// the spherical Fibonacci lattice, and three Alexa's Super-Fibonacci spiral. Four

@@ -1,5 +1,6 @@
 use std::{fmt, sync::Arc};
 
+use super::AnyMap;
 use super::direct::Direct;
 use super::mapped::{Computed, Mapped};
 use crate::check::{check_dimension, check_len};
@@ -39,8 +40,14 @@ impl Design {
         space: &impl Space,
         source: impl Fn(u64) -> Result<P, Error> + Send + Sync + 'static,
     ) -> Self {
-        let space = space.clone();
-        Self::new(move |seed| Direct::boxed(&space, source(seed)?))
+        Self::of_map(Arc::new(space.clone()), source)
+    }
+
+    fn of_map<P: PointSource + 'static>(
+        map: Arc<AnyMap>,
+        source: impl Fn(u64) -> Result<P, Error> + Send + Sync + 'static,
+    ) -> Self {
+        Self::new(move |seed| Direct::boxed(Arc::clone(&map), Arc::new(source(seed)?)))
     }
 
     /// A space's map of the points of `source`, all shifted by one random vector modulo 1
@@ -59,24 +66,26 @@ impl Design {
     ///
     /// For a group method, or a space with more coordinates than the source.
     pub fn direct(space: &impl Space, method: Method) -> Result<Self, Error> {
-        let dimension = space.cube_dimension().max(1);
+        Self::direct_of_map(Arc::new(space.clone()), method)
+    }
+
+    fn direct_of_map(map: Arc<AnyMap>, method: Method) -> Result<Self, Error> {
+        let dimension = map.cube_dimension().max(1);
         let (limit, design) = match method {
             Method::Sobol if dimension > Sobol::MAX_DIMENSION => (
                 Random::MAX_DIMENSION,
-                Self::from_source(space, move |seed| PaddedSobol::new(dimension, seed)),
+                Self::of_map(map, move |seed| PaddedSobol::new(dimension, seed)),
             ),
-            Method::Sobol | Method::Lattice => (
-                Sobol::MAX_DIMENSION,
-                Self::from_source(space, move |seed| Sobol::new(dimension, seed)),
-            ),
+            Method::Sobol | Method::Lattice => {
+                (Sobol::MAX_DIMENSION, Self::of_map(map, move |seed| Sobol::new(dimension, seed)))
+            }
             Method::Halton => (
                 ScrambledHalton::MAX_DIMENSION,
-                Self::from_source(space, move |seed| ScrambledHalton::new(dimension, seed)),
+                Self::of_map(map, move |seed| ScrambledHalton::new(dimension, seed)),
             ),
-            Method::Random => (
-                Random::MAX_DIMENSION,
-                Self::from_source(space, move |seed| Random::new(dimension, seed)),
-            ),
+            Method::Random => {
+                (Random::MAX_DIMENSION, Self::of_map(map, move |seed| Random::new(dimension, seed)))
+            }
             Method::Veech | Method::Convolution | Method::ThueMorse => {
                 return Err(Error::UnsupportedMethod { method });
             }

@@ -2,14 +2,15 @@
 //!
 //! Points are made eight at a time, one in each SIMD lane: a source fills tiles of cube points, the
 //! space maps them, and a transposition writes the rows. Large points are made one at a time by
-//! [`Space::map_row`], as are those that would leave most of the lanes empty.
+//! [`Space::map_row`](crate::Space::map_row), as are those that would leave most of the lanes empty.
 
 use std::sync::Arc;
 
+use super::AnyMap;
 use crate::check::{check_len, whole_points};
 use crate::panels::{ALWAYS_SINGLE_LEN, LEAST_SINGLE_LEN, until_stopped};
 use crate::source::for_each_block;
-use crate::{Error, Generator, PointSource, Space};
+use crate::{Error, Generator, PointSource};
 use lanemath::{LANES, Tile, tiles_to_rows};
 
 /// The most tiles of mapped points to hold before they are transposed. That is 9 kB, which
@@ -27,27 +28,27 @@ const fn most_singles(len: usize) -> usize {
     }
 }
 
-pub(crate) struct Direct<S> {
-    space: S,
+pub(crate) struct Direct {
+    space: Arc<AnyMap>,
     source: Arc<dyn PointSource>,
     cube: Vec<Tile>,
     images: Vec<Tile>,
     scratch: Vec<Tile>,
 }
 
-impl<S: Space> Direct<S> {
+impl Direct {
     pub(crate) fn boxed(
-        space: &S,
-        source: impl PointSource + 'static,
+        space: Arc<AnyMap>,
+        source: Arc<dyn PointSource>,
     ) -> Result<Box<dyn Generator>, Error> {
         // A space of one point reads no coordinate, so any source will do.
         if space.cube_dimension() > 0 {
             check_len(source.dimension(), space.cube_dimension())?;
         }
-        Ok(Box::new(Self::new(space.clone(), Arc::new(source))))
+        Ok(Box::new(Self::new(space, source)))
     }
 
-    fn new(space: S, source: Arc<dyn PointSource>) -> Self {
+    fn new(space: Arc<AnyMap>, source: Arc<dyn PointSource>) -> Self {
         Self { space, source, cube: Vec::new(), images: Vec::new(), scratch: Vec::new() }
     }
 
@@ -92,7 +93,7 @@ impl<S: Space> Direct<S> {
     }
 }
 
-impl<S: Space> Generator for Direct<S> {
+impl Generator for Direct {
     fn count(&self) -> u64 {
         self.source.count()
     }
@@ -122,6 +123,6 @@ impl<S: Space> Generator for Direct<S> {
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {
-        Box::new(Self::new(self.space.clone(), Arc::clone(&self.source)))
+        Box::new(Self::new(Arc::clone(&self.space), Arc::clone(&self.source)))
     }
 }

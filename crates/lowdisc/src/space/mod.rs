@@ -5,6 +5,7 @@ mod chart;
 mod design;
 mod direct;
 mod equivalence;
+mod erased;
 mod generator;
 mod mapped;
 mod product;
@@ -12,12 +13,15 @@ mod sequence;
 mod supercube;
 mod weighted;
 
+use std::sync::Arc;
+
 use lanemath::{LANES, Tile, write_lane};
 
 pub use capabilities::{Capabilities, Manifold};
 pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
 pub use equivalence::{Equivalence, Group};
+pub(crate) use erased::{AnyMap, AnySpace};
 pub use generator::Generator;
 pub use sequence::Sequence;
 pub(crate) use sequence::check_generator;
@@ -138,7 +142,7 @@ pub trait Space: Clone + Send + Sync + 'static {
     fn map(&self, cube: &[f64]) -> Result<Self::Element, Error> {
         check_len(cube.len(), self.cube_dimension())?;
         check_inside(cube)?;
-        let mut row = vec![0.0; checked_element_len(self)?];
+        let mut row = vec![0.0; check_element_len(self.element_len())?];
         self.map_row(cube, &mut row);
         Ok(self.element(&row))
     }
@@ -149,7 +153,10 @@ pub trait Space: Clone + Send + Sync + 'static {
     ///
     /// If the source's dimension is not [`cube_dimension`](Self::cube_dimension).
     fn direct(&self, source: impl PointSource + 'static) -> Result<Sequence<Self>, Error> {
-        Sequence::of_own(self.clone(), direct::Direct::boxed(self, source)?)
+        Sequence::of_own(
+            self.clone(),
+            direct::Direct::boxed(Arc::new(self.clone()), Arc::new(source))?,
+        )
     }
 
     /// Exactly `count` points by any method.
@@ -247,8 +254,8 @@ fn whole_sequence<S: Space>(space: &S, method: Method, seed: u64) -> Result<Sequ
     Sequence::of_own(space.clone(), space.design(method, 0)?.generator(seed)?)
 }
 
-pub(crate) fn checked_element_len(space: &impl Space) -> Result<usize, Error> {
-    match space.element_len() {
+pub(crate) fn check_element_len(len: usize) -> Result<usize, Error> {
+    match len {
         len if len > MAX_ELEMENT_LEN => {
             Err(Error::MemoryLimit { len: len as u128, limit: MAX_ELEMENT_LEN })
         }

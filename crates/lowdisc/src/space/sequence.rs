@@ -3,7 +3,7 @@ use std::ops::Range;
 
 use crate::check::{check_len, check_range, whole_points};
 use crate::panels::{LEAST_SINGLE_LEN, points_at_once};
-use crate::space::checked_element_len;
+use crate::space::{AnySpace, check_element_len};
 use crate::{Error, Generator, Space};
 
 /// Points of a space, by index: an iterator, with jumps and a block API.
@@ -49,7 +49,7 @@ impl<S: Space> Sequence<S> {
 
     /// [`new`](Self::new) for a generator that the space made, whose rows need no test.
     pub(crate) fn of_own(space: S, generator: Box<dyn Generator>) -> Result<Self, Error> {
-        let len = checked_element_len(&space)?;
+        let len = check_element_len(space.element_len())?;
         check_len(generator.known_row_len().unwrap_or(len), len)?;
         Ok(Self {
             space,
@@ -153,13 +153,13 @@ impl<S: Space> Sequence<S> {
 /// fewer if they are long, and none past 2²⁰ numbers, where one test could take a minute. A row
 /// that cannot be made is left for whoever asks for it.
 pub(crate) fn check_generator(
-    space: &impl Space,
+    space: &AnySpace,
     generator: &dyn Generator,
     extra: usize,
 ) -> Result<(), Error> {
     // Far above any rounding, even that of a table with four decimals.
     const LIMIT: f64 = 1e-2;
-    let len = checked_element_len(space)?;
+    let len = check_element_len(space.element_len())?;
     check_len(generator.known_row_len().map_or(len, |found| found.saturating_sub(extra)), len)?;
     let most = if len > 1 << 20 { 0 } else { (4096 / len.max(1)).clamp(1, 16) };
     let count = generator.count().min(most as u64);

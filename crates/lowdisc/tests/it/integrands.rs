@@ -113,7 +113,7 @@ fn ones_own_design_and_number_of_copies_are_used() {
     let scheme = own.scheme.unwrap();
     assert_eq!((scheme.kind, scheme.copies, scheme.points_per_copy), (PointKind::Design, 10, 128));
 
-    // A design that ends gets more copies.
+    // A design that ends gets more replicates.
     let short = square().design(Method::Lattice, 55).unwrap();
     let by = Integrator::new().with_tolerance(Tolerance::Absolute(2e-4));
     let estimate = by.with_design(&short).integrate(&square(), |x| (x[0] - x[1]).abs()).unwrap();

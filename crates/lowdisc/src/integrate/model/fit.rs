@@ -6,9 +6,10 @@
 //! likelihood √(Πw / W)·S^(−(m − 1)/2), so the estimate and its variance are averaged over a few
 //! rates. With equal sizes the rate drops out, and this is the usual interval.
 //!
-//! On a smooth integrand the error falls faster than any power, and the small sets say nothing of
-//! the large ones. So the fit is also made on *windows* that hold only the largest sets, and such a
-//! window is used if it is narrower than a longer one by more than luck can explain.
+//! On a smooth integrand the error decreases faster than any power, and the small sets say nothing
+//! about the large ones. So the fit is also made on *windows*, which hold only the largest few
+//! sets. A shorter window is used if its interval is narrower than a longer one's by more than
+//! chance can explain.
 
 use super::student::quantile;
 use crate::integrate::history::{Series, Set};
@@ -21,16 +22,16 @@ const RATE_STEPS: [f64; RATES] = [-1.0, 0.0, 1.0, 2.0, 3.0, 4.0];
 const LOG_PRIOR: [f64; RATES] = [-1.5, -0.7, 0.0, -0.7, 0.0, -0.7];
 pub(super) const RATES: usize = 6;
 
-/// The fewest sets in a window that leaves others out. Two agree by luck far too often.
+/// The fewest sets in a window that leaves others out. Two sets agree by chance far too often.
 const LEAST_WINDOW: usize = 3;
 
-/// The longest window has the sets down to this fraction of the largest size, or else this many.
-/// Smaller sets are seldom in the same regime.
+/// The longest window has the sets that are at most `LONGEST_RATIO` times smaller than the largest,
+/// and at least `LONGEST_SETS` sets. The errors of smaller sets seldom follow the same power.
 const LONGEST_RATIO: f64 = 64.0;
 const LONGEST_SETS: usize = 8;
 
-/// The factor by which a window of m sets must be narrower than a longer one. Where the errors
-/// follow one power, a few windows in a thousand pass.
+/// The factor by which the interval of a window of m sets must be narrower than that of a longer
+/// one. If the errors follow one power, a few windows in a thousand pass by chance.
 fn least_drop(sets: usize) -> f64 {
     1.0 + 8.0 / (sets as f64 - 2.0).powi(2)
 }
@@ -51,8 +52,8 @@ struct Window {
     least_drop: f64,
 }
 
-/// What the fits of all components of one series share.
-pub(super) struct Ladder<'a> {
+/// The weights and windows of one series, which the fits of all its components share.
+pub(super) struct Regression<'a> {
     sets: &'a [Set],
     rates: [f64; RATES],
     /// Each set's weight at each rate.
@@ -70,14 +71,15 @@ pub(super) struct Fit {
     pub(super) standard_error: f64,
     pub(super) half_width: f64,
     /// The probability of each rate.
-    pub(super) chances: [f64; RATES],
+    pub(super) probabilities: [f64; RATES],
 }
 
-impl<'a> Ladder<'a> {
+impl<'a> Regression<'a> {
     /// The series must have a set.
     pub(super) fn new(series: &'a Series, dimension: usize) -> Self {
         let (sets, largest) = (&series.sets[..], series.size() as f64);
-        // Replicates of a sequence differ by a point or so, which counts as a random one.
+        // Replicates of a sequence differ in length by at most one point, so the rate does not
+        // matter, and that of random points is used.
         let step = if series.is_sequence() { 0.0 } else { 0.5 / dimension.max(1) as f64 };
         let rates = RATE_STEPS.map(|k| 0.5 + k * step);
         let mut log_weights: Vec<[f64; RATES]> = Vec::with_capacity(sets.len());
@@ -145,9 +147,9 @@ impl<'a> Ladder<'a> {
             next = window.start;
             let freedom = (self.sets.len() - window.start - 1) as f64;
             let squares = squares.map(|sum| sum.max(least_square));
-            let chances = self.chances(window, freedom, squares);
+            let probabilities = self.probabilities(window, freedom, squares);
             let average =
-                |term: &dyn Fn(usize) -> f64| (0..RATES).map(|r| chances[r] * term(r)).sum();
+                |term: &dyn Fn(usize) -> f64| (0..RATES).map(|r| probabilities[r] * term(r)).sum();
             let centre: f64 = average(&|r| mean[r]);
             let variance: f64 = match freedom {
                 0.0 => f64::INFINITY,
@@ -160,7 +162,7 @@ impl<'a> Ladder<'a> {
                 mean: origin + unit * centre,
                 standard_error,
                 half_width,
-                chances,
+                probabilities,
             });
         }
         fits.reverse();
@@ -168,7 +170,7 @@ impl<'a> Ladder<'a> {
     }
 
     /// The probability of each rate on a window.
-    fn chances(&self, window: &Window, freedom: f64, squares: [f64; RATES]) -> [f64; RATES] {
+    fn probabilities(&self, window: &Window, freedom: f64, squares: [f64; RATES]) -> [f64; RATES] {
         if self.rates[0] == self.rates[1] {
             return [1.0 / RATES as f64; RATES];
         }
@@ -180,10 +182,10 @@ impl<'a> Ladder<'a> {
         odds.map(|odds| odds / sum)
     }
 
-    /// The narrowest fit that luck does not explain.
+    /// The narrowest fit that chance does not explain.
     ///
-    /// Each is compared with the best of those that have at least two sets more. The next longer
-    /// window would be too close a rival while the error falls steadily.
+    /// Each is compared with the best accepted fit that has at least two more sets. While the error
+    /// decreases steadily, a window with only one more set is too similar for the test to pass.
     fn choose(&self, fits: &[Fit]) -> Fit {
         let mut accepted = vec![fits[0]];
         for (fit, window) in fits.iter().zip(&self.windows).skip(1) {
@@ -198,15 +200,15 @@ impl<'a> Ladder<'a> {
     }
 
     /// The share of each set from `start` on in the estimate, given the rates' probabilities.
-    pub(super) fn shares(&self, start: usize, chances: [f64; RATES]) -> Vec<f64> {
+    pub(super) fn shares(&self, start: usize, probabilities: [f64; RATES]) -> Vec<f64> {
         let weights = &self.weights[start..];
         let scales: [f64; RATES] =
-            std::array::from_fn(|r| chances[r] / weights.iter().map(|w| w[r]).sum::<f64>());
+            std::array::from_fn(|r| probabilities[r] / weights.iter().map(|w| w[r]).sum::<f64>());
         weights.iter().map(|w| (0..RATES).map(|r| w[r] * scales[r]).sum()).collect()
     }
 
     /// The mean rate.
-    pub(super) fn rate(&self, chances: [f64; RATES]) -> f64 {
-        (0..RATES).map(|r| chances[r] * self.rates[r]).sum()
+    pub(super) fn rate(&self, probabilities: [f64; RATES]) -> f64 {
+        (0..RATES).map(|r| probabilities[r] * self.rates[r]).sum()
     }
 }

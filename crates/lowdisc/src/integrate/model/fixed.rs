@@ -1,4 +1,5 @@
-//! The interval of rules that no seed changes, from the differences between the largest three.
+//! The interval of fixed rules, which are the same for every seed. It comes from the differences
+//! between the largest three.
 //!
 //! Their errors need not average to 0, so their spread is no standard error. If the error falls as
 //! n⁻ᵖ with one sign, and the first of the three has 1/1.8 of the last one's points, their difference
@@ -12,10 +13,14 @@ use crate::integrate::history::Set;
 /// The half-width over the larger of the two differences.
 const FACTOR: f64 = 3.0;
 
+/// The index of the first of the three sets that are compared.
+pub(super) const fn first_compared(sets: &[Set]) -> usize {
+    sets.len().saturating_sub(3)
+}
+
 /// Replaces the estimate and the interval of a component's fit. Fewer than three sets give no bound.
 pub(super) fn refit(fit: Fit, sets: &[Set], component: usize) -> Fit {
-    let (start, mean) =
-        (sets.len().saturating_sub(3), sets[sets.len() - 1].moments[component].mean);
+    let (start, mean) = (first_compared(sets), sets[sets.len() - 1].moments[component].mean);
     let differences = sets[start..].iter().map(|set| (set.moments[component].mean - mean).abs());
     let largest = if sets.len() < 3 { f64::INFINITY } else { differences.fold(0.0, f64::max) };
     Fit { start, mean, standard_error: largest, half_width: FACTOR * largest, ..fit }

@@ -1,23 +1,25 @@
 //! Lower bounds on the error, for a jump that the sets' means do not show.
 //!
-//! On a jump, the error of an even set is a count of points that fell on the wrong side. Where the
-//! points are equal steps across the jump, that count takes two or three values over all
-//! randomisations, and one of them may be very likely. The replicates then agree, and are all
-//! wrong. By the rule of three, an event that N trials have missed may have the probability 3/N,
-//! so a jump of height J may leave an error of 3J/N.
+//! At a jump, the error of an evenly spread set is determined by how many points fall on each side.
+//! If the points are equally spaced across the jump, that count takes only two or three values over
+//! all randomisations, and one of them may be very likely. The replicates then agree, and are all
+//! wrong. By the rule of three, an event that N trials have missed may have the probability 3/N, so
+//! a jump of height J may cause an error of 3J/N that the spread does not show.
 
 use super::RULE_OF_THREE;
-use crate::integrate::history::{self, Level, Series, Set};
+use crate::integrate::history::{self, Series, Set, Spread};
 use crate::space::Spacing;
 
-/// Agreement among sets is believed if a jump would produce it less often than this.
+/// Agreement among sets is accepted if a jump would produce it with a lower probability than this.
 const COINCIDENCE: f64 = 0.02;
 
-/// The spread of scrambled nets falls no faster than n^(−3/2), however smooth the integrand (Owen).
-/// It is held to this part of what that rate allows, since the largest of the earlier spreads is high.
-const HELD: f64 = 0.8;
+/// The spread of scrambled nets decreases no faster than n^(−3/2), however smooth the integrand is
+/// (Owen). The standard error is taken to be at least this fraction of what that rate allows. The
+/// fraction is below 1 since the largest of the earlier spreads is an overestimate.
+const LEAST_FRACTION: f64 = 0.8;
 
-/// The spread of 16 replicates is under this part of an earlier one by chance once in a thousand.
+/// The spread of 16 replicates is below this fraction of its expected value only once in a
+/// thousand.
 const TOO_FAST: f64 = 0.4;
 
 /// The error that a jump of height 1 could leave unseen in some rules or lattices, or 0 if their
@@ -33,19 +35,21 @@ pub(super) fn unseen_by_sets(sets: &[Set]) -> f64 {
     (RULE_OF_THREE / resolution as f64).min(1.0 / largest.resolution() as f64)
 }
 
-/// About the probability that all sets give a jump in one of their factors the same measure.
+/// The approximate probability that all sets give the same mean to a jump in their factor number
+/// `place`.
 ///
 /// On a circle, counts with the greatest common divisor g can agree only on a multiple of 1/g. A
 /// share g/m of all arcs comes within one of m steps of that, and they then agree for most shifts.
 ///
-/// A set of m points that is rotated in more dimensions takes its likeliest value with a chance of
-/// about 2/√m. Another set has that among its values if it is the same, or else about 8 times in m,
-/// since small sets have simple weights. An inner factor is rotated anew for each outer point.
+/// A set of m points that is rotated in more dimensions takes its likeliest value with a
+/// probability of about 2/√m. Another set can take that value if it is the same set, or else in
+/// about 8 cases in m, since the weights of small sets are simple fractions. An inner factor is
+/// rotated independently for each outer point, so it never agrees.
 fn chance_of_agreement(sets: &[Set], place: usize) -> f64 {
     let factor = sets[sets.len() - 1].factors[place];
     let counts = sets.iter().filter_map(|set| Some(set.factors.get(place)?.count));
     match factor.spacing {
-        Spacing::Steps => match counts.fold(0, greatest_common_divisor) {
+        Spacing::Steps => match counts.fold(0, num_integer::gcd) {
             1 if factor.count > 1 => 0.0,
             divisor => divisor as f64 / factor.count as f64,
         },
@@ -61,16 +65,13 @@ fn chance_of_agreement(sets: &[Set], place: usize) -> f64 {
     }
 }
 
-pub(in crate::integrate) fn greatest_common_divisor(a: u64, b: u64) -> u64 {
-    if b == 0 { a } else { greatest_common_divisor(b, a % b) }
-}
-
 /// The least standard error of a sequence's replicates, and the error that a jump could leave
 /// unseen in them, from their spread at earlier lengths.
 ///
-/// Sobol and Halton points are equal steps along each axis. If the spread has fallen much faster
-/// than it can, the replicates agree by luck. The earlier spread then gives the jump's height: one
-/// point of n that is in doubt makes a standard deviation of up to J/(2n).
+/// Sobol and Halton points are equally spaced along each axis. If the spread has decreased much
+/// faster than is possible, the replicates agree by chance. The earlier spread then gives the
+/// jump's height J: if one point of n may fall on either side, the standard deviation is up to
+/// J/(2n).
 pub(super) fn unseen_by_sequence(
     series: &Series,
     component: usize,
@@ -78,21 +79,22 @@ pub(super) fn unseen_by_sequence(
     range: f64,
 ) -> [f64; 2] {
     let (size, replicates) = (series.size() as f64, series.sets.len() as f64);
-    let (levels, unit) = (&series.levels[..], series.unit.unwrap_or(1) as f64);
+    let (spreads, unit) = (&series.spreads[..], series.unit.unwrap_or(1) as f64);
     // The largest of the earlier spreads, each brought to this length by a function of their ratio.
     let most = |fall: fn(f64) -> f64| {
-        let scaled = |level: &Level| level.deviations[component] * fall(level.size as f64 / size);
-        levels.iter().map(scaled).fold(0.0, f64::max)
+        let scaled =
+            |spread: &Spread| spread.deviations[component] * fall(spread.size as f64 / size);
+        spreads.iter().map(scaled).fold(0.0, f64::max)
     };
     let least = most(|ratio| ratio * ratio.sqrt()) / replicates.sqrt();
-    let height = match levels {
+    let height = match spreads {
         [] | [_] if unit == 1.0 => range,
         _ if standard_error < TOO_FAST * least => {
             (unit * range).min(2.0 * size * most(|ratio| ratio))
         }
         _ => 0.0,
     };
-    [HELD * least, RULE_OF_THREE * height / (size * replicates)]
+    [LEAST_FRACTION * least, RULE_OF_THREE * height / (size * replicates)]
 }
 
 /// The error that a jump of height 1 could leave unseen if a component is a step function, and

@@ -1,35 +1,38 @@
 //! The interval of one series of sets.
 
-use super::fit::{Fit, Ladder, RATES};
+use super::fit::{Fit, RATES, Regression};
 use super::student::quantile;
-use super::{Assessor, Interval, features, fixed, jumps, spectrum};
+use super::{ErrorModel, Interval, features, fixed, jumps, many_components};
 use crate::integrate::estimate::Scheme;
 use crate::integrate::history::{self, Series, Set};
 use crate::integrate::tolerance::norm;
 
-/// The factor on an interval that is fitted to so many sets. A run ends at the first interval that
-/// is narrow enough, which favours those that are narrow by luck. Past the 32 sets of a long run,
-/// that bias falls as one over their number.
+/// The factor that widens an interval from this many sets. A run ends at the first interval that is
+/// narrow enough, which favours intervals that are narrow by chance (optional stopping). The 8%
+/// comes from the calibration study. Past 32 sets the bias decreases as one over their number.
 fn stopping_factor(sets: usize) -> f64 {
     1.0 + 0.08 * (32.0 / sets as f64).min(1.0)
 }
 
-/// The further factor on a circle. There the variance of a jump's error depends on how near the arc
-/// is to a whole number of steps, so it differs from set to set and the errors have heavy tails.
+/// A further factor on a circle. There the variance of a jump's error depends on how near the
+/// length of its arc is to a whole number of steps. So it differs from set to set, and the errors
+/// have heavy tails.
 const CIRCLE_FACTOR: f64 = 1.15;
 
-/// The factor on the interval of random points that bounds an even set's. A set that holds x and −x
-/// has half as many distinct values of an even function.
+/// The interval of an evenly spread set is at most this times that of as many random points. A set
+/// that holds x and −x has only half as many distinct values of an even function.
 const WORST_OVER_RANDOM: f64 = std::f64::consts::SQRT_2;
 
-/// That bound is used for fewer sets than this, whose own spread says little.
+/// That bound is used if there are fewer sets than this, since their own spread is then very
+/// uncertain.
 const FEW_SETS: usize = 6;
 
-/// Sets of under this fraction of the largest size have too little weight to count as having met
-/// a value.
-const LIGHT: u64 = 4;
+/// A set that is this many times smaller than the largest has little weight in the estimate. A
+/// value that only such sets have hit is treated as one that the estimate has missed.
+const SMALL: u64 = 4;
 
-/// Under one scale, a component casts no doubt if its error is under this part of all of theirs.
+/// If all components have one scale, a component whose error is below this fraction of the norm of
+/// all errors cannot make the estimate doubtful.
 const NEGLIGIBLE: f64 = 0.01;
 
 /// The fits' estimate, with the same weights for every component.
@@ -44,29 +47,29 @@ struct Combination {
 struct Component {
     error: f64,
     typical_error: f64,
-    rise: features::Rise,
+    spike: features::Spike,
 }
 
-impl Assessor<'_> {
+impl ErrorModel<'_> {
     /// The series must have a set.
     pub(in crate::integrate) fn interval(&self, series: &Series) -> Interval {
-        let ladder = Ladder::new(series, self.dimension);
-        let fit = |i| match ladder.fit(i, self.rounding(i)) {
+        let regression = Regression::new(series, self.dimension);
+        let fit = |i| match regression.fit(i, self.rounding(i)) {
             fit if series.is_fixed => fixed::refit(fit, &series.sets, i),
             fit => fit,
         };
         let fits: Vec<_> = (0..self.ranges.len()).map(fit).collect();
-        let chances: [f64; RATES] = std::array::from_fn(|r| match fits.len() {
+        let probabilities: [f64; RATES] = std::array::from_fn(|r| match fits.len() {
             0 => 1.0 / RATES as f64,
-            len => fits.iter().map(|fit| fit.chances[r]).sum::<f64>() / len as f64,
+            len => fits.iter().map(|fit| fit.probabilities[r]).sum::<f64>() / len as f64,
         });
-        let combination = self.combination(series, &ladder, &fits, chances);
+        let combination = self.combination(series, &regression, &fits, probabilities);
         let mut unseen = vec![None; series.sets.len()];
         let component = |(i, fit): (usize, &Fit)| {
             let start = fit.start.max(combination.start);
             let unseen = *unseen[start].get_or_insert_with(|| {
-                let heavy = first_heavy(series).min(series.sets.len().saturating_sub(3));
-                jumps::unseen_by_sets(&series.sets[start.max(heavy)..])
+                let large = first_large(series).min(series.sets.len().saturating_sub(3));
+                jumps::unseen_by_sets(&series.sets[start.max(large)..])
             });
             self.component(series, (i, fit), &combination, unseen)
         };
@@ -82,8 +85,9 @@ impl Assessor<'_> {
             (NEGLIGIBLE * whole(&half_widths).unwrap_or(0.0), whole(&scatters));
         let is_doubtful = |(i, own): (usize, &Component)| {
             let farthest = (self.ranges[i][1] - value[i]).max(value[i] - self.ranges[i][0]);
-            // Among many components, some rise by luck. Rounding has no peaks.
-            own.rise.recent > (value.len() as f64).sqrt() && own.rise.error > negligible
+            // Among many components some have a spike by chance, so the threshold grows with their
+            // number. Differences at the level of rounding are not peaks.
+            own.spike.recent > (value.len() as f64).sqrt() && own.spike.error > negligible
                 || farthest > features::NOISE * self.rounding(i)
                     && features::is_peaked(
                         farthest,
@@ -96,17 +100,17 @@ impl Assessor<'_> {
             is_doubtful: !series.is_whole_space() && components.iter().enumerate().any(is_doubtful),
             scheme: scheme(series),
             points,
-            feature_error: list(|own| own.rise.error),
+            feature_error: list(|own| own.spike.error),
             typical_error: list(|own| own.typical_error),
             random_error: scatters.iter().map(|scatter| scatter * (2.0 / points as f64)).collect(),
-            rate: ladder.rate(chances),
+            rate: regression.rate(probabilities),
             value,
             error,
         }
     }
 
-    /// Widens one component's fitted interval. `unseen` is what a jump of height 1 could leave unseen
-    /// in whole sets.
+    /// Widens one component's fitted interval. `unseen` is the error that a jump of height 1 could
+    /// have without showing in the spread of the sets.
     fn component(
         &self,
         series: &Series,
@@ -115,18 +119,18 @@ impl Assessor<'_> {
         unseen: f64,
     ) -> Component {
         let (sets, rounding, extremes) = (&series.sets[..], self.rounding(i), self.ranges[i]);
-        let (mut fitted, mut rise) = (combination.half_widths[i], features::Rise::default());
+        let (mut fitted, mut spike) = (combination.half_widths[i], features::Spike::default());
         if series.is_whole_space() {
             // Only an integrand with noise of its own differs from one sum to the next.
             let error = if sets.len() > 1 { fitted.max(rounding) } else { rounding };
-            return Component { error, typical_error: error, rise };
+            return Component { error, typical_error: error, spike };
         }
-        let (window, heavy) =
-            (&sets[fit.start..], &sets[first_heavy(series).max(combination.start)..]);
+        let (window, large) =
+            (&sets[fit.start..], &sets[first_large(series).max(combination.start)..]);
         let range = (extremes[1] - extremes[0]).min(f64::MAX);
         let mut unseen = range * unseen;
         if !series.is_sequence() {
-            rise = features::rise(sets, i, rounding);
+            spike = features::spike(sets, i, rounding);
             fitted *= if self.dimension == 1 { CIRCLE_FACTOR } else { 1.0 };
         } else if sets[0].factors.is_empty() {
             let least;
@@ -138,15 +142,15 @@ impl Assessor<'_> {
             spread =
                 spread.min(random_half_width(&sets[combination.start..], i, combination.value[i]));
         }
-        let skew = features::skew(heavy, i, extremes, fit.standard_error.min(spread));
+        let skew = features::skew(large, i, extremes, fit.standard_error.min(spread));
         let bounds = [
-            rise.error,
-            features::outlier(heavy, i, extremes),
+            spike.error,
+            features::outlier(large, i, extremes),
             range * jumps::unseen_step(window, i),
         ];
         let least = bounds.into_iter().fold(rounding, f64::max);
         let error = (spread + skew).max(least).min(f64::MAX);
-        Component { error, typical_error: fitted.max(least).min(error), rise }
+        Component { error, typical_error: fitted.max(least).min(error), spike }
     }
 
     /// The points and weights, and so the values, are themselves rounded.
@@ -155,22 +159,23 @@ impl Assessor<'_> {
         4.0 * f64::EPSILON * least.abs().max(most.abs())
     }
 
-    /// Each component prefers its own window. This takes the one that serves them best together.
-    /// An interval of half-width h whose centre has moved by d holds as often at √(h² + 4d²).
+    /// Each component's fit has its own best window of sets. This picks the one window that is best
+    /// for all of them. If the centre of an interval of half-width h moves by d, the half-width
+    /// √(h² + 4d²) keeps its coverage.
     fn combination(
         &self,
         series: &Series,
-        ladder: &Ladder<'_>,
+        regression: &Regression<'_>,
         fits: &[Fit],
-        chances: [f64; RATES],
+        probabilities: [f64; RATES],
     ) -> Combination {
         let sets = &series.sets[..];
         if series.is_fixed {
             let (value, half_widths) = fits.iter().map(|fit| (fit.mean, fit.half_width)).unzip();
-            return Combination { start: sets.len().saturating_sub(3), value, half_widths };
+            return Combination { start: fixed::first_compared(sets), value, half_widths };
         }
         let from = |start: usize| {
-            let shares = ladder.shares(start, chances);
+            let shares = regression.shares(start, probabilities);
             let component = |(i, fit): (usize, &Fit)| {
                 let origin = sets[sets.len() - 1].moments[i].mean;
                 let terms = sets[start..].iter().zip(&shares);
@@ -182,23 +187,23 @@ impl Assessor<'_> {
             Combination { start, value, half_widths }
         };
         let starts: std::collections::BTreeSet<_> = fits.iter().map(|fit| fit.start).collect();
-        let of_two = (!series.is_sequence()).then(|| spectrum::estimate(sets)).flatten();
+        let of_two = (!series.is_sequence()).then(|| many_components::estimate(sets)).flatten();
         let of_two = of_two.map(|(value, half_widths)| Combination {
             start: sets.len() - 2,
             value,
             half_widths,
         });
         let mut candidates = starts.into_iter().map(from).chain(of_two).peekable();
-        let ruler = self.goal.ruler(candidates.peek().map_or(&[], |first| &first.value));
-        let size = |candidate: &Combination| ruler.measure(&candidate.half_widths);
+        let criterion = self.goal.criterion(candidates.peek().map_or(&[], |first| &first.value));
+        let size = |candidate: &Combination| criterion.measure(&candidate.half_widths);
         candidates.min_by(|a, b| size(a).total_cmp(&size(b))).unwrap_or_else(|| from(0))
     }
 }
 
-/// The first of the sets that carry nearly all the weight.
-fn first_heavy(series: &Series) -> usize {
-    let is_light = |set: &Set| !series.is_sequence() && LIGHT * set.size() < series.size();
-    series.sets.partition_point(is_light)
+/// The index of the first of the large sets, which carry nearly all the weight.
+fn first_large(series: &Series) -> usize {
+    let is_small = |set: &Set| !series.is_sequence() && SMALL * set.size() < series.size();
+    series.sets.partition_point(is_small)
 }
 
 /// The root of the sum of all values' squared differences from `centre`.
@@ -210,7 +215,7 @@ fn scatter(sets: &[Set], component: usize, centre: f64) -> f64 {
     norm(&sets.iter().flat_map(parts).collect::<Vec<_>>())
 }
 
-/// The interval that the values' own variance gives.
+/// The bound on the half-width that comes from the variance of the values, as for random points.
 fn random_half_width(sets: &[Set], component: usize, centre: f64) -> f64 {
     let (points, resolution) =
         (history::points(sets), sets.iter().map(Set::resolution).sum::<u64>());
@@ -219,7 +224,7 @@ fn random_half_width(sets: &[Set], component: usize, centre: f64) -> f64 {
         / (resolution as f64).sqrt()
 }
 
-/// The sets of over two thirds of the largest size, and at least two.
+/// Describes the sets of over two thirds of the largest size, or else the two largest.
 fn scheme(series: &Series) -> Scheme {
     let is_smaller = |set: &Set| !series.is_sequence() && 3 * set.size() <= 2 * series.size();
     let sets = &series.sets

@@ -1,52 +1,62 @@
-//! When to evaluate the rules that no seed changes, on a quotient that has such.
+//! When to evaluate fixed rules, which some quotients have because no rotation keeps their symmetry.
 //!
-//! On a smooth integrand they need the fewest points by far. On a kink along a mirror their errors
-//! have one sign and fall slowly. So a run starts with them, goes on with them while they converge
-//! fast, and otherwise gives them only a small share, in case the integrand is smooth after all.
+//! A fixed rule is the same for every seed. On a smooth integrand such rules need by far the fewest
+//! points. On a kink along a mirror plane their errors all have one sign and decrease slowly. So a run
+//! starts with them and continues while they converge fast. Otherwise it gives them only a small share
+//! of the evaluations, in case the integrand proves smooth at a finer scale.
 
-use super::State;
-use crate::space::{Purpose, Rules};
+use super::sampler::{Request, Sampler};
+use super::{Planner, Proposal, State};
+use crate::space::Purpose;
 
-/// The growth from rule to rule. Two such steps must lower a slow error clearly.
+/// The ratio of one rule's size to that of the rule before it. The error bound compares rules that are
+/// two such steps apart, and even a slowly decreasing error must be clearly lower after two.
 const GROWTH: f64 = 1.35;
 
-/// They get so many points whatever the integrand, or else four sets.
-const OPENING: u64 = 100;
+/// Fixed rules always get this many sets, and at least `LEAST_POINTS` points. The error bound needs three
+/// sets, and the test for fast convergence one more.
+const LEAST_SETS: usize = 4;
+const LEAST_POINTS: u64 = 100;
 
-/// After that they get one point for so many of the others.
+/// After that they get one point for every so many points of the other methods.
 const OTHERS: u64 = 6;
 
-/// They go on if their interval is within this factor of the tolerance, and narrower than the others'.
+/// They also continue if their interval is the narrowest, and within this factor of the tolerance.
 const NEAR: f64 = 3.0;
 
-/// An error under this part of the values' spread cannot be lowered by much.
+/// An error below this fraction of the integrand's standard deviation is mostly rounding.
 const CONVERGED: f64 = 1e-13;
 
-/// The size of the next rule of the series `index`, if one is due.
-pub(super) fn next(
-    rules: &Rules,
-    (state, index): (&State<'_>, usize),
-    least_points: u64,
-) -> Option<u64> {
-    let series = state.series(index);
-    let wanted = match series.sets.last() {
-        Some(last) => (last.size() as f64 * GROWTH).ceil() as u64,
-        None => (least_points / 4).min(state.budget.points_left() / 4).max(3),
-    };
-    // The smallest rule that has so many points.
-    let size = rules.count_to_compare(rules.highest_degree(wanted - 1, Purpose::Comparison) + 1);
-    let is_due = state.forecast(index).is_none_or(|own| {
-        let (spent, width) = (series.points(), |error: &[f64]| state.ruler.measure(error));
-        let others = state.intervals[..index].iter().flatten();
-        let is_narrowest =
-            others.into_iter().all(|other| width(&other.error) > width(&own.interval.error));
-        let is_converged = width(&own.interval.typical_error)
-            < CONVERGED * width(&own.interval.random_error) * (spent as f64).sqrt();
-        series.sets.len() < 4
-            || !is_converged
-                && (spent + size <= OPENING.max((state.history.points - spent) / OTHERS)
-                    || own.fall().is_some()
-                    || own.excess() < NEAR && is_narrowest)
-    });
-    (is_due && size <= state.budget.points_left()).then_some(size)
+impl Planner<'_> {
+    /// The next fixed rule and the index of its series, if the space has such rules and one is due.
+    pub(super) fn fixed_rule(&self, state: &State<'_>) -> Option<(usize, Proposal)> {
+        let index = self.samplers.len() - 1;
+        let Sampler::Fixed(rules) = &self.samplers[index] else { return None };
+        let (series, left) = (state.series(index), state.budget.points_left());
+        let wanted = match series.sets.last() {
+            Some(last) => (last.size() as f64 * GROWTH).ceil() as u64,
+            None => (self.least_points / 4).min(left / 4).max(3),
+        };
+        // This is the smallest rule that has at least that many points.
+        let size =
+            rules.count_to_compare(rules.highest_degree(wanted - 1, Purpose::Comparison) + 1);
+        let is_due = series.sets.len() < LEAST_SETS || is_worth_continuing(state, index, size);
+        let step = Proposal::Add(vec![Request { size, replicates: 1 }]);
+        (is_due && size <= left).then_some((index, step))
+    }
+}
+
+/// Whether the fixed rules of the series `index` should get one more of `size` points.
+fn is_worth_continuing(state: &State<'_>, index: usize, size: u64) -> bool {
+    let Some(own) = state.forecast(index) else { return true };
+    let (spent, width) = (own.series.points(), |error: &[f64]| state.criterion.measure(error));
+    let mut others = state.intervals[..index].iter().flatten();
+    let is_narrowest = others.all(|other| width(&other.error) > width(&own.interval.error));
+    let is_converged = width(&own.interval.typical_error)
+        < CONVERGED * width(&own.interval.random_error) * (spent as f64).sqrt();
+    let is_within_share = spent + size <= LEAST_POINTS.max((state.history.points - spent) / OTHERS);
+    !is_converged
+        && (is_within_share
+            || own.fast_convergence().is_some()
+            || own.excess() < NEAR && is_narrowest)
 }

@@ -1,40 +1,45 @@
-//! Which points to evaluate next.
+//! The planner, which decides which points to evaluate next.
+//!
+//! If the caller has chosen the points, [`given`] says how they grow. Otherwise [`candidates`]
+//! lists the methods that suit the space, and [`selection`] shares the evaluations among them.
+//! [`sizes`] and [`sequence`] set the size of a method's next step, and [`forecast`] predicts what
+//! it will gain.
 
 mod candidates;
 mod fixed;
 mod forecast;
 mod given;
-mod ladder;
+mod sampler;
 mod selection;
 mod sequence;
-mod supply;
+mod sizes;
 
 use super::estimate::PointKind;
 use super::history::{History, Series};
 use super::model::Interval;
-use super::options::{Integrator, Points};
-use super::tolerance::Ruler;
+use super::options::{Cost, Integrator, Points};
+use super::tolerance::Criterion;
 use crate::evaluate::{Budget, Layout};
-use crate::space::{Factor, Rules, check_generator};
-use crate::{Design, Error, Method, Space};
+use crate::space::{AnySpace, Factor, check_generator};
+use crate::{Design, Error, Method};
 use candidates::RuleRole;
 use forecast::Forecast;
-pub(super) use sequence::MOST_REPLICATES;
-use sequence::{Extent, FIRST_LEVEL};
-pub(super) use supply::WholeSets;
-use supply::{Geometry, Request, Supply};
+pub(super) use sampler::WholeSets;
+use sampler::{Geometry, Request, Sampler};
+use sequence::{Extent, LEAST_RECORDED_LENGTH};
 
 /// The evaluations that a run makes next, all of them in one series.
 pub(super) enum Step {
-    /// Brings a sequence to so many replicates, with so many points among them.
+    /// Extends a sequence to `replicates` replicates with `points` points in all.
     Extend {
         design: Design,
         layout: Layout,
         replicates: u64,
         points: u64,
-        /// Whether to keep the spread at the length that the replicates leave.
-        keeps_level: bool,
-        /// What the replicates are, if this step brings them to their end.
+        /// Whether to record the spread of the replicates before they are lengthened.
+        records_spread: bool,
+        /// If this step exhausts a finite design, each replicate is then a whole set, which this
+        /// describes.
         whole: Option<Factor>,
     },
     /// Adds whole sets. `request` is the size that was asked for last.
@@ -43,12 +48,12 @@ pub(super) enum Step {
 
 /// A [`Step`] whose sets are still to be built.
 #[derive(Clone, Debug)]
-enum Move {
+enum Proposal {
     Extend(Extent),
     Add(Vec<Request>),
 }
 
-impl Move {
+impl Proposal {
     /// The most evaluations that it takes.
     fn cost(&self, series: &Series) -> u64 {
         match self {
@@ -58,11 +63,11 @@ impl Move {
     }
 }
 
-/// The run so far. Its first series are the planner's, in the order of its supplies.
+/// The run so far. Its series are in the order of the planner's samplers.
 pub(super) struct State<'a> {
     pub(super) history: &'a History,
     pub(super) intervals: &'a [Option<Interval>],
-    pub(super) ruler: &'a Ruler,
+    pub(super) criterion: &'a Criterion,
     pub(super) budget: &'a Budget,
     pub(super) dimension: usize,
 }
@@ -74,23 +79,26 @@ impl State<'_> {
 
     fn forecast(&self, index: usize) -> Option<Forecast<'_>> {
         let (interval, series) = (self.intervals[index].as_ref()?, self.series(index));
-        Some(Forecast { series, interval, ruler: self.ruler, dimension: self.dimension })
+        Some(Forecast { series, interval, criterion: self.criterion, dimension: self.dimension })
     }
 }
 
 pub(super) struct Planner<'a> {
     options: &'a Integrator<'a>,
     geometry: Geometry,
-    /// The points before a tolerance is first tried.
-    least_points: u64,
-    /// The caller's choice of points, or the candidates.
-    supplies: Vec<Supply<'a>>,
-    /// A quotient's rules that no seed changes. Their series comes after those of the supplies.
-    fixed: Option<Rules>,
-    /// The supply that gets most of the evaluations.
+    /// The evaluations before the tolerance is first tested.
+    pub(super) least_points: u64,
+    /// The size of the first rule or lattice.
+    first_size: u64,
+    /// The candidates come first. If there are several, [`Sampler::Remainder`] follows them. The last
+    /// is [`Sampler::Fixed`] on a quotient that has such rules.
+    samplers: Vec<Sampler<'a>>,
+    /// The number of candidates. It is 1 if the caller has chosen the points.
+    candidates: usize,
+    /// The index of the current method, which is the candidate that gets most of the evaluations.
     current: usize,
     role: RuleRole,
-    /// The sizes that a small budget has been split into and that are still to come, last first.
+    /// The sets that remain of a small budget that was split in advance. The next size is the last.
     queue: Vec<u64>,
 }
 
@@ -98,10 +106,10 @@ impl<'a> Planner<'a> {
     /// `lattices` gives the space's lattice of a size.
     pub(super) fn new(
         options: &'a Integrator<'a>,
-        space: &impl Space,
+        space: &AnySpace,
         lattices: &'a dyn Fn(u64) -> Result<Design, Error>,
     ) -> Result<Self, Error> {
-        let sequence = |design, kind, length| Supply::Sequence { design, kind, unit: 1, length };
+        let sequence = |design, kind, length| Sampler::Sequence { design, kind, unit: 1, length };
         let of_method = |method| {
             let design = space.design(method, 0)?;
             let length =
@@ -110,7 +118,7 @@ impl<'a> Planner<'a> {
         };
         let first = match options.points {
             Points::Automatic => of_method(Method::Sobol)?,
-            Points::Method(Method::Lattice) => Supply::Lattices(lattices),
+            Points::Method(Method::Lattice) => Sampler::Lattices(lattices),
             Points::Method(method) => of_method(method)?,
             Points::Design(design) => {
                 sequence(design.clone(), PointKind::Design, given::check_design(space, design)?)
@@ -122,27 +130,29 @@ impl<'a> Planner<'a> {
                 if count < least {
                     return Err(Error::CountLimit { count, least, most: u64::MAX });
                 }
-                Supply::Rule(rule)
+                Sampler::Rule(rule)
             }
         };
         let capabilities = space.capabilities();
+        // In a quotient each point stands for all its images, so fewer points resolve as much.
+        let order = capabilities.equivalence().order();
         let mut planner = Self {
             options,
             geometry: Geometry { len: space.element_len(), spacing: capabilities.spacing() },
-            least_points: options.least_points(),
-            supplies: vec![first],
-            fixed: None,
+            least_points: (least_points(options.cost) / order).max(16),
+            first_size: (sizes::FIRST_SIZE / order).max(4),
+            samplers: vec![first],
+            candidates: 1,
             current: 0,
             role: RuleRole::default(),
             queue: Vec::new(),
         };
-        if let (Points::Automatic, Supply::Sequence { design, .. }) =
-            (options.points, planner.supplies[0].clone())
+        if let (Points::Automatic, Sampler::Sequence { design, .. }) =
+            (options.points, planner.samplers[0].clone())
         {
             let zone_rules = capabilities.zone_rules();
             let rules =
                 zone_rules.as_ref().map(|own| own.random.clone()).or_else(|| capabilities.rules());
-            planner.fixed = zone_rules.map(|own| own.fixed).filter(|_| options.copies.is_none());
             let (others, role) = candidates::candidates(
                 options,
                 (rules, capabilities.orbits()),
@@ -150,85 +160,80 @@ impl<'a> Planner<'a> {
                 lattices,
             );
             planner.current = match (role, others.last()) {
-                (RuleRole::First | RuleRole::FirstIfProven, _) => selection::RULES,
-                (_, Some(Supply::Lattices(_))) => others.len(),
+                (RuleRole::First | RuleRole::FirstButProduct, _) => selection::RULES,
+                (_, Some(Sampler::Lattices(_))) => others.len(),
                 _ => selection::SOBOL,
             };
             planner.role = role;
+            planner.candidates += others.len();
             if !others.is_empty() {
-                planner.supplies.extend(others.into_iter().chain([Supply::Remainder(design)]));
+                planner.samplers.extend(others.into_iter().chain([Sampler::Remainder(design)]));
             }
+            let fixed = zone_rules.filter(|_| options.replicates.is_none());
+            planner.samplers.extend(fixed.map(|own| Sampler::Fixed(own.fixed)));
         }
         Ok(planner)
     }
 
-    /// Puts a series for each supply at the start of a history: its own if it has one. A resumed
-    /// run goes on with the method that had most of its points.
+    /// Reorders a history so that its first series are those of the samplers, and adds any that are
+    /// missing. A resumed run continues with the method that had most of its points.
     pub(super) fn arrange(&mut self, history: &mut History) {
         let mut earlier = std::mem::take(&mut history.series);
-        let fixed = self.fixed.clone().map(Supply::Fixed);
-        for empty in self.supplies.iter().chain(&fixed).map(Supply::empty_series) {
+        for empty in self.samplers.iter().map(Sampler::empty_series) {
             let key = |series: &Series| (series.kind, series.unit, series.is_fixed);
             let own = earlier.iter().position(|own| key(own) == key(&empty));
             history.series.push(own.map_or(empty, |index| earlier.remove(index)));
         }
         history.series.append(&mut earlier);
         let points = |&index: &usize| history.series[index].points();
-        let most = (0..self.supplies.len() - 1).max_by_key(points);
+        let most = (0..self.candidates).max_by_key(points);
         self.current =
             most.filter(|index| points(index) > sequence::REPLICATES).unwrap_or(self.current);
     }
 
-    /// Whether its steps depend on the estimates so far.
+    /// Whether the steps depend on the estimates so far.
     pub(super) fn needs_intervals(&self) -> bool {
-        self.supplies.len() > 1 || self.fixed.is_some() || !self.is_counted()
+        self.samplers.len() > 1 || !self.has_fixed_count()
     }
 
-    fn is_counted(&self) -> bool {
+    fn has_fixed_count(&self) -> bool {
         !self.options.goal.has_tolerance()
     }
 
-    /// The least length at which the spread of a sequence's replicates is kept.
-    /// Without a tolerance only the last few doublings matter.
-    fn first_level(&self, replicates: u64) -> u64 {
-        match self.is_counted() {
+    /// The least length at which the spread of a sequence's replicates is recorded. Without a
+    /// tolerance only the last four doublings matter.
+    fn least_recorded_length(&self, replicates: u64) -> u64 {
+        match self.has_fixed_count() {
             true => (1 << (self.options.point_budget / replicates).max(1).ilog2() >> 4)
-                .max(2 * FIRST_LEVEL),
-            false => (self.least_points / replicates).clamp(1, FIRST_LEVEL),
+                .max(2 * LEAST_RECORDED_LENGTH),
+            false => (self.least_points / replicates).clamp(1, LEAST_RECORDED_LENGTH),
         }
     }
 
     /// The next step and the index of its series, or `None` if the budget has room for no more.
     pub(super) fn next(&mut self, state: &State<'_>) -> Result<Option<(usize, Step)>, Error> {
-        if let Some(rules) = &self.fixed
-            && let Some(size) = fixed::next(rules, (state, self.supplies.len()), self.least_points)
-        {
-            let request = Request { size, replicates: 1 };
-            let sets =
-                vec![Supply::Fixed(rules.clone()).build(request, (None, true), self.geometry)?];
-            return Ok(Some((self.supplies.len(), Step::Add { sets, request: size })));
-        }
-        let next = match self.supplies.len() {
-            1 => self.given(state).map(|step| (0, step)),
-            _ => self.select(state)?,
+        let next = match self.fixed_rule(state) {
+            Some(next) => Some(next),
+            None if self.candidates == 1 => self.given(state).map(|step| (0, step)),
+            None => self.select(state)?,
         };
         let Some((index, step)) = next else { return Ok(None) };
-        let (supply, series) = (&self.supplies[index], state.series(index));
-        let step = match (step, supply) {
+        let (sampler, series) = (&self.samplers[index], state.series(index));
+        let step = match (step, sampler) {
             (
-                Move::Extend(Extent { replicates, points }),
-                Supply::Sequence { design, unit, length, .. },
+                Proposal::Extend(Extent { replicates, points }),
+                Sampler::Sequence { design, unit, length, .. },
             ) => {
                 let (size, layout) =
                     (series.size(), Layout { len: self.geometry.len, rule_count: None });
-                let least = if self.supplies.len() == 1 {
-                    self.first_level(replicates).max(FIRST_LEVEL)
+                let least = if self.candidates == 1 {
+                    self.least_recorded_length(replicates).max(LEAST_RECORDED_LENGTH)
                 } else {
-                    FIRST_LEVEL
+                    LEAST_RECORDED_LENGTH
                 };
                 let is_longer = points.div_ceil(replicates) > size
                     && series.sets.iter().all(|set| set.count == size);
-                let keeps_level = is_longer && size >= least && (size / unit).is_power_of_two();
+                let records_spread = is_longer && size >= least && (size / unit).is_power_of_two();
                 let whole = (points / replicates == *length)
                     .then(|| Factor::new(*length, self.geometry.spacing));
                 Step::Extend {
@@ -236,21 +241,34 @@ impl<'a> Planner<'a> {
                     layout,
                     replicates,
                     points,
-                    keeps_level,
+                    records_spread,
                     whole,
                 }
             }
-            (Move::Extend(_), _) => unreachable!("only a sequence is extended"),
-            (Move::Add(requests), _) => {
+            (Proposal::Extend(_), _) => unreachable!("only a sequence is extended"),
+            (Proposal::Add(requests), _) => {
                 let mut sets: Vec<WholeSets> = Vec::new();
                 for &request in &requests {
                     let previous = sets.last().map(|sets| &sets.set).or(series.sets.last());
-                    let is_fixed = self.options.copies.is_some();
-                    sets.push(supply.build(request, (previous, is_fixed), self.geometry)?);
+                    let keeps_replicates = self.options.replicates.is_some();
+                    sets.push(sampler.build(
+                        request,
+                        (previous, keeps_replicates),
+                        self.geometry,
+                    )?);
                 }
                 Step::Add { sets, request: requests.iter().map(|r| r.size).max().unwrap_or(0) }
             }
         };
         Ok(Some((index, step)))
+    }
+}
+
+/// The evaluations before the tolerance is first tested, on a space with no symmetry. With fewer, too
+/// many small features are missed, and that risk is worth taking only if evaluations are expensive.
+const fn least_points(cost: Cost) -> u64 {
+    match cost {
+        Cost::Cheap => 512,
+        Cost::Dear => 32,
     }
 }

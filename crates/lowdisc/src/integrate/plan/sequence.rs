@@ -1,25 +1,26 @@
-//! The growth of a sequence's replicates, which keep every point that they have.
+//! The growth of a sequence: its replicates are lengthened or more are added, and every point is
+//! kept.
 
 use super::forecast::Forecast;
 use crate::integrate::history::Series;
+use crate::integrate::options::MOST_REPLICATES;
 
-/// The replicates of a sequence. Fewer would each be longer, and so more even, but their spread
-/// would say less and cope worse with skew.
+/// The usual number of replicates. With fewer, each would be longer and so more even, but their
+/// spread would be a poorer estimate of the error, above all if the errors are skewed.
 pub(super) const REPLICATES: u64 = 16;
 
-/// The most replicates of one design. They bound the memory of the sums.
-pub(in crate::integrate) const MOST_REPLICATES: u64 = 1 << 12;
-
 /// The least length at which the replicates' spread says something of a jump.
-pub(super) const FIRST_LEVEL: u64 = 8;
+pub(super) const LEAST_RECORDED_LENGTH: u64 = 8;
 
-/// Replicates are added in place of a doubling if they need to grow by less than this share.
+/// Replicates are added in place of a doubling if their number needs to grow by less than this
+/// fraction.
 const WIDENING: f64 = 0.9;
 
-/// The most that are added to save a doubling. More come about only at the end of a budget.
+/// Past this number, replicates are added only at the end of a budget, and never to avoid a
+/// doubling.
 const MANY_REPLICATES: u64 = 64;
 
-/// So many replicates, with so many points among them.
+/// A number of replicates, and the total of their points.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Extent {
     pub(super) replicates: u64,
@@ -60,7 +61,7 @@ pub(super) fn wider(forecast: Forecast<'_>, least_points: u64, left: u64) -> Opt
     let more = if replicates < REPLICATES {
         (REPLICATES - replicates).min(if is_near { (wanted as u64).max(2) } else { u64::MAX })
     } else if is_near && replicates < MANY_REPLICATES {
-        // At most a third more before the next look, since the spread may have been too high.
+        // At most a third are added at once, since the spread may have been overestimated.
         (wanted.ceil() as u64).clamp(replicates / 16, replicates / 3)
     } else if now > left {
         MOST_REPLICATES.saturating_sub(replicates)

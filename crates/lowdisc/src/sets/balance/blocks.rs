@@ -1,4 +1,4 @@
-//! Copies of a stored set, each turned by a motion of its own.
+//! Replicates of a stored set, each with its own random rotation.
 
 use std::sync::Arc;
 

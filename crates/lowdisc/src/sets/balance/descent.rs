@@ -1,6 +1,6 @@
 //! Descent of a set's energy, for sets that are small enough to compare every pair.
 //!
-//! The variance of a randomly turned set on an integrand is its energy Σ K(cᵢⱼ) in the
+//! The variance of a randomly rotated set on an integrand is its energy Σ K(cᵢⱼ) in the
 //! integrand's covariance kernel, where c is the cosine between two images. We take
 //!
 //! ```text
@@ -113,14 +113,16 @@ fn lowest_degrees(functions: Functions, n: f64) -> [f64; 2] {
     [a / total, b / total * (n + 2.0)]
 }
 
-/// Polyak's heavy ball: each step repeats most of the last move, and adds some of the force.
-/// Where the energy rises, the step is undone and the ball starts again from rest, more gently.
+/// Polyak's heavy-ball method: each step repeats most of the last move, and adds a multiple of the
+/// negative gradient. If the energy rises, the step is undone, and the descent restarts with no
+/// momentum and a smaller rate.
 pub(super) fn descend(
     space: &impl Homogeneous,
     descent: Descent,
     rows: &mut [f64],
 ) -> Result<(), Error> {
-    // A mode loses its swing in about 1/(1 − MOMENTUM) steps, which suits a few dozen in all.
+    // An oscillation is damped in about 1/(1 − MOMENTUM) steps, which suits a few dozen steps in
+    // all.
     const MOMENTUM: f64 = 0.85;
     let (len, width) = (space.element_len(), space.embedding_len());
     let mut here = State::new(space, descent, rows)?;

@@ -34,19 +34,20 @@ const STALLED: f64 = 0.25;
 const TASK: usize = 1024;
 
 impl Design {
-    /// Exactly `count` points that integrate the polynomials of low degree almost
-    /// exactly, turned by a random [`motion`](Homogeneous::motion).
+    /// Exactly `count` points that integrate the polynomials of low degree almost exactly. The seed
+    /// rotates them by a random [`motion`](Homogeneous::motion).
     ///
-    /// It takes the first points of `start(count)`, and moves them by a few Newton
-    /// steps. The degree is the highest, up to 16, that the number of points and about
-    /// a second of work allow. A set of more than 2²² numbers, or one that would lose too
-    /// much degree, is made of independently turned copies of a smaller one. Up to 4096
-    /// points in 4 to 64 dimensions first descend their discrepancy, for about a second more.
-    /// On spheres in up to 129 dimensions, so do the blocks of a set that cannot reach degree 4.
+    /// It takes the first points of `start(count)`, and moves them by a few Newton steps. The
+    /// degree is the highest, up to 16, that the number of points and about a second of work allow.
+    /// A set of more than 2²² numbers, or one that would lose too much degree, is made of
+    /// independently rotated replicates of a smaller one. A set of up to 4096 points in 4 to 64
+    /// dimensions first has its discrepancy lowered by gradient descent, which takes about a second
+    /// more. So do the blocks of a set that cannot reach degree 4, on spheres in up to 129
+    /// dimensions.
     ///
-    /// In one to six dimensions, a set that neither step can reach is `start`'s
-    /// own, turned but not moved. In other dimensions it is not turned either, so there
-    /// `start` must be unbiased by itself.
+    /// In one to six dimensions, a set that is too large or too small for both steps is that of
+    /// `start`, randomly rotated. In other dimensions it is not rotated either, so there `start`
+    /// must be unbiased by itself.
     ///
     /// # Errors
     ///

@@ -58,13 +58,19 @@ impl Rules {
         join: impl Fn(&[f64], &[f64], &mut [f64]) + Copy + Send + Sync + 'static,
     ) -> Self {
         let pair = move |outer: RuleDesign, inner: RuleDesign| {
-            let (count, room) = (outer.count * inner.count.min(4), outer.room.min(inner.room));
+            let (count, most_inner) =
+                (outer.count * inner.count.min(4), outer.most_inner.min(inner.most_inner));
             let swapped = outer.clone().times(inner.clone(), len, move |a, b, row| join(b, a, row));
             let rule = outer.times(inner, len, join);
             let both = [rule.rows.clone(), swapped.rows];
             let rows =
                 Design::new(move |seed| both[(derive_seed(!seed, 1) % 2) as usize].generator(seed));
-            RuleDesign { rows, factors: vec![Factor::new(count, Spacing::Rotated)], room, ..rule }
+            RuleDesign {
+                rows,
+                factors: vec![Factor::new(count, Spacing::Rotated)],
+                most_inner,
+                ..rule
+            }
         };
         Self::new(Pairing { outer: self, inner, pair })
     }
@@ -111,9 +117,10 @@ struct Image<F> {
 impl<F: Fn(RuleDesign) -> RuleDesign> Image<F> {
     fn apply(&self, rule: RuleDesign) -> RuleDesign {
         let degree = if rule.degree == u32::MAX { u32::MAX } else { rule.degree / self.factor };
-        // The room grows as the cube of the degree.
-        let room = (rule.room / f64::from(self.factor.pow(3))).max(rule.room.min(1.0));
-        (self.change)(RuleDesign { degree, room, ..rule })
+        // The inner points that a factor allows grow as the cube of its degree.
+        let most_inner =
+            (rule.most_inner / f64::from(self.factor.pow(3))).max(rule.most_inner.min(1.0));
+        (self.change)(RuleDesign { degree, most_inner, ..rule })
     }
 }
 
@@ -174,8 +181,8 @@ impl<F: Fn(RuleDesign, RuleDesign) -> RuleDesign> Pairing<F> {
         degree: u32,
         purpose: Purpose,
     ) -> Result<Option<RuleDesign>, Error> {
-        // A staggered rule is only nearly exact in the upper half of its degrees. Above this one
-        // that error is too small to outweigh the points that it puts to use.
+        // A rule that is made by count is only nearly exact in the upper half of its degrees. Above
+        // this degree, that error matters less than the gain from using all the points.
         const KEPT: u32 = 3;
         let factor = |rules: &Rules, count| match rules.within(count, purpose)? {
             Some(rule) if rule.degree < degree.min(KEPT) => {

@@ -25,6 +25,6 @@ pub(crate) enum Spacing {
 ///
 /// A function of the outer factor alone has one value on all of them. A rule of degree t leaves
 /// about 8/(t + 1)³ of the variance of a kink, so with more the product is worse than random points.
-pub(super) fn room(degree: u32) -> f64 {
+pub(super) fn most_inner_points(degree: u32) -> f64 {
     ((f64::from(degree) + 1.0).powi(3) / 8.0).max(1.0)
 }

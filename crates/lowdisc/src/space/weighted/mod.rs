@@ -13,7 +13,7 @@ pub(crate) use factor::{Factor, Spacing};
 pub use family::{Family, Purpose, Rules, ZoneRules};
 use pairs::{Join, Pairs};
 
-/// A weighted rule with its seed left open.
+/// A quadrature rule whose seed is still to be chosen.
 #[derive(Clone, Debug)]
 pub struct RuleDesign {
     /// Its rows are an element's, and then the weight.
@@ -24,34 +24,35 @@ pub struct RuleDesign {
     pub count: u64,
     /// The degree up to which it is exact. It is `u32::MAX` on a finite space.
     pub degree: u32,
-    /// Whether the seed turns it at random, so that its mean over seeds is the integral.
+    /// Whether the seed rotates it at random, so that its mean over seeds is the integral.
     pub is_unbiased: bool,
     /// The sets whose product it is, from the outermost. Finite spaces are left out.
     pub(crate) factors: Vec<Factor>,
     /// The most inner points that each of its points could still be paired with, by
-    /// [`factor::room`]. It is under 1 if one of its own factors has too many.
-    room: f64,
+    /// [`factor::most_inner_points`]. It is below 1 if one of its own factors is paired with too
+    /// many.
+    most_inner: f64,
 }
 
 impl RuleDesign {
     /// The unbiased rule with these rows, which is no product.
     pub fn new(rows: Design, count: u64, len: usize, degree: u32) -> Self {
-        let (factors, room) = match degree {
+        let (factors, most_inner) = match degree {
             u32::MAX => (Vec::new(), f64::INFINITY),
-            _ => (vec![Factor::new(count, Spacing::Rotated)], factor::room(degree)),
+            _ => (vec![Factor::new(count, Spacing::Rotated)], factor::most_inner_points(degree)),
         };
-        Self { rows, len, count, degree, is_unbiased: true, factors, room }
+        Self { rows, len, count, degree, is_unbiased: true, factors, most_inner }
     }
 
     /// Marks it as equal steps along each of some axes, with these numbers of points and degrees.
     #[must_use]
     pub fn on_axes(self, axes: impl IntoIterator<Item = (u64, u32)>) -> Self {
-        let (mut factors, mut room) = (Vec::new(), f64::INFINITY);
+        let (mut factors, mut most_inner) = (Vec::new(), f64::INFINITY);
         for (count, degree) in axes {
             factors.push(Factor::new(count, Spacing::Steps));
-            room = (room / count as f64).min(factor::room(degree));
+            most_inner = (most_inner / count as f64).min(factor::most_inner_points(degree));
         }
-        Self { factors, room, ..self }
+        Self { factors, most_inner, ..self }
     }
 
     /// Marks it as equal steps round a circle.
@@ -64,8 +65,9 @@ impl RuleDesign {
     /// Marks it as no product, and as nearly exact up to `degree`.
     #[must_use]
     pub fn nearly_exact(self, degree: u32) -> Self {
-        let Self { factors, room, .. } = Self::new(self.rows.clone(), self.count, self.len, degree);
-        Self { factors, room, ..self }
+        let Self { factors, most_inner, .. } =
+            Self::new(self.rows.clone(), self.count, self.len, degree);
+        Self { factors, most_inner, ..self }
     }
 
     /// The same points, with another claim on their degree.
@@ -76,7 +78,7 @@ impl RuleDesign {
 
     /// Whether it is no worse than random points on a kink in any one of its factors.
     fn is_resolved(&self) -> bool {
-        self.room >= 1.0
+        self.most_inner >= 1.0
     }
 
     /// A rule that no seed changes. `point` writes the element at an index, and returns its weight.
@@ -91,7 +93,7 @@ impl RuleDesign {
             let point = Arc::clone(&point);
             move |index, row: &mut [f64]| row[len] = point(index, &mut row[..len])
         });
-        // The whole of a finite space needs no turn.
+        // A sum over a whole finite space is exact, and so needs no randomisation.
         Self { is_unbiased: degree == u32::MAX, ..Self::new(rows, count, len, degree) }
     }
 
@@ -139,8 +141,8 @@ impl RuleDesign {
 
     /// Every point of this rule joined with every point of `inner`, with the weights multiplied.
     ///
-    /// `inner` is turned anew for each outer point. That keeps the degree, and staggers the
-    /// points, whose errors on a kink would add up if they stood in line.
+    /// `inner` is rotated independently for each outer point. That keeps the degree, and avoids
+    /// rows of aligned points, whose errors on a kink would add up.
     #[must_use]
     pub fn times(
         self,
@@ -152,12 +154,12 @@ impl RuleDesign {
             (self.count.saturating_mul(inner.count), self.degree.min(inner.degree));
         let is_unbiased = self.is_unbiased && inner.is_unbiased;
         let factors = [&self.factors[..], &inner.factors].concat();
-        let room = (self.room / inner.count as f64).min(inner.room);
+        let most_inner = (self.most_inner / inner.count as f64).min(inner.most_inner);
         let join: Arc<Join> = Arc::new(join);
         let rows = Design::new(move |seed| {
             Ok(Box::new(Pairs::new(&self, inner.clone(), len, Arc::clone(&join), seed)?))
         });
-        Self { rows, len, count, degree, is_unbiased, factors, room }
+        Self { rows, len, count, degree, is_unbiased, factors, most_inner }
     }
 
     /// The product rule, whose rows are the two side by side.
@@ -167,7 +169,7 @@ impl RuleDesign {
         self.times(inner, len, side_by_side)
     }
 
-    /// So many independently rotated replicates, as one rule.
+    /// `replicates` independently rotated replicates, as one rule.
     #[must_use]
     pub(crate) fn repeated(self, replicates: u64) -> Self {
         match replicates {

@@ -20,7 +20,7 @@ pub(super) struct Pairs {
     len: usize,
     join: Arc<Join>,
     seed: u64,
-    /// The latest outer index, with its turn of the inner rule. Its row is `outer_row`.
+    /// The latest outer index, with its rotation of the inner rule. Its row is `outer_row`.
     current: Option<(u64, Box<dyn Generator>)>,
     outer_row: Vec<f64>,
     inner_rows: Vec<f64>,

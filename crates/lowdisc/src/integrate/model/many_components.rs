@@ -1,8 +1,8 @@
 //! A bound from two sets, for a value with many independent components.
 //!
-//! The difference of two sets says little about one number's error, since it may be small by luck.
-//! Among the bins of a spectrum it cannot be small everywhere, so the largest difference bounds
-//! the error of each.
+//! For a single number, the difference of two sets says little about the error, since it may be
+//! small by chance. Among many components, such as the bins of a spectrum, it cannot be small
+//! everywhere. So the largest difference bounds the error of each.
 
 use std::f64::consts::FRAC_1_SQRT_2;
 

@@ -1,17 +1,17 @@
-//! Where a series' points come from.
+//! The kinds of points that a series can take its sets from.
 
 use crate::evaluate::Layout;
 use crate::integrate::estimate::PointKind;
 use crate::integrate::history::{Series, Set};
-use crate::integrate::model::greatest_common_divisor;
 use crate::space::{Factor, Purpose, RuleDesign, Rules, Spacing};
 use crate::{Design, Error, Method};
 
-/// The most sets that one request for a rule gives. Further replicates share a set.
+/// The most sets that one request for a rule yields. If the request holds more replicates than
+/// this, several are evaluated as one set.
 const MOST_SETS: u64 = 4;
 
 #[derive(Clone)]
-pub(super) enum Supply<'a> {
+pub(super) enum Sampler<'a> {
     /// Replicates that grow in multiples of `unit` points, and have `length` points at most.
     Sequence {
         design: Design,
@@ -20,7 +20,7 @@ pub(super) enum Supply<'a> {
         length: u64,
     },
     Rules(Rules),
-    /// Rules that no seed changes.
+    /// Fixed rules, which are the same for every seed.
     Fixed(Rules),
     Lattices(&'a dyn Fn(u64) -> Result<Design, Error>),
     /// The caller's rule.
@@ -29,32 +29,32 @@ pub(super) enum Supply<'a> {
     Remainder(Design),
 }
 
-/// So many replicates of a set of at most `size` points.
+/// A request for `replicates` replicates of a set of at most `size` points.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Request {
     pub(super) size: u64,
     pub(super) replicates: u64,
 }
 
-/// Replicates of a set that is of use only when it is whole.
+/// Replicates of a rule or a lattice, each of which is useful only if all its points are evaluated.
 pub(in crate::integrate) struct WholeSets {
     pub(in crate::integrate) design: Design,
     pub(in crate::integrate) layout: Layout,
-    /// Each one's summary, without its seed and moments.
+    /// The summary of each replicate, without its seed and moments.
     pub(in crate::integrate) set: Set,
     pub(in crate::integrate) replicates: u64,
 }
 
-/// What the supplies need to know of the space.
+/// What the samplers need to know of the space.
 #[derive(Clone, Copy)]
 pub(super) struct Geometry {
     pub(super) len: usize,
-    /// That of its lattices.
+    /// The spacing of the points in its lattices.
     pub(super) spacing: Spacing,
 }
 
-impl Supply<'_> {
-    /// The series that its sets belong to, before it has any.
+impl Sampler<'_> {
+    /// An empty series for the sets of this sampler.
     pub(super) fn empty_series(&self) -> Series {
         match *self {
             Self::Sequence { kind, unit, .. } => Series::new(kind, Some(unit)),
@@ -82,12 +82,13 @@ impl Supply<'_> {
         Ok(size - size % varied_rule(rules, size, None)?.count)
     }
 
-    /// Builds the sets of a request, which is at least [`least_size`](Self::least_size). `previous`
-    /// is the set before them. If `is_fixed`, their number is exactly that of the request.
+    /// Builds the sets of a request, whose size must be at least [`least_size`](Self::least_size).
+    /// `previous` is the set before them. If `keeps_replicates`, the number of sets is exactly that
+    /// of the request.
     pub(super) fn build(
         &self,
         Request { size, replicates }: Request,
-        (previous, is_fixed): (Option<&Set>, bool),
+        (previous, keeps_replicates): (Option<&Set>, bool),
         Geometry { len, spacing }: Geometry,
     ) -> Result<WholeSets, Error> {
         let equal_weights = |design, factors| WholeSets {
@@ -107,29 +108,36 @@ impl Supply<'_> {
             Self::Fixed(rules) => {
                 let degree = rules.highest_degree(size, Purpose::Comparison);
                 let mut sets = of_rule(rules.exact(degree)?, 1, 1);
-                // Their weights are unrelated numbers, so two cannot agree on a jump by counting alike.
+                // The weights of two such rules are unrelated numbers, so the rules cannot give a
+                // jump the same wrong mean by chance. They therefore need no factors for that test.
                 sets.set.factors.clear();
                 sets
             }
             Self::Rules(rules) => {
                 let rule = varied_rule(rules, size, previous)?;
-                // In many dimensions the degrees lie far apart, and replicates fill the request.
+                // In many dimensions the sizes of successive degrees are far apart, so replicates
+                // fill the request.
                 let total = size / rule.count * replicates;
-                let sets = if is_fixed { replicates } else { total.min(MOST_SETS.max(replicates)) };
+                let sets = if keeps_replicates {
+                    replicates
+                } else {
+                    total.min(MOST_SETS.max(replicates))
+                };
                 of_rule(rule, total / sets, sets)
             }
         })
     }
 }
 
-/// The best rule of at most `size` points that is unlike the previous set, since like ones could give
-/// a jump the same wrong measure. On a circle their counts have no common divisor. A small polytope
-/// gives way to a fuller rule the second time.
+/// The best rule of at most `size` points that differs from the previous set. Two similar rules
+/// could give a jump the same wrong mean, which would hide their error. So on a circle successive
+/// counts are coprime, and the vertices of a small polytope are not used twice in a row if a larger
+/// rule fits.
 fn varied_rule(rules: &Rules, size: u64, previous: Option<&Set>) -> Result<RuleDesign, Error> {
     let mut rule = rules.within(size, Purpose::Comparison)?.ok_or(Error::NoRules)?;
     while let ([own], Some([other])) = (&rule.factors[..], previous.map(|set| &set.factors[..]))
         && own.spacing == Spacing::Steps
-        && greatest_common_divisor(own.count, other.count) > 1
+        && num_integer::gcd(own.count, other.count) > 1
         && let Some(smaller) = rules.within(rule.count - 1, Purpose::Comparison)?
         && 4 * smaller.count > 3 * size
     {
