@@ -21,6 +21,9 @@ ROOT = CRATE.parents[1]
     [
         ROOT / "README.md",
         ROOT / "docs/python.md",
+        ROOT / "docs/averages.md",
+        ROOT / "docs/grids.md",
+        ROOT / "docs/shapes.md",
         ROOT / "docs/searches.md",
         ROOT / "docs/spectra.md",
         ROOT / "docs/symmetry.md",
