@@ -20,7 +20,7 @@ Reals = NDArray[np.float64]
 Profile = Callable[[Reals], Reals]
 
 SPHERE = hs.Sphere(3)
-SHOWN = 600
+SHOWN = 400
 COUNTS = 2 ** np.arange(4, 13)
 SEEDS = 32
 COLOURS = {"random": "#d55e00", "sobol": "#009e73", "lattice": "#0072b2", "rule": "#000000"}
@@ -45,26 +45,29 @@ def rms_error(profile: Profile, truth: float, method: str, count: int) -> float:
     return np.sqrt(np.mean((means / truth - 1) ** 2))
 
 
-# Text stays text, and the file's identifiers are the same in every run.
-matplotlib.rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "haarseq", "font.size": 11})
+# With a fixed salt and no date, every run writes the same file.
+matplotlib.rcParams.update({"svg.hashsalt": "haarseq", "font.size": 11})
 figure = Figure(figsize=(11, 3), layout="constrained", facecolor="white")
 panels = figure.subplots(1, 4, width_ratios=[4, 4, 5, 5])
 
-for panel, method, name in zip(panels, ("random", "lattice"), ("Random", "haarseq"), strict=False):
+titles = {"random": "Random points", "lattice": "Our points (lattice)"}
+for panel, (method, title) in zip(panels[:2], titles.items(), strict=True):
     x, y, z = SPHERE.sample(SHOWN, method=method, rng=0).T
     panel.add_patch(Circle((0, 0), 1, facecolor="0.96", edgecolor="0.7"))
-    panel.plot(x[z > 0], y[z > 0], ".", color=COLOURS[method], markersize=5)
-    panel.set(title=f"{name}: {SHOWN} points", aspect="equal")
+    panel.plot(x[z > 0], y[z > 0], ".", color=COLOURS[method], markersize=6)
+    panel.set(title=title, aspect="equal")
     panel.set_axis_off()
 
 for panel, (name, (profile, truth)) in zip(panels[2:], INTEGRANDS.items(), strict=True):
-    print(f"{name}, RMS relative error of {COUNTS[-1]} points")
+    errors = {method: [rms_error(profile, truth, method, n) for n in COUNTS] for method in COLOURS}
     for method, colour in COLOURS.items():
-        errors = [rms_error(profile, truth, method, count) for count in COUNTS]
-        panel.loglog(COUNTS, errors, color=colour, label=method)
-        print(f"  {method:8} {errors[-1]:.1e}")
+        label = method if method == "random" else f"our {method}"
+        panel.loglog(COUNTS, errors[method], color=colour, label=label)
     panel.set(title=name, xlabel="Evaluations")
     panel.minorticks_off()
+    for method in ("random", "rule"):
+        print(f"{name:22}  {method:6}  error of {COUNTS[-1]} points {errors[method][-1]:.1e}")
+
 panels[2].set_ylabel("RMS relative error")
 figure.legend(handles=panels[2].lines, loc="outside right center", frameon=False)
 

@@ -65,6 +65,7 @@ def last_numbers(example: str) -> list[float]:
         ("powder_average", 100),
         ("grid_search", 1.3),
         ("align_clouds", 3),
+        ("points_and_errors", 100),
     ],
 )
 def test_examples_beat_what_users_do_today(example: str, gain: float) -> None:
