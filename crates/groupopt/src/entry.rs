@@ -11,7 +11,7 @@ use lowdisc::parts::{
 use crate::geometry::Geometry;
 use crate::objective::Failure;
 use crate::search::search;
-use crate::{BatchError, Error, Minimizer, Minimum};
+use crate::{CallError, Error, Minimizer, Minimum};
 
 /// The most minima that can be kept. Each is compared with all the others at every step.
 const MAX_KEEP: usize = 1000;
@@ -45,7 +45,7 @@ impl Minimizer {
         };
         let failures = Failures::<Infallible>::default();
         self.run(space, Function::Threads(&evaluate), &failures)
-            .map_err(|BatchError::Search(error)| error)
+            .map_err(|CallError::Library(error)| error)
     }
 
     /// [`minimize`](Self::minimize) in batches on the calling thread, for a function that can fail,
@@ -61,7 +61,7 @@ impl Minimizer {
         &self,
         space: &S,
         function: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
-    ) -> Result<Minimum<S::Element>, BatchError<E>> {
+    ) -> Result<Minimum<S::Element>, CallError<E, Error>> {
         let failures = Failures::default();
         self.run(space, Function::of_batches(function, &failures), &failures)
     }
@@ -71,7 +71,7 @@ impl Minimizer {
         space: &S,
         function: Function<'_, '_>,
         failures: &Failures<E>,
-    ) -> Result<Minimum<S::Element>, BatchError<E>> {
+    ) -> Result<Minimum<S::Element>, CallError<E, Error>> {
         self.check()?;
         let geometry = Geometry::new(space)?;
         let budget = Budget::new(
@@ -94,10 +94,10 @@ impl Minimizer {
             search(self, &geometry, evaluator)
         };
         let found = run().map_err(|failure| match failure {
-            Failure::Search(error) => BatchError::Search(error),
+            Failure::Search(error) => CallError::Library(error),
             Failure::Evaluator(halt) => failures
                 .explain(halt)
-                .map_or_else(|error| Error::from(error).into(), BatchError::Function),
+                .map_or_else(|error| Error::from(error).into(), CallError::Function),
         })?;
         Ok(found.map(|row| space.element(row)))
     }

@@ -73,14 +73,3 @@ pub enum Error {
     #[error(transparent)]
     Points(#[from] lowdisc::Error),
 }
-
-/// Why the search of a function that can fail has no result.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum BatchError<E> {
-    /// The function's own error.
-    #[error(transparent)]
-    Function(E),
-    /// As for [`Minimizer::minimize`](crate::Minimizer::minimize).
-    #[error(transparent)]
-    Search(#[from] Error),
-}

@@ -13,8 +13,8 @@ mod scan;
 mod search;
 mod tree;
 
-pub use error::{BatchError, Error};
-pub use lowdisc::{self, Space, Stop, nalgebra};
+pub use error::Error;
+pub use lowdisc::{self, CallError, Space, Stop, nalgebra};
 pub use minimizer::Minimizer;
 pub use minimum::{LocalMinimum, Minimum};
 pub use orthoseq;

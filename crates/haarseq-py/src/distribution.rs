@@ -1,7 +1,7 @@
 //! Distributions, from their parameters.
 
 use haarseq::orientdist::nalgebra::{DVector, Matrix3, Rotation3};
-use haarseq::orientdist::{BatchError, Centre, Radial};
+use haarseq::orientdist::{CallError, Centre, Radial};
 use haarseq::{AnyProduct, Density, Family};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
@@ -42,10 +42,10 @@ pub(crate) fn radial_table<'py>(
             let values = density.call1((angles.to_vec().into_pyarray(density.py()),))?;
             Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
         };
-        match Radial::of_batches(centre, within, batch) {
+        match Radial::from_batches(centre, within, batch) {
             Ok(radial) => Ok(radial.table()),
-            Err(BatchError::Function(error)) => Err(error),
-            Err(BatchError::Other(error)) => Err(error::value(error)),
+            Err(CallError::Function(error)) => Err(error),
+            Err(CallError::Library(error)) => Err(error::value(error)),
         }
     }
     let table = if is_rotation {

@@ -1,6 +1,6 @@
 //! The minimum of a Python function.
 
-use haarseq::groupopt::{BatchError, Error, Minimizer};
+use haarseq::groupopt::{CallError, Error, Minimizer};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -49,11 +49,11 @@ pub(crate) fn minimize<'py>(
     };
     let best = match call::serve(py, options.workers, work, answer)? {
         Ok(best) => best,
-        Err(BatchError::Search(Error::BadValue { value, point })) => {
+        Err(CallError::Library(Error::BadValue { value, point })) => {
             let error = objective.call_method1("bad_value", (value, point.into_pyarray(py)))?;
             return Err(PyErr::from_value(error));
         }
-        Err(BatchError::Search(Error::Points(error))) => {
+        Err(CallError::Library(Error::Points(error))) => {
             return Err(evaluation_error(objective, error));
         }
         Err(error) => return Err(error::value(error)),

@@ -1,6 +1,6 @@
 //! The spectrum of a Python function.
 
-use haarseq::powder::{Error, Line, Obstacle, Powder, SpectrumError, Tolerance};
+use haarseq::powder::{CallError, Error, Line, Obstacle, Powder, Tolerance};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -63,7 +63,7 @@ pub(crate) fn spectrum<'py>(
     };
     let spectrum =
         call::serve(py, options.workers, work, answer)?.map_err(|error| match error {
-            SpectrumError::Powder(Error::Evaluation(error)) => evaluation_error(lines, error),
+            CallError::Library(Error::Points(error)) => evaluation_error(lines, error),
             _ => error::value(error),
         })?;
     let bins = spectrum.bins;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use haarseq::lowdisc::{Cost, Tolerance};
-use haarseq::orientdist::{BatchError, Error, WeightedIntegrator};
+use haarseq::orientdist::{CallError, Error, WeightedIntegrator};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
@@ -51,10 +51,10 @@ pub(crate) fn integrate_weighted<'py>(
             let log = (found.log_normalizer.value, found.log_normalizer.error);
             Ok((Mean::new(py, found.mean, Vec::new()), log, found.has_searched))
         }
-        Err(BatchError::Other(Error::Weight { value, point })) => Err(PyErr::from_value(
+        Err(CallError::Library(Error::Weight { value, point })) => Err(PyErr::from_value(
             log_weight.call_method1("bad_value", (value, point.into_pyarray(py)))?,
         )),
-        Err(BatchError::Other(Error::Points(error))) => Err(integrand_error(integrand, error)),
+        Err(CallError::Library(Error::Points(error))) => Err(integrand_error(integrand, error)),
         Err(error) => Err(error::value(error)),
     }
 }

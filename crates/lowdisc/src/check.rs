@@ -27,7 +27,8 @@ pub(crate) fn check_range(first: u64, wanted: u64, count: u64) -> Result<(), Err
     }
 }
 
-pub(crate) fn check_len(found: usize, expected: usize) -> Result<(), Error> {
+/// Checks that a slice has the expected length.
+pub fn check_len(found: usize, expected: usize) -> Result<(), Error> {
     if found == expected { Ok(()) } else { Err(Error::DimensionMismatch { found, expected }) }
 }
 

@@ -1,6 +1,7 @@
 #![doc = include_str!("../README.md")]
 
 // What every layer uses.
+mod call_error;
 mod check;
 mod error;
 mod method;
@@ -26,6 +27,7 @@ pub mod lanes {
     };
 }
 
+pub use call_error::CallError;
 pub use check::MAX_ELEMENT_LEN;
 pub use error::{CheckpointError, Error};
 pub use integrate::{
@@ -44,7 +46,7 @@ pub use worklimit;
 /// What the other crates of haarseq build their sets from. It is no part of the stable API.
 #[doc(hidden)]
 pub mod parts {
-    pub use crate::check::MAX_RULE_ELEMENT_LEN;
+    pub use crate::check::{MAX_RULE_ELEMENT_LEN, check_len};
     pub use crate::evaluate::{
         Budget, Evaluate, Evaluator, Failures, Function, Halt, Sensitivity, check_symmetry,
         symmetry_check_cost,

@@ -141,23 +141,3 @@ pub enum Error {
     #[error(transparent)]
     Points(#[from] lowdisc::Error),
 }
-
-/// Why a call with a function that can fail has no result.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum BatchError<E> {
-    /// The function's own error.
-    #[error(transparent)]
-    Function(E),
-    /// One of this crate's.
-    #[error(transparent)]
-    Other(#[from] Error),
-}
-
-/// Checks that a function has returned the right number of values.
-pub(crate) fn check_len(found: usize, expected: usize) -> Result<(), Error> {
-    if found == expected {
-        Ok(())
-    } else {
-        Err(lowdisc::Error::DimensionMismatch { found, expected }.into())
-    }
-}

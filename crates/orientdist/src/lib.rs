@@ -7,7 +7,9 @@ mod rows;
 mod weighted;
 
 pub use distribution::{Bingham, Centre, Distribution, MatrixFisher, Radial, VonMisesFisher};
-pub use error::{BatchError, Error};
-pub use lowdisc::{self, Cost, Estimate, Method, Rule, Space, Stop, Tolerance, nalgebra};
+pub use error::Error;
+pub use lowdisc::{
+    self, CallError, Cost, Estimate, Method, Rule, Space, Stop, Tolerance, Value, nalgebra,
+};
 pub use weighted::{WeightedIntegrator, WeightedMean};
-pub use {grassmann, orthoseq};
+pub use {grassmann, groupopt, orthoseq};

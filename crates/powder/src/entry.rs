@@ -15,7 +15,7 @@ use crate::refine::norm;
 use crate::run::{Outcome, run};
 use crate::start::least_points;
 use crate::symmetry::Asymmetry;
-use crate::{Error, Line, Obstacle, Powder, Spectrum, SpectrumError};
+use crate::{CallError, Error, Line, Obstacle, Powder, Spectrum};
 
 /// The random directions at which a symmetry is checked first. Each costs up to four evaluations.
 const FIRST_CHECK: u64 = 6;
@@ -52,7 +52,7 @@ impl Powder {
         function: impl Fn(&Vector3<f64>) -> L + Sync,
     ) -> Result<Spectrum, Error> {
         self.try_spectrum(edges, |u| Ok::<_, Infallible>(function(u))).map_err(|error| {
-            let SpectrumError::Powder(error) = error;
+            let CallError::Library(error) = error;
             error
         })
     }
@@ -66,7 +66,7 @@ impl Powder {
         &self,
         edges: &[f64],
         function: impl Fn(&Vector3<f64>) -> Result<L, E> + Sync,
-    ) -> Result<Spectrum, SpectrumError<E>> {
+    ) -> Result<Spectrum, CallError<E, Error>> {
         self.of(edges, Source::Each(&|u| Ok(function(u)?.into_iter().map(Into::into).collect())))
     }
 
@@ -82,7 +82,7 @@ impl Powder {
         &self,
         edges: &[f64],
         mut function: impl FnMut(&[f64]) -> Result<Vec<Line>, E>,
-    ) -> Result<Spectrum, SpectrumError<E>> {
+    ) -> Result<Spectrum, CallError<E, Error>> {
         self.of(edges, Source::Batches(&mut function))
     }
 
@@ -90,7 +90,7 @@ impl Powder {
         &self,
         edges: &[f64],
         source: Source<'_, E>,
-    ) -> Result<Spectrum, SpectrumError<E>> {
+    ) -> Result<Spectrum, CallError<E, Error>> {
         let limit = Limit::current().within(self.time_budget);
         let [absolute, relative] = self.bounds()?;
         let allowed = |norm: f64| absolute.max(relative * norm);

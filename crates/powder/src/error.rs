@@ -119,22 +119,11 @@ pub enum Error {
     /// A tolerance or budget is out of range, the function lacks the symmetry, or the work was
     /// cancelled.
     #[error(transparent)]
-    Evaluation(#[from] lowdisc::Error),
+    Points(#[from] lowdisc::Error),
 }
 
 impl Error {
     pub(crate) fn is_in_range(value: f64) -> bool {
         value.abs() <= LARGEST
     }
-}
-
-/// Why a function that can fail has no spectrum.
-#[derive(Clone, Debug, PartialEq, thiserror::Error)]
-pub enum SpectrumError<E> {
-    /// The function's own error.
-    #[error(transparent)]
-    Function(E),
-    /// As for [`Powder::spectrum`](crate::Powder::spectrum).
-    #[error(transparent)]
-    Powder(#[from] Error),
 }

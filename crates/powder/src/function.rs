@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 use lowdisc::parts::{Budget, Evaluate, Evaluator, Failures, Function, Halt};
 use nalgebra::Vector3;
 
-use crate::{Error, Line, SpectrumError};
+use crate::{CallError, Error, Line};
 
 type Outcome<E> = Result<Vec<Line>, E>;
 
@@ -22,10 +22,10 @@ pub(crate) fn with_evaluator<T, E: Send>(
     source: Source<'_, E>,
     budget: Budget,
     work: impl FnOnce(&mut Evaluator<'_, '_>) -> Result<T, Halt>,
-) -> Result<T, SpectrumError<E>> {
+) -> Result<T, CallError<E, Error>> {
     let (failures, count) = (Failures::default(), OnceLock::new());
     let append = |rows: &[f64], lines: Outcome<E>, values: &mut Vec<f64>| {
-        let lines = lines.map_err(|error| failures.keep(SpectrumError::Function(error)))?;
+        let lines = lines.map_err(|error| failures.keep(CallError::Function(error)))?;
         check(rows, &lines, &count).map_err(|error| failures.keep(error.into()))?;
         values.extend(to_values(&lines));
         Ok(())

@@ -21,8 +21,8 @@ mod function;
 mod options;
 mod spectrum;
 
-pub use error::{Error, SpectrumError};
-pub use lowdisc::{self, Estimate, Stop, Tolerance};
+pub use error::Error;
+pub use lowdisc::{self, CallError, Estimate, Stop, Tolerance};
 pub use nalgebra;
 pub use options::Powder;
 pub use pointgroup::{self, Symmetry};

@@ -6,7 +6,7 @@ use std::time::Duration;
 use groupopt::lowdisc::worklimit::Limit;
 use groupopt::nalgebra::Matrix3;
 use groupopt::orthoseq::{Sphere, Stiefel};
-use groupopt::{BatchError, Error, Minimizer, Space, Stop, lowdisc};
+use groupopt::{CallError, Error, Minimizer, Space, Stop, lowdisc};
 
 use super::support::so3;
 
@@ -103,9 +103,9 @@ fn bad_values_are_errors_and_a_small_allowed_region_is_not() {
         search.minimize(&so3(), |r| if r.trace() > 2.96 { -r.trace() } else { f64::INFINITY });
     assert!(small.unwrap().value < -3.0 + 1e-12);
 
-    assert_eq!(search.minimize_batches(&so3(), |_| Err("no")), Err(BatchError::Function("no")));
+    assert_eq!(search.minimize_batches(&so3(), |_| Err("no")), Err(CallError::Function("no")));
     let too_many = search.minimize_batches(&so3(), |rows| Ok::<_, Infallible>(rows.to_vec()));
-    assert!(matches!(too_many, Err(BatchError::Search(Error::Points(_)))));
+    assert!(matches!(too_many, Err(CallError::Library(Error::Points(_)))));
 }
 
 #[test]

@@ -5,15 +5,15 @@ use std::marker::PhantomData;
 use std::sync::Arc;
 
 use lowdisc::lanes::{Tile, run_scalar, run_tiles};
+use lowdisc::parts::check_len;
 use lowdisc::{Capabilities, Design, Method, Space};
 
 use super::Distribution;
 use super::angle::Angle;
 use super::centre::Centre;
 use super::zonal::Zonal;
-use crate::error::check_len;
 use crate::numerics::largest;
-use crate::{BatchError, Error};
+use crate::{CallError, Error};
 
 /// The equal pieces that a density is first tried on. Their nodes are at most 0.07° apart.
 const FIRST_PANELS: u32 = 256;
@@ -56,7 +56,7 @@ impl<C: Centre> Radial<C> {
     pub fn new(centre: &C, within: f64, density: impl Fn(f64) -> f64) -> Result<Self, Error> {
         let batch =
             |angles: &[f64]| Ok::<_, Infallible>(angles.iter().map(|&a| density(a)).collect());
-        Self::of_batches(centre, within, batch).map_err(|BatchError::Other(error)| error)
+        Self::from_batches(centre, within, batch).map_err(|CallError::Library(error)| error)
     }
 
     /// [`new`](Self::new) for a density that takes many angles at once, and can fail.
@@ -64,11 +64,11 @@ impl<C: Centre> Radial<C> {
     /// # Errors
     ///
     /// The density's own, or as for `new`.
-    pub fn of_batches<E>(
+    pub fn from_batches<E>(
         centre: &C,
         within: f64,
         mut density: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
-    ) -> Result<Self, BatchError<E>> {
+    ) -> Result<Self, CallError<E, Error>> {
         let pole = centre.pole()?;
         if !(1e-12..=180.0).contains(&within) {
             return Err(Error::Within { degrees: within }.into());
@@ -78,12 +78,12 @@ impl<C: Centre> Radial<C> {
             // Formulas often divide by the angle, so 0 is replaced by a hundredth of the next node.
             let next = |i: usize| if angles[i] == 0.0 { angles[i + 1] / 100.0 } else { angles[i] };
             let angles: Vec<_> = (0..angles.len()).map(next).collect();
-            let values = density(&angles).map_err(BatchError::Function)?;
-            check_len(values.len(), angles.len())?;
+            let values = density(&angles).map_err(CallError::Function)?;
+            check_len(values.len(), angles.len()).map_err(Error::from)?;
             peak = largest(values.iter().copied().filter(|x| x.is_finite()).chain([peak]));
             let log = |(&value, &angle): (&f64, &f64)| {
                 if !(-ROUNDING * peak..=peak).contains(&value) {
-                    return Err(BatchError::Other(Error::Density { value, angle }));
+                    return Err(CallError::Library(Error::Density { value, angle }));
                 }
                 Ok(libm::log(value.max(0.0)))
             };

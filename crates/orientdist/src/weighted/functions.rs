@@ -1,9 +1,8 @@
 //! The user's two functions, their budget, and the ways in which a call of them can end early.
 
-use lowdisc::parts::Halt;
+use lowdisc::parts::{Halt, check_len};
 
 use crate::Error;
-use crate::error::check_len;
 
 /// A point's row, and the log weight there.
 #[derive(Clone, Debug)]

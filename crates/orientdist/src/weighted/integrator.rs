@@ -4,14 +4,14 @@ use std::fmt;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use lowdisc::parts::{Budget, Evaluate, Evaluator, Failures, Function, Halt};
+use lowdisc::parts::{Budget, Evaluate, Evaluator, Failures, Function, Halt, check_len};
 use lowdisc::{Cost, Integrator, Method, Space, Tolerance, Value};
 use worklimit::Limit;
 
 use super::functions::{Batch, Functions, Interrupt};
 use super::goal::Goal;
 use super::run::{Options, WeightedMean, run};
-use crate::{BatchError, Error};
+use crate::{CallError, Error};
 
 /// The fewest evaluations: one for the search, one for a first estimate, and some for an interval.
 const LEAST_POINTS: u64 = 16;
@@ -150,12 +150,7 @@ impl<'a> WeightedIntegrator<'a> {
             let (value, before) = (integrand(x), values.len());
             value.push_components(values);
             let found = values.len() - before;
-            let expected = shape.get_or_init(|| (value, found)).1;
-            if found == expected {
-                Ok(())
-            } else {
-                Err(lowdisc::Error::DimensionMismatch { found, expected })
-            }
+            check_len(found, shape.get_or_init(|| (value, found)).1)
         };
         let weigh = |x: &S::Element, values: &mut Vec<f64>| {
             values.push(log_weight(x));
@@ -176,7 +171,7 @@ impl<'a> WeightedIntegrator<'a> {
             &Failures::<std::convert::Infallible>::default(),
         );
         let WeightedMean { mean, log_normalizer, has_searched } =
-            flat.map_err(|BatchError::Other(error)| error)?;
+            flat.map_err(|CallError::Library(error)| error)?;
         let mean = mean.map(|components| {
             let mut value = shape.get().expect("a value has given the shape").0.clone();
             let mut components = components.into_iter();
@@ -200,7 +195,7 @@ impl<'a> WeightedIntegrator<'a> {
         space: &impl Space,
         mut integrand: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
         mut log_weight: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
-    ) -> Result<WeightedMean<Vec<f64>>, BatchError<E>> {
+    ) -> Result<WeightedMean<Vec<f64>>, CallError<E, Error>> {
         let failures = Failures::default();
         let mut integrand = |rows: &[f64]| integrand(rows).map_err(|error| failures.keep(error));
         let mut log_weight = |rows: &[f64]| log_weight(rows).map_err(|error| failures.keep(error));
@@ -212,7 +207,7 @@ impl<'a> WeightedIntegrator<'a> {
         space: &impl Space,
         (integrand, log_weight): (Batch<'f>, Batch<'f>),
         failures: &Failures<E>,
-    ) -> Result<WeightedMean<Vec<f64>>, BatchError<E>> {
+    ) -> Result<WeightedMean<Vec<f64>>, CallError<E, Error>> {
         let (options, count) = (self.options, self.options.point_budget);
         options.goal.check().map_err(Error::from)?;
         if count < LEAST_POINTS {
@@ -231,7 +226,7 @@ impl<'a> WeightedIntegrator<'a> {
         outcome.map_err(|interrupt| match interrupt {
             Interrupt::Function(number) => {
                 let error = failures.explain(Halt::Function(number));
-                error.map_or_else(|error| Error::from(error).into(), BatchError::Function)
+                error.map_or_else(|error| Error::from(error).into(), CallError::Function)
             }
             Interrupt::Error(error) => error.into(),
             Interrupt::Spent | Interrupt::Peaks(_) => unreachable!("the run handles these"),

@@ -5,7 +5,7 @@
 //! by that distance, and in each block a line is fitted to the logarithm of their depth below the highest
 //! peak. A search starts from the few that lie furthest under their lines.
 
-use groupopt::{BatchError, Minimizer};
+use groupopt::{CallError, Minimizer};
 use lowdisc::Cube;
 
 use super::functions::{Functions, Interrupt, Sample};
@@ -143,7 +143,7 @@ fn maximum_near(
         Ok(best) if best.x.iter().all(|x| (0.01..0.99).contains(x)) => {
             Ok(Some(Sample { row: row(best.x.as_slice()), value: -best.value }))
         }
-        Ok(_) | Err(BatchError::Search(_) | BatchError::Function(Interrupt::Spent)) => Ok(None),
-        Err(BatchError::Function(interrupt)) => Err(interrupt),
+        Ok(_) | Err(CallError::Library(_) | CallError::Function(Interrupt::Spent)) => Ok(None),
+        Err(CallError::Function(interrupt)) => Err(interrupt),
     }
 }

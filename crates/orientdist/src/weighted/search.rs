@@ -5,7 +5,7 @@
 //! then repeated with three times the points, until a round finds no new peak. A resolution replaces all
 //! that by one round that is fine enough.
 
-use groupopt::{BatchError, Minimizer};
+use groupopt::{CallError, Minimizer};
 use lowdisc::{Space, Stop, derive_seed};
 use worklimit::Limit;
 
@@ -160,17 +160,17 @@ impl Search {
                 self.is_unfinished |= self.resolution.is_some() && minimum.stop == Stop::TimeBudget;
                 minimum.minima
             }
-            Err(BatchError::Function(interrupt)) => return Err(interrupt),
-            Err(BatchError::Search(groupopt::Error::TooFine { count, .. })) if budget < most => {
+            Err(CallError::Function(interrupt)) => return Err(interrupt),
+            Err(CallError::Library(groupopt::Error::TooFine { count, .. })) if budget < most => {
                 // The scan that the resolution needs, and half as much for the descents.
                 self.effort = ((1.5 * count) as u64).max(2 * budget);
                 return self.maxima(space, functions);
             }
-            Err(BatchError::Search(
+            Err(CallError::Library(
                 groupopt::Error::AllForbidden { .. }
                 | groupopt::Error::Points(lowdisc::Error::OutOfTime),
             )) => Vec::new(),
-            Err(BatchError::Search(error)) => return Err(Error::Search(error).into()),
+            Err(CallError::Library(error)) => return Err(Error::Search(error).into()),
         };
         (self.rounds, self.effort) = (self.rounds + 1, self.effort.saturating_mul(3));
         Ok(minima.into_iter().map(|own| Sample { row: own.x, value: -own.value }).collect())

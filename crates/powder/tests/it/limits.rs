@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::Duration;
 
 use powder::lowdisc::{self, worklimit::Limit};
-use powder::{Error, Line, Obstacle, Powder, SpectrumError, Stop, Tolerance};
+use powder::{CallError, Error, Line, Obstacle, Powder, Stop, Tolerance};
 
 use crate::reference::Direction;
 use crate::{assert_meets, errors, even_edges, relative, total, with_symmetry};
@@ -74,10 +74,10 @@ fn bad_lines_are_named() {
 
     let short =
         Powder::new().spectrum_batches(&[0.0, 1.0], |_| Ok::<_, Infallible>(vec![0.0.into(); 5]));
-    assert!(matches!(short, Err(SpectrumError::Powder(Error::BatchLength { lines: 5, .. }))));
+    assert!(matches!(short, Err(CallError::Library(Error::BatchLength { lines: 5, .. }))));
     let own = Powder::new()
         .try_spectrum(&[0.0, 1.0], |u| if u.x > 0.5 { Err("mine") } else { Ok([u.x]) });
-    assert_eq!(own, Err(SpectrumError::Function("mine")));
+    assert_eq!(own, Err(CallError::Function("mine")));
 }
 
 #[test]

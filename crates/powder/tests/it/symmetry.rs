@@ -41,10 +41,7 @@ fn a_false_symmetry_is_refused_unless_the_check_is_off() {
     let polarised = |u: &Direction| [Line { position: shielding(u), intensity: 2.0 + u.z }];
     for function in [tilted, polarised] {
         let error = with_symmetry("mmm").spectrum(&edges, function).unwrap_err();
-        assert!(
-            matches!(error, Error::Evaluation(lowdisc::Error::FalseSymmetry { .. })),
-            "{error}"
-        );
+        assert!(matches!(error, Error::Points(lowdisc::Error::FalseSymmetry { .. })), "{error}");
         assert!(with_symmetry("mmm").without_symmetry_check().spectrum(&edges, function).is_ok());
     }
 }
