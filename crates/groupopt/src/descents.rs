@@ -1,7 +1,8 @@
-//! The descents of a search, and the choice of those that get more evaluations.
+//! The local searches of a multistart search, and the choice of those that get more evaluations.
 //!
-//! A descent goes on only while it may still end among the minima that will be reported. One that
-//! comes near a better one is in the same basin, and is dropped.
+//! A local search is called a *descent*. It continues only while it may still end among the minima
+//! that will be reported. A descent that comes near a lower one is in the same basin, and is
+//! dropped.
 
 use lowdisc::derive_seed;
 
@@ -9,30 +10,38 @@ use crate::local::{Descent, Sample};
 use crate::objective::{End, Objective};
 use crate::scan::Starts;
 
-/// Two minima are one if they are within this many radians, or a tenth of a finer scan's spacing.
-/// A minimum as flat as x⁴ is found to about 10⁻⁴.
-const SAME: f64 = 1e-3;
+/// Two minima count as one if they are within this many radians, or within a tenth of the scan's
+/// spacing if that is less. A minimum as flat as x⁴ is located to about 10⁻⁴.
+const MERGE_DISTANCE: f64 = 1e-3;
 
-/// The most descents that share a batch. With more, fewer are stopped by the results of the others.
-const AT_ONCE: usize = 6;
+/// The most descents that share a batch. With more, fewer are stopped early by the results of the
+/// others.
+const MOST_ACTIVE: usize = 6;
 
-/// The descents that are remembered, beyond those to report.
-const SPARE: usize = 100;
+/// The number of descents that are remembered beyond those to report, so that a later descent into
+/// one of their basins is recognised. Each adds a comparison to every step.
+const EXTRA_REMEMBERED: usize = 100;
 
-/// A minimum is as low as the best, or nearly as low, if it is above it by under these shares of the
-/// way to the scan's median. The first allows for a descent that is still rough.
-const AS_LOW: f64 = 1e-3;
-const NEARLY_AS_LOW: f64 = 0.25;
+/// A minimum ties with the best if it is higher by less than this fraction of the gap between the
+/// best and the scan's median. That is the accuracy of a descent at the end of its coarse phase.
+const TIE: f64 = 1e-3;
 
-/// So many descents that agree on the best value confirm it, and so many rivals cast doubt on it.
+/// A minimum is a near tie if it is higher by less than this fraction of that gap.
+const NEAR_TIE: f64 = 0.25;
+
+/// This many descents that tie confirm the best value, and this many near ties cast doubt on it.
+/// Two could well be a coincidence.
 const SEVERAL: u64 = 3;
+
+/// Converging takes about this many times the evaluations of a descent's coarse phase.
+const CONVERGENCE_COST: u64 = 3;
 
 struct Entry {
     descent: Descent,
     /// Whether it is in the next batch.
     is_active: bool,
-    /// The descents from scans of the whole space that have reached its basin, itself included.
-    arrivals: u64,
+    /// The number of descents from global scans that have reached its basin, itself included.
+    hits: u64,
 }
 
 pub(crate) struct Descents<'a, 'f> {
@@ -41,7 +50,7 @@ pub(crate) struct Descents<'a, 'f> {
     entries: Vec<Entry>,
     keep: usize,
     seed: u64,
-    /// The descents that have been started, and those of them that ended in a known basin.
+    /// The number of descents that have been started, and of those that ended in a known basin.
     started: u64,
     repeats: u64,
 }
@@ -71,17 +80,17 @@ impl<'a, 'f> Descents<'a, 'f> {
         self.started - self.repeats
     }
 
-    /// Whether several descents have reached the best value, or few others are nearly as low.
-    /// Otherwise the best is one of a crowd, and the scan may well have missed a lower one.
-    pub(crate) fn is_convincing(&self, median: f64) -> bool {
+    /// Whether the best minimum is likely to be global: several descents have reached its value, or
+    /// few other minima are nearly as low. Otherwise the function has many similar minima, and the
+    /// scan may well have missed a lower one.
+    pub(crate) fn is_likely_global(&self, median: f64) -> bool {
         let Some(best) = self.best().map(|best| best.value) else { return false };
         let within = |share: f64| {
             let level = best + share * (median - best).max(0.0);
             self.entries.iter().take_while(move |entry| entry.descent.best.value <= level)
         };
-        let rivals = within(NEARLY_AS_LOW).count() - within(AS_LOW).count();
-        within(AS_LOW).map(|entry| entry.arrivals).sum::<u64>() >= SEVERAL
-            || (rivals as u64) < SEVERAL
+        let near_ties = within(NEAR_TIE).count() - within(TIE).count();
+        within(TIE).map(|entry| entry.hits).sum::<u64>() >= SEVERAL || (near_ties as u64) < SEVERAL
     }
 
     /// The value that a descent must beat to be reported.
@@ -89,29 +98,32 @@ impl<'a, 'f> Descents<'a, 'f> {
         self.entries.get(self.keep - 1).map_or(f64::INFINITY, |entry| entry.descent.best.value)
     }
 
-    /// About the evaluations that take one descent to the bottom of its basin: *d* + 2 iterations,
-    /// each with a gradient and two values along a line.
+    /// The approximate number of evaluations in a descent's coarse phase: *d* + 2 iterations, each
+    /// with a gradient (2*d* values) and two values along a line.
     pub(crate) const fn cost(&self) -> u64 {
         let d = self.objective.geometry.dimension() as u64;
         (d + 2) * (2 * d + 2)
     }
 
-    /// Whether so many more evaluations end by `until`, and leave time for several times as many.
+    /// Whether `points` more evaluations keep the total within `until`, and the time budget has
+    /// room for several times as many.
     pub(crate) fn can_spend(&self, points: u64, until: u64) -> bool {
         self.points() + points <= until && self.objective.budget().has_time_for(2 * points)
     }
 
-    /// Starts descents and takes each roughly to its end, until there have been `until` evaluations.
+    /// Starts descents and runs the coarse phase of each, until the starts are used up or there
+    /// have been `until` evaluations in total.
     pub(crate) fn explore(&mut self, starts: &mut Starts, until: u64) -> Result<(), End> {
         loop {
             let mut active = self.entries.iter().filter(|entry| entry.is_active).count();
-            // While too few have converged, the others will have to, so they are not left rough. That
-            // takes about three times as long. Those that are active are half way on average.
+            // While fewer descents have converged than are to be reported, the active ones are run
+            // on to convergence.
             let converged = self.entries.iter().filter(|entry| entry.descent.has_converged());
-            let is_short = converged.count() + 1 < self.keep;
-            let each = self.cost() * if is_short { 3 } else { 1 } / 2;
-            // A point that is lower than every minimum so far gets a descent even if there is no room.
-            while active < AT_ONCE
+            let needs_more = converged.count() + 1 < self.keep;
+            // An active descent has half of its evaluations still to come, on average.
+            let each = self.cost() * if needs_more { CONVERGENCE_COST } else { 1 } / 2;
+            // A start that is lower than every known minimum gets a descent even past `until`.
+            while active < MOST_ACTIVE
                 && (self.can_spend((active as u64 + 1) * each, until)
                     || starts.basins.front().is_some_and(|start| self.is_lowest(start)))
                 && let Some(start) = starts.basins.pop_front().or_else(|| self.other_start(starts))
@@ -126,9 +138,9 @@ impl<'a, 'f> Descents<'a, 'f> {
             self.advance()?;
             let threshold = self.threshold();
             for Entry { descent, is_active, .. } in &mut self.entries {
-                let is_needed = is_short && !descent.has_converged() && !descent.has_stalled();
+                let is_needed = needs_more && !descent.has_converged() && !descent.has_stalled();
                 *is_active &=
-                    (descent.is_rough() || is_needed) && descent.least_expected() <= threshold;
+                    (descent.is_coarse() || is_needed) && descent.least_expected() <= threshold;
             }
         }
     }
@@ -137,8 +149,9 @@ impl<'a, 'f> Descents<'a, 'f> {
         self.best().is_none_or(|best| start.value < best.value)
     }
 
-    /// A start that has a lower neighbour. In many dimensions that says little of its basin, so
-    /// these are tried until each known basin has been reached about twice more.
+    /// The next start that is not a local minimum of the scan. In many dimensions a point with a
+    /// lower neighbour may still be in a basin of its own. So such starts are tried until the
+    /// descents that end in known basins are about twice as many as the basins.
     fn other_start(&self, starts: &mut Starts) -> Option<Sample> {
         (self.repeats < 2 * (self.basins() + 1)).then(|| starts.others.pop_front())?
     }
@@ -148,12 +161,12 @@ impl<'a, 'f> Descents<'a, 'f> {
         let seed = derive_seed(self.seed, self.started);
         let place = self.entries.partition_point(|entry| entry.descent.best.value <= start.value);
         let descent = Descent::new(&self.objective.geometry.chart, start, starts.spacing, seed);
-        let arrivals = starts.are_independent.into();
-        self.entries.insert(place, Entry { descent, is_active: true, arrivals });
+        let hits = starts.is_global.into();
+        self.entries.insert(place, Entry { descent, is_active: true, hits });
     }
 
-    /// Takes the descents to report to convergence. Then, until there have been `until` evaluations,
-    /// it also refines the others that may overtake them, the lowest two at a time.
+    /// Runs the descents that will be reported to convergence. Then, until there have been `until`
+    /// evaluations in total, it refines the others that may still end lower, two at a time.
     pub(crate) fn finish(&mut self, until: u64) -> Result<(), End> {
         loop {
             let (threshold, has_room) = (self.threshold(), self.can_spend(self.cost(), until));
@@ -191,20 +204,21 @@ impl<'a, 'f> Descents<'a, 'f> {
         Ok(())
     }
 
-    /// Drops each descent that is within its own reach of a lower one, where either has just moved.
+    /// Merges each descent into a lower one that is nearer than it may still move. Only pairs with
+    /// an active member are compared, since the others have not moved.
     fn drop_repeats(&mut self) {
         let mut distinct: Vec<Entry> = Vec::with_capacity(self.entries.len());
         for entry in std::mem::take(&mut self.entries) {
             let (own, geometry) = (&entry.descent, self.objective.geometry);
-            let radius = (own.reach() / 2.0).max(SAME.min(own.spacing / 10.0));
+            let radius = (own.step_size() / 2.0).max(MERGE_DISTANCE.min(own.spacing / 10.0));
             let is_same = |lower: &&mut Entry| {
                 (entry.is_active || lower.is_active)
                     && geometry.distance(&own.best.point, &lower.descent.best.point) <= radius
             };
             if let Some(lower) = distinct.iter_mut().find(is_same) {
-                lower.arrivals += entry.arrivals;
+                lower.hits += entry.hits;
                 self.repeats += 1;
-            } else if entry.is_active || distinct.len() < self.keep + SPARE {
+            } else if entry.is_active || distinct.len() < self.keep + EXTRA_REMEMBERED {
                 distinct.push(entry);
             }
         }

@@ -4,20 +4,23 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use lowdisc::Space;
-use lowdisc::parts::{
-    Budget, Evaluate, Evaluator, Failures, Function, Sensitivity, check_symmetry,
-};
+use lowdisc::parts::{Budget, Evaluator, Failures, Function, Sensitivity, check_symmetry};
 
 use crate::geometry::Geometry;
 use crate::objective::Failure;
+use crate::rows::{RowSpace, on_elements};
 use crate::search::search;
 use crate::{CallError, Error, Minimizer, Minimum};
 
 /// The most minima that can be kept. Each is compared with all the others at every step.
 const MAX_KEEP: usize = 1000;
 
-/// The random points at which a quotient's symmetry is checked.
+/// The number of random points at which a quotient's symmetry is checked.
 const SYMMETRY_POINTS: u64 = 8;
+
+/// The check uses at most one point for this many evaluations of the budget, so that it leaves
+/// nearly all of a small budget to the search.
+const BUDGET_PER_CHECK: u64 = 50;
 
 impl Minimizer {
     /// The least value of `function` on `space`, and where it is. The function runs on the threads
@@ -32,31 +35,37 @@ impl Minimizer {
         space: &S,
         function: impl Fn(&S::Element) -> f64 + Sync,
     ) -> Result<Minimum<S::Element>, Error> {
-        let evaluate = || -> Evaluate<'_> {
-            Box::new(|_, rows, values| {
-                let mut element = None;
-                for row in rows.chunks_exact(space.element_len()) {
-                    let element = element.get_or_insert_with(|| space.element(row));
-                    space.set_element(element, row);
-                    values.push(function(element));
-                }
-                Ok(())
-            })
-        };
-        let failures = Failures::<Infallible>::default();
-        self.run(space, Function::Threads(&evaluate), &failures)
+        self.try_minimize(space, |x| Ok::<_, Infallible>(function(x)))
             .map_err(|CallError::Library(error)| error)
     }
 
-    /// [`minimize`](Self::minimize) in batches on the calling thread, for a function that can fail,
-    /// is written in another language or runs on a GPU. The result is the same.
+    /// [`minimize`](Self::minimize) for a function that can fail.
+    ///
+    /// # Errors
+    ///
+    /// One of the function's own, which ends the search, or as for `minimize`.
+    pub fn try_minimize<S: Space, E: Send>(
+        &self,
+        space: &S,
+        function: impl Fn(&S::Element) -> Result<f64, E> + Sync,
+    ) -> Result<Minimum<S::Element>, CallError<E, Error>> {
+        let failures = Failures::default();
+        let push = |x: &S::Element, values: &mut Vec<f64>| {
+            values.push(function(x).map_err(|error| failures.keep(error))?);
+            Ok(())
+        };
+        self.run(space, Function::Threads(&|| on_elements(space, &push)), &failures)
+    }
+
+    /// [`minimize`](Self::minimize) in batches on the calling thread, for a function that is
+    /// written in another language or runs on a GPU. The result has the same bits.
     ///
     /// `function` gets whole rows, one after another, and returns a value for each. The scan is one
     /// large batch, and the refinement is some dozens of small ones.
     ///
     /// # Errors
     ///
-    /// The function's own, which ends the search, or as for `minimize`.
+    /// As for [`try_minimize`](Self::try_minimize).
     pub fn minimize_batches<S: Space, E>(
         &self,
         space: &S,
@@ -72,34 +81,38 @@ impl Minimizer {
         function: Function<'_, '_>,
         failures: &Failures<E>,
     ) -> Result<Minimum<S::Element>, CallError<E, Error>> {
+        match self.run_on_rows(RowSpace::new(space.clone()), function) {
+            Ok(found) => Ok(found.map(|row| space.element(row))),
+            Err(Failure::Search(error)) => Err(error.into()),
+            Err(Failure::Evaluator(halt)) => Err(failures
+                .explain(halt)
+                .map_or_else(|error| Error::from(error).into(), CallError::Function)),
+        }
+    }
+
+    fn run_on_rows(
+        &self,
+        space: RowSpace,
+        function: Function<'_, '_>,
+    ) -> Result<Minimum<Vec<f64>>, Failure> {
         self.check()?;
-        let geometry = Geometry::new(space)?;
+        let geometry = Geometry::new(&space)?;
         let budget = Budget::new(
             self.point_budget.unwrap_or(u64::MAX),
             self.time_budget.unwrap_or(Duration::MAX),
         );
         let mut evaluator = Evaluator::new(function, budget);
-        let run = || {
-            // The check must not take much of a small budget.
-            let points = SYMMETRY_POINTS.min(evaluator.budget.points_left() / 50);
-            if self.checks_symmetry && geometry.symmetry.generators() > 0 {
-                let quotient = (space, &geometry.symmetry);
-                check_symmetry(
-                    &mut evaluator,
-                    quotient,
-                    (points, self.seed),
-                    Sensitivity::Differences,
-                )?;
-            }
-            search(self, &geometry, evaluator)
-        };
-        let found = run().map_err(|failure| match failure {
-            Failure::Search(error) => CallError::Library(error),
-            Failure::Evaluator(halt) => failures
-                .explain(halt)
-                .map_or_else(|error| Error::from(error).into(), CallError::Function),
-        })?;
-        Ok(found.map(|row| space.element(row)))
+        if self.checks_symmetry && geometry.symmetry.generators() > 0 {
+            let points = SYMMETRY_POINTS.min(evaluator.budget.points_left() / BUDGET_PER_CHECK);
+            let quotient = (&space, &geometry.symmetry);
+            check_symmetry(
+                &mut evaluator,
+                quotient,
+                (points, self.seed),
+                Sensitivity::Differences,
+            )?;
+        }
+        search(self, &geometry, evaluator)
     }
 
     fn check(&self) -> Result<(), Error> {

@@ -1,7 +1,7 @@
 //! The user's function on the search's points, and the ways in which its evaluation ends.
 
 use lowdisc::Stop;
-use lowdisc::parts::{Budget, Evaluator, Halt};
+use lowdisc::parts::{Budget, Evaluator, Halt, check_len};
 
 use crate::Error;
 use crate::geometry::Geometry;
@@ -13,7 +13,7 @@ pub(crate) enum Failure {
     Evaluator(Halt),
 }
 
-/// Why a search does not go on.
+/// Why a search ends early.
 pub(crate) enum End {
     /// A budget has run out, and what has been found is the result.
     Budget(Stop),
@@ -45,14 +45,14 @@ impl<T: Into<Failure>> From<T> for End {
 }
 
 pub(crate) struct Objective<'a, 'f> {
-    pub(crate) geometry: &'a Geometry<'a>,
+    pub(crate) geometry: &'a Geometry,
     evaluator: Evaluator<'a, 'f>,
     /// The lowest point of all, if any has a finite value.
     pub(crate) lowest: Option<Sample>,
 }
 
 impl<'a, 'f> Objective<'a, 'f> {
-    pub(crate) const fn new(geometry: &'a Geometry<'a>, evaluator: Evaluator<'a, 'f>) -> Self {
+    pub(crate) const fn new(geometry: &'a Geometry, evaluator: Evaluator<'a, 'f>) -> Self {
         Self { geometry, evaluator, lowest: None }
     }
 
@@ -69,13 +69,7 @@ impl<'a, 'f> Objective<'a, 'f> {
         let values = self.evaluator.values(&rows, self.geometry.row_len)?;
         let values = values.ok_or(End::Budget(Stop::TimeBudget))?;
         self.evaluator.budget.must_finish = false;
-        if values.len() != points.len() {
-            return Err(lowdisc::Error::DimensionMismatch {
-                found: values.len(),
-                expected: points.len(),
-            }
-            .into());
-        }
+        check_len(values.len(), points.len())?;
         let samples: Vec<_> =
             points.into_iter().zip(values).map(|(point, value)| Sample { point, value }).collect();
         for sample @ &Sample { ref point, value } in &samples {

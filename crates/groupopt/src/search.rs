@@ -1,8 +1,8 @@
-//! The course of a search: how large each round is, and when no further one is needed.
+//! The outer loop of a search: how large each round is, and when no further round is needed.
 //!
 //! A round's result is *confirmed* if the round found nothing better than the one before, or if its
-//! best minimum is [convincing](Descents::is_convincing). A search with no budget ends there. One
-//! with a budget goes on, to make use of it.
+//! best minimum is [likely to be global](Descents::is_likely_global). A search with no budget then
+//! ends. A search with a budget continues, to make use of it.
 
 use lowdisc::parts::Evaluator;
 use lowdisc::{Stop, derive_seed};
@@ -14,38 +14,39 @@ use crate::objective::{End, Failure, Objective};
 use crate::round::Round;
 use crate::{Error, LocalMinimum, Minimizer, Minimum, scan};
 
-/// The evaluations of the first round for each dimension, from three up. On SO(3) its scan has
-/// points about 25° apart. In many dimensions it pays for some ten descents.
+/// The first round has this many evaluations times max(*d*, 3), in *d* dimensions. On SO(3) the
+/// points of its scan are then about 25° apart. In many dimensions it pays for about ten descents.
 const EFFORT: u64 = 600;
 
-/// The scan's share of a round in up to three dimensions. In more it cannot resolve the basins, so
-/// its share falls and its size stays.
+/// The scan's share of a round's evaluations in up to three dimensions. In more dimensions no scan
+/// can resolve the basins, so its size stays the same while the round grows.
 const SCAN_SHARE: f64 = 0.55;
 
-/// The descents that the first round adds for each further minimum that is to be reported. The
-/// others end in known or high basins.
+/// The first round allows this many more descents for each further minimum to report, since most
+/// descents end in a known or a high basin.
 const DESCENTS_PER_MINIMUM: u64 = 3;
 
 /// The most rounds of a search that has no budget. Together they are 16 times the first.
 const MOST_ROUNDS: u64 = 5;
 
-/// Any search ends once so many rounds in a row have found nothing better.
+/// Any search ends once this many rounds in a row have found nothing better. By then the total
+/// number of evaluations has grown sixteenfold.
 const PATIENCE: u32 = 4;
 
-/// A gain under this share of the values' size is within the accuracy of a descent.
+/// A relative decrease below this is within the accuracy of a descent, and is no improvement.
 const LEAST_GAIN: f64 = 1e-9;
 
 /// Runs a search, and gives its minima as rows.
 pub(crate) fn search<'a>(
     options: &Minimizer,
-    geometry: &'a Geometry<'a>,
+    geometry: &'a Geometry,
     evaluator: Evaluator<'a, '_>,
 ) -> Result<Minimum<Vec<f64>>, Failure> {
     let objective = Objective::new(geometry, evaluator);
     let descents = Descents::new(objective, options.keep, options.seed);
     let mut search = Search { options, descents, is_confirmed: false };
     match search.run() {
-        // If that is unconfirmed, the points or the rounds have run out.
+        // If the result is not confirmed, the points or the rounds have run out.
         Ok(()) => search.result(Stop::PointBudget),
         Err(End::Budget(budget)) => search.result(budget),
         Err(End::Failure(failure)) => Err(failure),
@@ -55,7 +56,7 @@ pub(crate) fn search<'a>(
 struct Search<'a, 'f> {
     options: &'a Minimizer,
     descents: Descents<'a, 'f>,
-    /// Whether the result of the last whole round was confirmed.
+    /// Whether the result of the last completed round was confirmed.
     is_confirmed: bool,
 }
 
@@ -78,14 +79,17 @@ impl Search<'_, '_> {
                 // Each element of a finite group is a minimum, so only further scans can confirm one.
                 0 => unchanged == PATIENCE,
                 _ => {
-                    unchanged > 0 || round.tries_every_basin || self.descents.is_convincing(median)
+                    unchanged > 0
+                        || round.tries_every_basin
+                        || self.descents.is_likely_global(median)
                 }
             };
+            // Under a quarter of a first round is too little for another.
             let is_spent = self.descents.objective.budget().points_left() < usual / 4;
             if is_spent || unchanged == PATIENCE || (self.is_confirmed && !has_budget) {
                 break;
             }
-            // From the second on, each round is as large as all those before it.
+            // From the second on, each round is as large as all earlier rounds together.
             (effort, earlier) = (effort.saturating_mul(if index > 0 { 2 } else { 1 }), values);
         }
         Ok(())
@@ -96,7 +100,7 @@ impl Search<'_, '_> {
         let objective = &self.descents.objective;
         let (geometry, left) = (objective.geometry, objective.budget().points_left());
         let (d, most) = (geometry.dimension(), scan::most_points(geometry)?);
-        // A round takes all that is left, if the next would be smaller than itself.
+        // A round takes the rest of the budget if too little would be left for another of its size.
         let effort = if left / 2 < effort { left } else { effort };
         let share = if d == 0 { 1.0 } else { SCAN_SHARE * 3.0 / d.max(3) as f64 };
         let count = ((share * effort as f64) as u64).clamp(1, most);
@@ -114,7 +118,8 @@ impl Search<'_, '_> {
         })
     }
 
-    /// What has been found. `budget` is the reason for stopping, unless the result is finished.
+    /// The result so far. `budget` is given as the reason for stopping, unless the result is
+    /// confirmed and has converged.
     fn result(&self, budget: Stop) -> Result<Minimum<Vec<f64>>, Failure> {
         let (objective, points) = (&self.descents.objective, self.descents.points());
         let lowest = objective.lowest.as_ref().ok_or(Error::AllForbidden { points })?;
@@ -136,8 +141,8 @@ impl Search<'_, '_> {
     }
 }
 
-/// Whether there are more minima than before, or one is clearly lower. The scan's median gives the
-/// size of the values where a minimum is near 0.
+/// Whether there are more minima than before, or one is clearly lower. The scan's median sets the
+/// scale of the values if a minimum is near 0.
 fn is_better(values: &[f64], earlier: &[f64], median: f64) -> bool {
     let size = |value: f64| value.abs().max(if median.is_finite() { median.abs() } else { 0.0 });
     let is_lower = |(new, &old): (&f64, &f64)| old - new > LEAST_GAIN * size(old);

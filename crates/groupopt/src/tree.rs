@@ -1,11 +1,13 @@
 //! A k-d tree that tells whether a point has an earlier one nearby.
 
-/// Points of one length, in their own order. The tree is implicit: each range of `order` has a
-/// median in its middle, with the points below it on some axis before it and the others after.
+/// Points of one dimension, in their given order. The tree is implicit: the middle of each range of
+/// `order` is the median along some axis, with the lower points before it and the higher ones
+/// after.
 pub(crate) struct Tree<'a> {
     points: &'a [Vec<f64>],
     order: Vec<usize>,
-    /// At each range's middle, that axis and the earliest point of the range.
+    /// For the middle of each range: the splitting axis, and the least index of a point in the
+    /// range.
     splits: Vec<(usize, usize)>,
 }
 

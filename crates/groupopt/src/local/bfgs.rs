@@ -1,32 +1,59 @@
 //! The BFGS quasi-Newton method, with gradients from central differences.
 //!
-//! The stencil starts wide and narrows with the steps, as in Kelley's implicit filtering, so the
-//! first iterations pass over noise and small ripples. Its second differences also show whether the
-//! function is smooth at the end: at a kink they fall as the stencil's radius and not as its square.
+//! The difference stencil starts wide and narrows with the steps, as in Kelley's implicit
+//! filtering, so the first iterations pass over noise and small ripples. Its second differences
+//! also show whether the function is smooth at the end: at a kink they are proportional to the
+//! stencil's radius, and not to its square.
+
+use std::ops::Range;
 
 use nalgebra::{DMatrix, DVector};
 
 use super::Status;
 
-/// The last radius of the stencil. A gradient then has a truncation error of about 10⁻¹², and a
+/// The final radius of the stencil. A gradient then has a truncation error of about 10⁻¹², and a
 /// rounding error of about 10⁻¹⁰.
 const LEAST_STENCIL: f64 = 1e-6;
 
-/// The curvature at the end is compared with that on the last stencil that was this wide.
+/// The smoothness test compares the final curvature with that on the last stencil at least this
+/// wide. At a kink the two then differ by a factor of 50 or more.
 const COARSE_STENCIL: f64 = 5e-5;
 
-/// The stencil's radius is this share of the last step, but falls by at most this factor's square.
+/// The function counts as smooth if the ratio of those two curvatures is in this range, which is
+/// well short of a kink's factor.
+const SMOOTH_RATIOS: Range<f64> = 0.2..5.0;
+
+/// The stencil's radius is this fraction of the last step, so that it resolves the next one. In one
+/// iteration it shrinks by at most the square of this factor.
 const NARROWING: f64 = 0.15;
 
-/// Short steps that still succeed end a descent only if the gradient is this small, beside its change
-/// across the stencil. In a narrow valley they are short until the method has learnt its direction.
-const LEVEL: f64 = 1e-4;
+/// While short steps still lower the value, the method has converged only if the gradient is under
+/// this fraction of its change across the stencil. In a narrow valley the steps stay short until
+/// the method has learnt the valley's direction.
+const GRADIENT_TOLERANCE: f64 = 1e-4;
 
-/// The longest step, in radians. Past it a chart is too distorted.
+/// The longest step, in radians. Beyond it a chart is too distorted.
 const LONGEST_STEP: f64 = 1.0;
 
-/// The most values along one line.
+/// A line search starts with at most this many times the last step, as in a trust region.
+const STEP_GROWTH: f64 = 4.0;
+
+/// The most values in one line search. Each can shrink the step tenfold, so more are not needed.
 const MOST_TRIALS: u32 = 8;
+
+/// The least and the greatest factor on the step from one trial to the next. They are the usual
+/// safeguards of quadratic interpolation.
+const TRIAL_FACTORS: [f64; 2] = [0.1, 3.0];
+
+/// A line search ends if the next factor would be in this range. On a parabola the step then has
+/// about nine tenths of the possible decrease.
+const ACCEPTED_FACTORS: Range<f64> = 0.7..1.4;
+
+/// The iterations after which the method counts as stalled in *d* dimensions. A smooth function
+/// needs a few for each dimension, so far more mean that it zigzags along a kink.
+const fn most_iterations(dimension: usize) -> usize {
+    60 + 10 * dimension
+}
 
 pub(super) struct Bfgs {
     pub(super) x: DVector<f64>,
@@ -35,9 +62,9 @@ pub(super) struct Bfgs {
     /// The estimate of the inverse Hessian.
     pub(super) inverse: Option<DMatrix<f64>>,
     gradient: DVector<f64>,
-    /// The step since the gradient was taken, unless the last line search failed.
+    /// The step since the gradient was computed, unless the last line search failed.
     step: Option<DVector<f64>>,
-    /// The length of the last step that succeeded, and how far the value fell.
+    /// The length of the last successful step, and the decrease of the value in it.
     pub(super) length: f64,
     pub(super) gain: f64,
     /// The mean size of the second derivatives on the latest stencil, and on a coarse one. They are
@@ -80,8 +107,8 @@ impl Bfgs {
         }
     }
 
-    /// The change of slope across the stencil. It vanishes with the stencil, except at a kink.
-    pub(super) fn bend(&self) -> f64 {
+    /// The change of slope across the stencil. It tends to 0 with the stencil, except at a kink.
+    pub(super) fn slope_change(&self) -> f64 {
         if self.curvature.is_finite() {
             self.curvature * self.stencil
         } else {
@@ -92,23 +119,25 @@ impl Bfgs {
     pub(super) fn ask(&self) -> Vec<DVector<f64>> {
         match &self.line {
             Some(line) => vec![&self.x + &line.direction * line.t],
-            None => (0..2 * self.x.len()).map(|index| &self.x + self.arm(index)).collect(),
+            None => (0..2 * self.x.len()).map(|index| &self.x + self.offset(index)).collect(),
         }
     }
 
     pub(super) fn tell(&mut self, values: &[f64]) -> Status {
         match self.line.take() {
-            Some(line) => self.follow(line, values[0]),
+            Some(line) => self.search_line(line, values[0]),
             None => self.differentiate(values),
         }
     }
 
-    /// The step to a point of the stencil. Those along one axis come together.
-    fn arm(&self, index: usize) -> DVector<f64> {
+    /// The offset of a point of the stencil. Points 2*i* and 2*i* + 1 are on the two sides of axis
+    /// *i*.
+    fn offset(&self, index: usize) -> DVector<f64> {
         let length = if index.is_multiple_of(2) { self.stencil } else { -self.stencil };
         DVector::from_fn(self.x.len(), |axis, _| if axis == index / 2 { length } else { 0.0 })
     }
 
+    /// Takes the values on the stencil, updates the model, and starts a line search.
     fn differentiate(&mut self, values: &[f64]) -> Status {
         let (pairs, h, centre) = (values.as_chunks::<2>().0, self.stencil, self.value);
         let slope = |&[ahead, behind]: &[f64; 2]| {
@@ -116,21 +145,21 @@ impl Bfgs {
             slopes.into_iter().map(|rise| rise / h).find(|x| x.is_finite()).unwrap_or(0.0)
         };
         let gradient = DVector::from_iterator(pairs.len(), pairs.iter().map(slope));
-        let bends =
+        let second_differences =
             pairs.iter().map(|[ahead, behind]| ((ahead - centre) + (behind - centre)).abs());
-        self.curvature = bends.sum::<f64>() / (pairs.len() as f64 * h * h);
+        self.curvature = second_differences.sum::<f64>() / (pairs.len() as f64 * h * h);
         if h >= COARSE_STENCIL {
             self.coarse_curvature = self.curvature;
         }
         let lowest =
             (0..values.len()).min_by(|&a, &b| values[a].total_cmp(&values[b])).unwrap_or(0);
-        self.lowest = (self.arm(lowest), values[lowest]);
+        self.lowest = (self.offset(lowest), values[lowest]);
         if let Some(step) = self.step.take() {
             self.update(&step, &(&gradient - &self.gradient));
         }
         self.gradient = gradient;
 
-        // The largest entry sets the scale first, so that no square leaves the range of `f64`.
+        // Scaling by the largest entry, and not by the norm, avoids squares that could overflow.
         let steepest = self.gradient.amax();
         let direction = match &self.inverse {
             Some(inverse) => -(inverse * &self.gradient),
@@ -143,7 +172,8 @@ impl Bfgs {
         if !(length.is_finite() && slope < -f64::EPSILON * centre.abs()) {
             return self.advance(None);
         }
-        let longest = if self.iterations == 0 { self.length } else { 4.0 * self.length.max(h) };
+        let longest =
+            if self.iterations == 0 { self.length } else { STEP_GROWTH * self.length.max(h) };
         let t = (longest.min(LONGEST_STEP) / length).min(1.0);
         self.line = Some(Line { direction, t, best: (0.0, centre), trials: 0 });
         Status::Running
@@ -165,21 +195,23 @@ impl Bfgs {
         }
     }
 
-    /// Takes the value at the line's current t. A value costs far less than a gradient, so the
-    /// search goes on until a parabola puts the least near the best t.
-    fn follow(&mut self, mut line: Line, value: f64) -> Status {
+    /// Takes the value at the line's current t. A value costs far less than a gradient, so the line
+    /// search continues until quadratic interpolation puts the minimum near the best t.
+    fn search_line(&mut self, mut line: Line, value: f64) -> Status {
         let (t, length) = (line.t, line.direction.norm());
         let is_better = value < line.best.1;
         if is_better {
             line.best = (t, value);
         }
-        // The share of the fall that the slope alone predicts. It is ½ at a parabola's least.
-        let share = (value - self.value) / (t * line.direction.dot(&self.gradient));
-        let factor = if share < 1.0 { (0.5 / (1.0 - share)).clamp(0.1, 3.0) } else { 3.0 };
+        // The ratio of the actual decrease to that which the slope predicts. It is ½ at the minimum
+        // of a parabola.
+        let ratio = (value - self.value) / (t * line.direction.dot(&self.gradient));
+        let [least, most] = TRIAL_FACTORS;
+        let factor = if ratio < 1.0 { (0.5 / (1.0 - ratio)).clamp(least, most) } else { most };
         line.t = (t * factor).min(LONGEST_STEP / length);
         line.trials += 1;
         let goes_on = match is_better {
-            true => !(0.7..1.4).contains(&(line.t / t)),
+            true => !ACCEPTED_FACTORS.contains(&(line.t / t)),
             false => line.best.0 == 0.0 && t * length > NARROWING * self.stencil,
         };
         if goes_on && line.trials < MOST_TRIALS {
@@ -197,7 +229,8 @@ impl Bfgs {
         let is_stalled =
             found.as_ref().is_none_or(|found| found.0.norm() < NARROWING * self.stencil);
         if found.is_none() && self.lowest.1 < self.value {
-            // The stencil did better than the line, so the model is wrong.
+            // A stencil point is lower than the line search's best, so the Hessian estimate is
+            // wrong.
             self.inverse = None;
         }
         match found.or_else(|| (self.lowest.1 < self.value).then(|| self.lowest.clone())) {
@@ -208,12 +241,12 @@ impl Bfgs {
             None => self.gain /= 2.0,
         }
         if is_last && is_stalled {
-            let is_level =
+            let has_gradient_below =
                 |share: f64| self.gradient.amax() <= share * self.curvature * self.stencil;
-            let is_smooth = (0.2..5.0).contains(&(self.curvature / self.coarse_curvature));
-            if !(is_smooth && is_level(1.0)) {
+            let is_smooth = SMOOTH_RATIOS.contains(&(self.curvature / self.coarse_curvature));
+            if !(is_smooth && has_gradient_below(1.0)) {
                 return Status::Stalled;
-            } else if self.step.is_none() || is_level(LEVEL) {
+            } else if self.step.is_none() || has_gradient_below(GRADIENT_TOLERANCE) {
                 return Status::Converged;
             }
         }
@@ -221,7 +254,10 @@ impl Bfgs {
         let narrower =
             (NARROWING * wanted).clamp(NARROWING * NARROWING * self.stencil, self.stencil);
         self.stencil = narrower.max(LEAST_STENCIL);
-        // A smooth function needs a few iterations for each dimension, so far more mean a zigzag.
-        if self.iterations > 60 + 10 * self.x.len() { Status::Stalled } else { Status::Running }
+        if self.iterations > most_iterations(self.x.len()) {
+            Status::Stalled
+        } else {
+            Status::Running
+        }
     }
 }

@@ -4,7 +4,8 @@
 //! It uses only the order of the values, so kinks, jumps and forbidden points do not mislead it.
 //! This is the form of CMA-ES that updates a square root M of the covariance (H.-G. Beyer and
 //! B. Sendhoff, "Simplify your covariance matrix adaptation evolution strategy", 2017), with
-//! the negative weights of active CMA-ES. The rates are the usual ones, except where it says so.
+//! the negative weights of active CMA-ES. The learning rates are the standard ones, except where a
+//! comment says otherwise.
 
 use std::f64::consts::TAU;
 
@@ -13,24 +14,34 @@ use nalgebra::{DMatrix, DVector};
 
 use super::Status;
 
-/// The radius of the population at the end, in radians. At a kink, the value is then right to that
-/// times the slope.
+/// The radius of the population at convergence, in radians. At a kink, the error of the value is
+/// then this times the slope.
 const LEAST_RADIUS: f64 = 1e-11;
+
+/// The generations without progress after which the population is doubled, in *d* dimensions.
+/// Learning a covariance takes about ten generations for each dimension.
+const fn patience(dimension: usize) -> usize {
+    30 + 10 * dimension
+}
+
+/// If a population this many times its first size makes no progress either, the differences between
+/// the values are taken to be noise.
+const MOST_GROWTH: usize = 4;
 
 pub(super) struct Evolution {
     pub(super) mean: DVector<f64>,
     /// A point is mean + M·z, for a standard normal vector z. M includes the step size.
     matrix: DMatrix<f64>,
-    /// A running mean of the selected z, whose length shows whether the steps are too short.
+    /// The evolution path: a running mean of the selected z. It is long if the steps are too short.
     path: DVector<f64>,
     /// The weights of the better half of a generation, from its best. They sum to 1.
     weights: Vec<f64>,
     normals: Vec<DVector<f64>>,
     /// The best point of all, and its value.
     best: (DVector<f64>, f64),
-    /// How far the latest generation's median is above that.
+    /// How far the latest generation's median is above the best value.
     pub(super) spread: f64,
-    /// The lowest median of a generation, and the generations since.
+    /// The lowest median of any generation, and the number of generations since it.
     record: (f64, usize),
     seed: u64,
     draws: u64,
@@ -103,17 +114,16 @@ impl Evolution {
         self.spread = median - self.best.1;
         self.record =
             if median < self.record.0 { (median, 0) } else { (self.record.0, self.record.1 + 1) };
-        let is_level =
+        let is_flat =
             values[order[order.len() - 1]] - self.best.1 <= 4.0 * f64::EPSILON * self.best.1.abs();
-        // Learning a covariance takes some ten generations for each dimension. If there is no progress
-        // for longer, the population is doubled twice, and then the values are taken to be noise.
-        let is_stuck = self.record.1 > 30 + 10 * self.mean.len();
-        let is_noise = is_stuck && self.weights.len() == 4 * first_parents(self.mean.len());
+        let is_stuck = self.record.1 > patience(self.mean.len());
+        let is_noise =
+            is_stuck && self.weights.len() == MOST_GROWTH * first_parents(self.mean.len());
         if is_stuck {
             (self.weights, self.record) = (weights(2 * self.weights.len()), (f64::INFINITY, 0));
         }
         self.draw();
-        if is_level || is_noise || self.radius() < LEAST_RADIUS {
+        if is_flat || is_noise || self.radius() < LEAST_RADIUS {
             Status::Converged
         } else {
             Status::Running
@@ -127,8 +137,8 @@ impl Evolution {
         let parents = 1.0 / self.weights.iter().map(|weight| weight * weight).sum::<f64>();
         let path_rate = (parents + 2.0) / (parents + d + 5.0);
         let rank_one = 2.0 / ((d + 1.3) * (d + 1.3) + parents);
-        // Twice the usual rate, which saves a fifth of the evaluations along a crease. The limit keeps
-        // M regular, whatever the worse half is.
+        // The rank-μ rate is twice the standard one, which saves a fifth of the evaluations in a
+        // valley with a kink. The upper limit keeps M nonsingular under the negative weights.
         let rank_many = 4.0 * (parents - 2.0 + 1.0 / parents) / ((d + 2.0) * (d + 2.0) + parents);
         let rank_many = rank_many.min(1.5 / d.max(3.0));
 
@@ -149,7 +159,7 @@ impl Evolution {
     }
 }
 
-/// The usual size of the better half of a generation.
+/// The standard number of parents μ, which are the better half of a generation.
 fn first_parents(dimension: usize) -> usize {
     3 + (1.5 * libm::log(dimension as f64)) as usize
 }

@@ -1,8 +1,8 @@
-//! The refinement of one starting point, in the chart about it.
+//! The local search from one starting point, in local coordinates about it.
 //!
-//! A [`Descent`] asks for the values at a few points and is told them, so that several descents can
-//! share a batch. It starts with a quasi-Newton method, which is quick where the function is
-//! smooth. If that stalls, an evolution strategy takes over.
+//! A [`Descent`] has an ask-and-tell interface: it asks for the values at a few points and is then
+//! told them, so that several descents can share a batch. It starts with a quasi-Newton method,
+//! which is fast where the function is smooth. If that stalls, an evolution strategy takes over.
 
 mod bfgs;
 mod evolution;
@@ -14,19 +14,25 @@ use nalgebra::DVector;
 use bfgs::Bfgs;
 use evolution::Evolution;
 
-/// The chart is centred again once a descent is this many radians from its centre.
+/// The chart is centred again once a descent is this many radians from its centre, where its
+/// distortion starts to matter.
 const CHART_RADIUS: f64 = 1.0;
 
-/// A descent is rough until its stencil is below this share of the scan's spacing. Its value is then
-/// right to a thousandth of the basin's depth or better, which is enough to rank it.
-const ROUGH_STENCIL: f64 = 0.02;
+/// A descent's *coarse phase* lasts until its stencil is below this fraction of the scan's spacing.
+/// Its value is then right to a thousandth of the basin's depth or better, which is enough to rank
+/// it.
+const COARSE_PHASE_END: f64 = 0.02;
 
-/// The share of the spacing for which a crease is taken to lead down at its full slope.
-const CREASE: f64 = 0.3;
+/// At a kink, a valley may lead further down. It is assumed to do so at the kink's full slope for
+/// at most this fraction of the scan's spacing.
+const VALLEY_LENGTH: f64 = 0.3;
 
-/// The least radius of the evolution strategy's first population, as a share of the spacing. It
-/// needs room to learn the crease's direction as it shrinks, and a far wider one leaves the basin.
+/// The least radius of the evolution strategy's first population, as a fraction of the spacing. It
+/// needs room to learn the valley's direction as it shrinks, but a far wider one leaves the basin.
 const FIRST_POPULATION: f64 = 0.1;
+
+/// The generations, for each dimension, that the evolution strategy needs to adapt its covariance.
+const ADAPTATION: f64 = 10.0;
 
 /// A point of the search, and the function's value there.
 #[derive(Clone, Debug)]
@@ -35,7 +41,7 @@ pub(crate) struct Sample {
     pub(crate) value: f64,
 }
 
-/// How a batch of values has left a method.
+/// The state of a local method after a batch of values.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Status {
     Running,
@@ -52,7 +58,8 @@ enum Method {
 
 pub(crate) struct Descent {
     pub(crate) best: Sample,
-    /// The distance between the scan's points, within which its basin was not known.
+    /// The distance between neighbours in the scan that it started from, which sets its length
+    /// scale.
     pub(crate) spacing: f64,
     map: LocalMap,
     method: Method,
@@ -85,33 +92,36 @@ impl Descent {
         self.has_stalled
     }
 
-    /// Whether it has yet to come near the bottom of its basin.
-    pub(crate) fn is_rough(&self) -> bool {
-        matches!(&self.method, Method::Bfgs(bfgs) if bfgs.stencil > ROUGH_STENCIL * self.spacing)
+    /// Whether it is still in its coarse phase, and so not yet near the bottom of its basin.
+    pub(crate) fn is_coarse(&self) -> bool {
+        matches!(&self.method, Method::Bfgs(bfgs) if bfgs.stencil > COARSE_PHASE_END * self.spacing)
     }
 
-    /// About how far the point may still move.
-    pub(crate) fn reach(&self) -> f64 {
-        let reach = match &self.method {
+    /// The size of its current steps, which is about how far the point may still move.
+    pub(crate) fn step_size(&self) -> f64 {
+        let size = match &self.method {
             Method::Bfgs(bfgs) => bfgs.length,
             Method::Evolution(evolution) => evolution.radius(),
             Method::Converged => 0.0,
         };
-        reach.min(self.spacing / 4.0)
+        size.min(self.spacing / 4.0)
     }
 
-    /// About the lowest value that it may end with.
+    /// An optimistic estimate of its final value.
     ///
-    /// The quasi-Newton method may repeat its last gain about once in each dimension. At a kink it
-    /// gains little, but a crease may lead down for a part of the spacing. The evolution strategy may
-    /// fall by its spread in each of the ten generations a dimension that it needs to adapt.
+    /// The quasi-Newton method may repeat its last decrease about once for each dimension. At a
+    /// kink it gains little, but a valley may lead further down. The evolution strategy may fall by
+    /// the spread of its values in each generation that it needs to adapt.
     pub(crate) fn least_expected(&self) -> f64 {
         let fall = match &self.method {
             Method::Bfgs(bfgs) if bfgs.iterations < 2 => f64::INFINITY,
             Method::Bfgs(bfgs) => {
-                (bfgs.x.len() + 2) as f64 * bfgs.gain + CREASE * self.spacing * bfgs.bend()
+                (bfgs.x.len() + 2) as f64 * bfgs.gain
+                    + VALLEY_LENGTH * self.spacing * bfgs.slope_change()
             }
-            Method::Evolution(evolution) => 10.0 * evolution.mean.len() as f64 * evolution.spread,
+            Method::Evolution(evolution) => {
+                ADAPTATION * evolution.mean.len() as f64 * evolution.spread
+            }
             Method::Converged => 0.0,
         };
         self.best.value - fall
