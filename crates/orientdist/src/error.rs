@@ -34,7 +34,7 @@ pub enum Error {
         limit: usize,
     },
 
-    /// The centre of a distribution of rotations is none.
+    /// The centre of a distribution of rotations is not a rotation matrix.
     #[error("the centre is no rotation matrix: it is {defect:.1e} from being one")]
     NoRotation {
         /// The largest entry of |RᵀR − I|, or 2 for a reflection.
@@ -125,14 +125,14 @@ pub enum Error {
         points: u64,
     },
 
-    /// A resolution was given on a space where no modes are sought.
+    /// A resolution was given on a space where the weight's peaks are not searched for.
     #[error(
-        "a resolution is for the search of a weight's modes, which takes a sphere, a Grassmannian or \
-         SO(3) in up to 200 dimensions"
+        "a resolution only applies to the search for a weight's peaks, which needs a sphere, a \
+         Grassmannian or SO(3) in up to 200 dimensions"
     )]
     NoSearch,
 
-    /// The search for a weight's modes refused its resolution.
+    /// The search for the weight's peaks failed, for example because the resolution is too fine.
     #[error(transparent)]
     Search(groupopt::Error),
 

@@ -11,17 +11,23 @@ use super::panel::{NODES, Panel};
 use crate::Error;
 use crate::numerics::{largest, log_sphere_area, log_sum};
 
-/// The error of one piece, as a part of the whole mass. It is some roundings of its series.
+/// The error of one piece, as a fraction of the total mass. It is a few rounding errors of the
+/// piece's series.
 const TOLERANCE: f64 = 1e-14;
 
-/// The error of a table that has reached its limits. A density in single precision has about this.
+/// The largest total error that is accepted if the limits below stop the refinement. A density that
+/// is computed in single precision has about this.
 const LOOSEST: f64 = 1e-6;
 
-/// A jump takes about 40 pieces, so there is room for a histogram with bins of half a degree.
+/// The most pieces. A jump takes about 40, so this allows a histogram with bins of half a degree.
 const MOST_PANELS: usize = 1 << 14;
 
-/// The rounds of halving. So many reach the pole of θ^(−0.85) on a circle.
+/// The most rounds of halving. They are enough for the pole of θ^(−0.85) on a circle.
 const MOST_ROUNDS: usize = 400;
+
+/// A round halves the pieces whose log error is within this of the worst. Taking the worst first
+/// keeps noise from using up the pieces that a jump needs.
+const LOG_ERROR_RANGE: f64 = 4.0;
 
 /// The distribution of the angle from a centre under the uniform measure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -33,7 +39,7 @@ pub(super) enum Volume {
 }
 
 impl Volume {
-    /// The logarithm of the density, less [`log_factor`](Self::log_factor).
+    /// The logarithm of the density, without the constant [`log_factor`](Self::log_factor).
     fn log_shape(self, angle: f64) -> f64 {
         match self {
             Self::Sphere(2) => 0.0,
@@ -83,7 +89,6 @@ impl Angle {
             let pieces = wanted.iter().zip(logs.as_chunks().0);
             panels.extend(pieces.map(|(&ends, &logs)| Self::panel(volume, ends, logs)));
 
-            // The worst pieces go first, so that noise does not use up the room that a jump needs.
             let can_split = |panel: &Panel| panel.ends[1] > panel.ends[0] * (1.0 + 1e-15);
             let worst = largest(panels.iter().filter(|p| can_split(p)).map(|p| p.log_error));
             let allowed =
@@ -94,8 +99,9 @@ impl Angle {
             let halves = |Panel { ends: [low, high], .. }| {
                 [[low, (low + high) / 2.0], [(low + high) / 2.0, high]]
             };
-            let is_due = |p: &mut Panel| p.log_error >= allowed.max(worst - 4.0) && can_split(p);
-            wanted = panels.extract_if(.., is_due).flat_map(halves).collect();
+            let needs_split =
+                |p: &mut Panel| p.log_error >= allowed.max(worst - LOG_ERROR_RANGE) && can_split(p);
+            wanted = panels.extract_if(.., needs_split).flat_map(halves).collect();
         }
         panels.sort_by(|a, b| a.ends[0].total_cmp(&b.ends[0]));
         Ok(Self::of_panels(volume, panels)?)
@@ -162,7 +168,7 @@ impl Angle {
 
     /// The angle below which lies the probability `u`.
     pub(super) fn quantile(&self, u: f64) -> f64 {
-        // At exactly 0 or 1 it could be anywhere in a stretch that has no mass.
+        // At exactly 0 or 1 the quantile could be anywhere in an interval that has no mass.
         let u = u.clamp(f64::EPSILON / 2.0, 1.0 - f64::EPSILON / 2.0);
         let i = self.below[1..self.panels.len()].partition_point(|&below| below <= u);
         self.panels[i].quantile((u - self.below[i]) / (self.below[i + 1] - self.below[i]))
@@ -202,7 +208,8 @@ impl Angle {
     /// The further Gauss–Legendre nodes of each piece, which resolve the density itself.
     const SPARE_NODES: usize = 20;
 
-    /// The pieces that count in the moments of a narrow peak, up to about the 20th.
+    /// The pieces with over e⁻⁸⁰ of the mass. The others do not affect a narrow peak's moments, up
+    /// to about the 20th.
     fn significant(&self) -> impl Iterator<Item = &Panel> {
         self.panels.iter().filter(|panel| panel.log_mass > self.log_mass - 80.0)
     }

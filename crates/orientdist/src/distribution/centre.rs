@@ -18,8 +18,8 @@ use crate::rows::{quaternion_of, rotation_of, write_rotation};
 /// How far a centre may be from a rotation matrix. A table with five decimals is that far.
 const ROTATION_DEFECT: f64 = 1e-4;
 
-/// What a [`Radial`](crate::Radial) distribution can be about: a direction, as a `DVector<f64>` of any
-/// length but 0, or a `Rotation3<f64>`. It is sealed.
+/// The centre of a [`Radial`](crate::Radial) distribution: a direction, as a nonzero
+/// `DVector<f64>`, or a `Rotation3<f64>`. The trait is sealed, so no other type can implement it.
 pub trait Centre: sealed::Point {}
 
 impl Centre for DVector<f64> {}
@@ -135,7 +135,7 @@ impl Pole {
     }
 }
 
-/// Replaces y, which is in all places of `row` but the first, by the point at an angle from `centre`.
+/// Given y in `row[1..]`, writes the point at an angle from `centre` into `row`.
 #[inline(always)]
 pub(super) fn tilt<L: Lanes>(
     l: L,

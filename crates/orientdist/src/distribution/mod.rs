@@ -1,8 +1,8 @@
 //! Distributions of directions and rotations, as spaces.
 //!
-//! Each map inverts one distribution function after another, so even points of the cube stay even.
-//! [`angle`] tabulates the distribution of an angle. [`zonal`] joins it with
-//! a uniform direction, and [`quadric`] with two von Mises angles.
+//! Each map inverts one conditional distribution function after another, so evenly spread points of
+//! the cube stay evenly spread. [`angle`] tabulates the distribution of an angle. [`zonal`]
+//! combines that with a uniform direction, and [`quadric`] with two von Mises angles.
 
 mod angle;
 mod bingham;
@@ -27,9 +27,9 @@ const MAX_CONCENTRATION: f64 = 1e30;
 
 /// A [`Space`] whose measure has a known density.
 ///
-/// It has the methods `sobol`, `halton`, `random` and `lattice`. Its rules are exact for polynomials
-/// under the distribution. **No seed moves their Gauss nodes**, so several seeds give no error bar, and
-/// the integrator uses Sobol points instead.
+/// It has the methods `sobol`, `halton`, `random` and `lattice`. Its quadrature rules are exact for
+/// polynomials under the distribution. **Their Gauss nodes are the same for every seed**, so
+/// several seeds give no error bar, and the integrator uses Sobol points instead.
 pub trait Distribution: Space {
     /// The logarithm of the density at a point of the space, against the uniform probability measure.
     /// It may panic on a point of another dimension.

@@ -11,7 +11,7 @@ const DEGREE: usize = 16;
 /// The points of a panel. They include its ends, so that no jump can hide next to one.
 pub(super) const NODES: usize = DEGREE + 1;
 
-/// cos(π·k/`DEGREE`) for a whole turn. Node j of [−1, 1] is minus the j-th of them.
+/// cos(π·k/`DEGREE`) for a whole period. Node j of [−1, 1] is minus the j-th of them.
 static COSINES: LazyLock<[f64; 2 * DEGREE]> =
     LazyLock::new(|| from_fn(|k| libm::cos(PI * k as f64 / DEGREE as f64)));
 

@@ -1,9 +1,10 @@
-//! The angle a whose density is proportional to exp(−k·sin² a). Its double is von Mises, with the
-//! concentration κ = k/2.
+//! The distribution of an angle a whose density is proportional to exp(−k·sin² a). The angle 2a is
+//! von Mises, with the concentration κ = k/2.
 //!
-//! A Bingham point has its own k for each of two such angles, so no table can serve. For small k the
-//! distribution function is a Fourier series, whose coefficients are Iⱼ(κ)/I₀(κ). For large k it is
-//! ∫ exp(−k·s²)/√(1 − s²) ds in s = sin a, with the root expanded in powers of s².
+//! Each point of a Bingham distribution has its own k for each of two such angles, so the
+//! distribution function cannot be tabulated. For small k it is a Fourier series, whose
+//! coefficients are Iⱼ(κ)/I₀(κ). For large k it is ∫ exp(−k·s²)/√(1 − s²) ds in s = sin a, with the
+//! root expanded in powers of s².
 
 use std::f64::consts::{FRAC_PI_2, PI};
 
@@ -81,7 +82,7 @@ impl Phase {
     }
 
     /// The cosine and sine of the angle from −π/2 to π/2 below which lies the probability `u`.
-    pub(super) fn half_turn(&self, u: f64) -> [f64; 2] {
+    pub(super) fn half_circle(&self, u: f64) -> [f64; 2] {
         // The series is right to some roundings of 1, so a smaller tail cannot be told from 0.
         let tail = u.min(1.0 - u).max(1e-15);
         // Pólya's approximation to the normal quantile, unless the uniform one is nearer.
@@ -97,13 +98,18 @@ impl Phase {
     }
 
     /// The same for the angle from −π/2 to 3π/2.
-    pub(super) fn whole_turn(&self, u: f64) -> [f64; 2] {
-        if u < 0.5 { self.half_turn(2.0 * u) } else { self.half_turn(2.0 * u - 1.0).map(|x| -x) }
+    pub(super) fn whole_circle(&self, u: f64) -> [f64; 2] {
+        if u < 0.5 {
+            self.half_circle(2.0 * u)
+        } else {
+            self.half_circle(2.0 * u - 1.0).map(|x| -x)
+        }
     }
 
     /// The Gauss rule of `m` points for sin² a.
     pub(super) fn gauss_rule(&self, m: usize) -> Vec<[f64; 2]> {
-        // Equal steps are exact on a periodic function, also if it is cut off where it is e⁻¹⁰⁰.
+        // The midpoint rule converges geometrically on a periodic function, even if that is cut off
+        // where it has fallen to e⁻¹⁰⁰.
         let (last, count) = (libm::asin((100.0 / self.k).sqrt().min(1.0)), 48 + 2 * m);
         let square = |i| libm::sin(last * (i as f64 + 0.5) / count as f64).powi(2);
         gauss_rule((0..count).map(square).map(|y| [y, libm::exp(-self.k * y)]), m)

@@ -73,15 +73,15 @@ impl Quadric {
     /// The map from the cube, whose coordinates are for θ, b and a.
     pub(super) fn map(&self, cube: &[f64], signs: Signs, point: &mut [f64]) {
         let Some(polar) = &self.polar else {
-            return self.write_point(&self.second_phase(1.0).whole_turn(cube[0]), point);
+            return self.write_point(&self.second_phase(1.0).whole_circle(cube[0]), point);
         };
         // In R³ the coordinate runs from one pole to the other.
         let u = if self.n() == 3 { 2.0 * cube[0].min(1.0 - cube[0]) } else { cube[0] };
         let (sin, cos) = libm::sincos(polar.quantile(u));
-        let [z, w] = self.second_phase(sin).whole_turn(cube[1]).map(|x| sin * x);
+        let [z, w] = self.second_phase(sin).whole_circle(cube[1]).map(|x| sin * x);
         let [x, y] = match (self.first_phase(cos), signs) {
-            (Some(phase), Signs::Both) => phase.whole_turn(cube[2]),
-            (Some(phase), Signs::Identified) => phase.half_turn(cube[2]),
+            (Some(phase), Signs::Both) => phase.whole_circle(cube[2]),
+            (Some(phase), Signs::Identified) => phase.half_circle(cube[2]),
             (None, _) => return self.write_point(&[cos.copysign(0.5 - cube[0]), z, w], point),
         };
         self.write_point(&[cos * x, cos * y, z, w], point);

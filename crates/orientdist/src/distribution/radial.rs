@@ -21,15 +21,16 @@ const FIRST_PANELS: u32 = 256;
 /// The times that the first and last of those are halved. Their nodes then come within 2·10⁻⁶ of the ends.
 const HALVINGS: u32 = 6;
 
-/// A sum of a series is this far below 0, as a part of its largest value, by rounding alone.
+/// A density that is summed from a series may be negative by this fraction of its largest value,
+/// through rounding alone.
 const ROUNDING: f64 = 1e-12;
 
 /// A distribution whose density is a function of the angle from a direction or a rotation.
 ///
-/// The density is **against the uniform measure**, and at any scale: a constant is the uniform
-/// distribution, and not a uniform angle. It is tabulated once, to about 10⁻¹³ in probability, and may
-/// have jumps and integrable poles. A ring under 1/2500 of the range wide can be missed. The rules go
-/// up to degree 255.
+/// The density is **relative to the uniform measure**, and need not be normalised: a constant gives
+/// the uniform distribution, and not a uniform angle. It is tabulated once, to about 10⁻¹³ in
+/// probability, and may have jumps and integrable poles. A ring that is narrower than 1/2500 of the
+/// range of angles can be missed. The quadrature rules go up to degree 255.
 ///
 /// ```
 /// use orientdist::nalgebra::{DVector, Rotation3};
@@ -51,8 +52,8 @@ impl<C: Centre> Radial<C> {
     ///
     /// # Errors
     ///
-    /// If the centre is no direction or rotation, `within` is not positive or is past 180, or the density
-    /// is negative, not finite, nowhere positive or too rough to integrate.
+    /// If the centre is not a direction or a rotation, `within` is not positive or is above 180, or
+    /// the density is negative, not finite, nowhere positive or too rough to integrate.
     pub fn new(centre: &C, within: f64, density: impl Fn(f64) -> f64) -> Result<Self, Error> {
         let batch =
             |angles: &[f64]| Ok::<_, Infallible>(angles.iter().map(|&a| density(a)).collect());

@@ -57,8 +57,8 @@ impl Zonal {
         l.read(&lanes).sin_cos_turns()
     }
 
-    /// The rules are a Gauss rule for 1 − cos θ, times a rule for y. That cancels the odd powers of
-    /// sin θ, and the even ones are polynomials in cos θ.
+    /// The quadrature rules are products of a Gauss rule for 1 − cos θ and a rule for y. The second
+    /// cancels the odd powers of sin θ, and the even ones are polynomials in cos θ.
     pub(super) fn capabilities(self: &Arc<Self>) -> Capabilities {
         let (uniform, inner, power) = match &self.pole {
             Pole::Direction(centre) => (sphere(centre.len()), sphere(centre.len() - 1), 1),

@@ -1,4 +1,4 @@
-//! The user's two functions, their budget, and the ways in which a call of them can end early.
+//! The user's integrand and log weight, their budget, and the ways in which a stage can end early.
 
 use lowdisc::parts::{Halt, check_len};
 
@@ -11,15 +11,16 @@ pub(super) struct Sample {
     pub(super) value: f64,
 }
 
+/// Why a stage of the run has ended early.
 #[derive(Debug)]
 pub(super) enum Interrupt {
     /// A function has failed, and its caller keeps the error under this number.
     Function(usize),
     Error(Error),
     /// The points or the time for this part of the work have run out.
-    Spent,
-    /// These points have met a peak that the mixture lacks.
-    Peaks(Vec<Sample>),
+    OutOfBudget,
+    /// These points lie on peaks that have no component, so the integration must start again.
+    NewPeaks(Vec<Sample>),
 }
 
 impl<E: Into<Error>> From<E> for Interrupt {
@@ -40,14 +41,15 @@ impl Interrupt {
     }
 }
 
-/// The values at some whole rows, one row's after another's.
+/// A function of a batch of rows, which returns the values of one row after another.
 pub(super) type Batch<'a> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, Halt>;
 
 pub(super) struct Functions<'a> {
     log_weight: Batch<'a>,
     integrand: Batch<'a>,
     pub(super) row_len: usize,
-    /// The evaluations of the weight so far, and the most that the search and the fits may reach.
+    /// The evaluations of the weight so far, and the total at which the search and the fits must
+    /// stop.
     pub(super) points: u64,
     pub(super) allowance: u64,
     /// Whether the weight has been 0 at any point.
@@ -80,10 +82,11 @@ impl<'a> Functions<'a> {
         }
     }
 
-    /// [`log_weights`](Self::log_weights), unless the allowance or the time has no room for them.
+    /// [`log_weights`](Self::log_weights), unless they would exceed the allowance or the time has
+    /// run out.
     pub(super) fn probe(&mut self, rows: &[f64]) -> Result<Vec<f64>, Interrupt> {
         if (rows.len() / self.row_len) as u64 > self.allowed() || worklimit::check().is_err() {
-            return Err(Interrupt::Spent);
+            return Err(Interrupt::OutOfBudget);
         }
         self.log_weights(rows)
     }

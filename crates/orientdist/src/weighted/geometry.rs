@@ -1,9 +1,10 @@
-//! Spheres, subspaces and rotations alike, as the spans of orthonormal bases.
+//! One representation of spheres, subspaces and rotations: as the spans of orthonormal bases.
 //!
-//! A *basis* is k columns of length n, one after another. A unit vector is one column, and so is a
-//! rotation's quaternion. A *frame* is an orthogonal matrix whose first k columns are a basis. About it,
-//! the local coordinates are the (n − k) × k matrices Z, by columns, of the span of frame·(√(1 − |Z|²)·I; Z).
-//! For one column they are sines, in which a Bingham exponent is exactly quadratic.
+//! A *basis* is k columns of length n, stored one after another. A unit vector is one column, and
+//! so is a rotation's quaternion. A *frame* is an orthogonal matrix whose first k columns are a
+//! basis. The local coordinates about a frame are (n − k) × k matrices Z, stored by columns, and Z
+//! stands for the span of frame·(√(1 − |Z|²)·I; Z). For one column the coordinates are sines of
+//! angles, in which a Bingham exponent is exactly quadratic.
 
 use lowdisc::parts::{Equivalence, Manifold};
 use lowdisc::{Capabilities, derive_seed};
@@ -12,7 +13,8 @@ use nalgebra::DMatrix;
 use crate::numerics::{dot, log_sphere_area};
 use crate::rows::{quaternion_of, write_rotation};
 
-/// The most dimensions in which modes are sought. A mode's shape takes some 3d² evaluations.
+/// The largest dimension d in which modes are searched for. Fitting one takes about 3d²
+/// evaluations.
 const MAX_DIMENSION: usize = 200;
 
 #[derive(Debug)]
@@ -21,12 +23,13 @@ pub(super) struct Geometry {
     pub(super) n: usize,
     pub(super) k: usize,
     pub(super) symmetry: Equivalence,
-    /// How each image of a point follows from an earlier one: that one's place, and a generator.
+    /// How to generate a point's orbit under the symmetry: for each image, the index of an earlier
+    /// image and the generator to apply to that.
     steps: Vec<(usize, usize)>,
 }
 
 impl Geometry {
-    /// That of a space, if it names its manifold and that is small enough.
+    /// The geometry of a space, if its capabilities name a manifold of at most [`MAX_DIMENSION`].
     pub(super) fn new(capabilities: &Capabilities) -> Option<Self> {
         let manifold = capabilities.manifold()?;
         let (n, k) = match manifold {
@@ -42,7 +45,7 @@ impl Geometry {
         (geometry.dimension() <= MAX_DIMENSION).then_some(geometry)
     }
 
-    /// Walks the orbit of a point that no element fixes.
+    /// Finds `steps` by a breadth-first search of the orbit of a generic point.
     fn walk_group(&self) -> Vec<(usize, usize)> {
         let mut basis: Vec<_> =
             (0..(self.n * self.k) as u64).map(|i| derive_seed(0, i) as f64).collect();
@@ -108,7 +111,8 @@ impl Geometry {
         rows.chunks_exact(len).map(|row| self.basis(row)).collect()
     }
 
-    /// A frame that starts with a basis. Each further column is the axis that sticks out most.
+    /// Completes a basis to a frame. Each further column comes from the coordinate axis that is
+    /// farthest from the span so far.
     pub(super) fn frame(&self, basis: &[f64]) -> DMatrix<f64> {
         let (n, mut columns) = (self.n, basis.to_vec());
         for done in self.k..n {
@@ -149,10 +153,11 @@ pub(super) fn orthonormalize(columns: &mut [f64], n: usize) -> f64 {
     ends.map(|end| libm::log(orthonormalize_last(&mut columns[..end], n))).sum()
 }
 
-/// Makes the last column a unit vector perpendicular to the others, and returns the length that it had left.
+/// Makes the last column a unit vector perpendicular to the others, and returns the length of its
+/// perpendicular part.
 fn orthonormalize_last(columns: &mut [f64], n: usize) -> f64 {
     let (earlier, last) = columns.split_at_mut(columns.len() - n);
-    // A narrow map makes the columns nearly parallel, and one pass would leave them oblique.
+    // A narrow map makes the columns nearly parallel, so Gram–Schmidt needs a second pass.
     for other in earlier.chunks_exact(n).chain(earlier.chunks_exact(n)) {
         let along = dot(other, last);
         last.iter_mut().zip(other).for_each(|(x, other)| *x -= along * other);

@@ -44,7 +44,8 @@ impl Goal<'_> {
         matches!(self, Self::Tolerance(Tolerance::Norm { .. }))
     }
 
-    /// The error that each component may have at these values. Under a norm, each has that of all.
+    /// The error that each component may have at these values. For a tolerance on the norm, each
+    /// gets the bound on the whole norm.
     pub(super) fn bounds(self, values: &[f64]) -> Vec<f64> {
         let ([absolute, relative], whole) = (self.parts(), self.is_norm().then(|| norm(values)));
         let bound = |value: &f64| absolute.max(relative * whole.unwrap_or(value.abs()));
@@ -55,7 +56,7 @@ impl Goal<'_> {
         bounds
     }
 
-    /// How many times too large the errors are. The goal is met at 1 or less.
+    /// The ratio of the errors to the tolerance. The goal is met at 1 or less.
     pub(super) fn excess(self, values: &[f64], errors: &[f64]) -> f64 {
         let share =
             |(error, bound): (&f64, f64)| if bound > 0.0 { error / bound } else { f64::INFINITY };

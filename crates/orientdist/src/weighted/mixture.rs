@@ -1,11 +1,14 @@
-//! The components that share the integrand, and the choice of the peaks that get one.
+//! The mixture of proposals for multiple importance sampling, and the choice of the peaks that get
+//! a component in it.
 //!
-//! At each point, map j has a share of the integrand in proportion to (qⱼ/cⱼ)ᵖ, where qⱼ is its density,
-//! averaged over any symmetry. That is Veach and Guibas's power heuristic. The balance heuristic, with qⱼ
-//! alone, leaves the identity a spike under each narrow peak, which costs a rule ten times the points.
+//! At each point, map j takes a share of the integrand in proportion to its *score* (qⱼ/cⱼ)ᵖ, where
+//! qⱼ is its density, averaged over any symmetry. That is Veach and Guibas's power heuristic. The
+//! balance heuristic, whose score is qⱼ alone, leaves a spike in the identity's share under each
+//! narrow peak, and a quadrature rule then needs ten times the points.
 //!
-//! The identity has c = 1. For a peak, c is the density at which it hands over to the identity. If that
-//! were 1, the peak's few outermost points would have to cover a wide ring of any background.
+//! The identity has c = 1. For a peak, c is the *crossover*: the density at which the identity
+//! takes over from it. If that were 1 too, the peak's few outermost points would have to integrate
+//! a wide ring of any background.
 
 use lowdisc::derive_seed;
 
@@ -15,83 +18,103 @@ use super::geometry::Geometry;
 use super::mode::Mode;
 use crate::numerics::{largest, log_sum};
 
-/// The least p, and c as a power of the density on the peak. For a Gaussian peak on SO(3), with or without a
-/// background, they give rules the fewest points for four digits at all concentrations.
+/// The least power p. Together with [`CROSSOVER`] it minimises the points that quadrature rules
+/// need for four digits on a Gaussian peak on SO(3), at all concentrations and with or without a
+/// background.
 const POWER: f64 = 3.0;
-const HANDOVER: f64 = 0.27;
 
-/// The identity's claim is exp(−a·x³) with this a, where the peaks' together is exp(p·x). That changes little
-/// where they hand over. On top of a narrow peak it takes away the rest of the identity's share, which no
-/// point would meet, and so no interval would allow for.
-const FADING: f64 = 0.15;
+/// The crossover c is the density at a typical point of the peak, raised to this power.
+const CROSSOVER: f64 = 0.27;
 
-/// A peak is left out if its share of the mean is under this part of the tolerance.
+/// Where the peaks' scores sum to exp(p·x), the identity's score is exp(−a·x³) with this a, instead
+/// of 1. That changes little near the crossover. On top of a narrow peak it removes the rest of the
+/// identity's share, which no uniform point would hit, and which no interval would therefore allow
+/// for.
+const DAMPING: f64 = 0.15;
+
+/// A peak is omitted if its share of the mean weight is under this fraction of the tolerance. Even
+/// a hundred such peaks then matter little.
 pub(super) const NEGLIGIBLE: f64 = 1e-3;
 
-/// With no tolerance, it is left out under this share.
-const NEGLIGIBLE_IF_COUNTED: f64 = 1e-12;
+/// If there is no tolerance, a peak is omitted if its share is under this, which is near the
+/// rounding error.
+const NEGLIGIBLE_WITHOUT_TOLERANCE: f64 = 1e-12;
 
-/// The most components. Each point's density takes a term for every one.
+/// The most components. The density at each mapped point has a term for every component, so the
+/// cost grows as their square.
 const MOST_COMPONENTS: usize = 128;
 
-/// A peak gets a component if that raises the density there by this factor, for each three dimensions.
+/// The points of the budget that each component needs: a quarter of the budget must give it the 16
+/// points of a first estimate.
+const POINTS_PER_COMPONENT: u64 = 64;
+
+/// A peak gets a component if that multiplies the density there by at least this factor for each
+/// three dimensions. A smaller gain does not pay for the extra evaluation at every point.
 const LEAST_GAIN: f64 = 2.5;
 
-/// A peak that is left out, with a bound on the logarithm of its part of the mean weight.
+/// A component is on a new peak if it raises the log density by more than this. One that fills a
+/// gap on a known ridge raises it by less.
+const NEW_PEAK_GAIN: f64 = 4.0;
+
+/// Two peaks have unequal widths if their ratio, averaged over the axes, is above this.
+const UNEQUAL_WIDTHS: f64 = 2.5;
+
+/// A peak that has no component, with a bound on the logarithm of its part of the mean weight.
 #[derive(Clone, Debug)]
 pub(super) struct Omitted {
     pub(super) centre: Sample,
     pub(super) log_mass: f64,
-    /// Whether that is negligible. If not, there was no room for it.
-    pub(super) is_light: bool,
+    /// Whether that part is negligible. If not, the budget or the mixture had no room for the peak.
+    pub(super) is_negligible: bool,
 }
 
-/// Why a point is offered.
+/// What is known about the point from which a peak's fit starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Start {
     /// It is a local maximum of the weight.
     Maximum,
-    /// It may be far down the side of a peak.
-    Foot,
-    /// It is a maximum that counts however light it is, because the integrand is large there.
+    /// It may be far down the flank of a peak, so its own value says little about the peak's mass.
+    Flank,
+    /// It is a maximum that counts however small its mass is, because the integrand is large there.
     Needed,
-    /// The mixture serves it badly. It may be on a new peak, on a ridge, or in a heavy tail of a known peak,
-    /// so the fit climbs to a maximum of v and not of the weight.
+    /// Its importance ratio v is unusually large. It may be on a new peak, on a ridge, or in a
+    /// heavy tail of a known peak, so the fit climbs to a maximum of v and not of the weight.
     Outlier,
 }
 
-/// What has become of a point that was offered as a peak.
+/// The outcome of an attempt to add a peak.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Outcome {
-    /// It has a component, which has raised the logarithm of the density there by so much.
+    /// It has a component, which has raised the log density at its centre by this much.
     Added(f64),
-    /// The other components serve it well enough.
+    /// The other components already put enough points on it.
     Covered,
-    /// It is too light to matter, or there is no room for it.
+    /// Its mass is negligible, or there is no room for it.
     Omitted,
 }
 
 impl Outcome {
-    /// A component that fills a gap on a known ridge raises the density by less than e⁴.
     pub(super) fn is_new_peak(self) -> bool {
-        matches!(self, Self::Added(gain) if gain > 4.0)
+        matches!(self, Self::Added(gain) if gain > NEW_PEAK_GAIN)
     }
 }
 
 /// The identity, and a component for each peak.
 #[derive(Debug)]
 pub(super) struct Mixture {
-    /// It is `None` on a space that has no maps, where the identity stays alone.
+    /// It is `None` on a space that has no maps, where the identity is the only proposal.
     pub(super) geometry: Option<Geometry>,
-    /// Each with its ln c.
+    /// Each component, with the logarithm of its crossover c.
     components: Vec<(Component, f64)>,
-    /// That of the first peak, if it is too broad to need one. It only tells what is near that peak.
+    /// The fit of the first peak, if that is too broad to need a component. It is only used to
+    /// measure distances from that peak.
     broad: Option<Component>,
-    /// The centres of the peaks that the mixture serves, and their masses by Laplace's method.
+    /// The centres of the peaks that the mixture covers.
     pub(super) centres: Vec<Sample>,
+    /// The logarithm of their total mass, by Laplace's method.
     log_mass: f64,
     pub(super) omitted: Vec<Omitted>,
-    /// The logarithm of the share of the mass under which a peak is left out.
+    /// The logarithm of the share of the mass under which a peak is omitted.
     log_negligible: f64,
     power: f64,
     /// The most components that the budget has room for.
@@ -104,8 +127,10 @@ impl Mixture {
         tolerance: Option<f64>,
         point_budget: u64,
     ) -> Self {
-        let negligible = tolerance.map_or(NEGLIGIBLE_IF_COUNTED, |own| NEGLIGIBLE * own.min(1.0));
-        // What the identity keeps of a peak must be under the tolerance, so p grows with its digits.
+        let negligible =
+            tolerance.map_or(NEGLIGIBLE_WITHOUT_TOLERANCE, |own| NEGLIGIBLE * own.min(1.0));
+        // The identity's share of a peak must be under the tolerance, so p grows with the digits
+        // that are wanted.
         let digits = tolerance.map_or(0.0, |own| -libm::log10(own.max(f64::EPSILON)));
         Self {
             geometry,
@@ -116,8 +141,7 @@ impl Mixture {
             omitted: Vec::new(),
             log_negligible: libm::log(negligible),
             power: POWER.max(digits),
-            // A quarter of the budget must give each component the 16 points of a first estimate.
-            room: (point_budget / 64).min(MOST_COMPONENTS as u64) as usize,
+            room: (point_budget / POINTS_PER_COMPONENT).min(MOST_COMPONENTS as u64) as usize,
         }
     }
 
@@ -130,12 +154,13 @@ impl Mixture {
         self.components.len() >= self.room
     }
 
-    /// Whether one peak is over 2.5 times as wide as another, on average over their axes.
+    /// Whether one peak is much wider than another.
     pub(super) fn has_unequal_widths(&self) -> bool {
         let heights =
             || self.components.iter().map(|own| &own.0).chain(&self.broad).map(|own| own.log_peak);
         let dimension = self.geometry.as_ref().map_or(0, Geometry::dimension);
-        largest(heights()) + largest(heights().map(|log| -log)) > dimension as f64 * libm::log(2.5)
+        let log_ratio = largest(heights()) + largest(heights().map(|log| -log));
+        log_ratio > dimension as f64 * libm::log(UNEQUAL_WIDTHS)
     }
 
     /// Whether its uniform points must be those of a [`WithDirection`](super::component::WithDirection).
@@ -143,10 +168,12 @@ impl Mixture {
         self.components.iter().any(|own| own.0.needs_direction())
     }
 
-    /// The rows of each point's images under all maps, with the point itself first, and the logarithm of v
-    /// over the weight at each. With a `seed`, each is moved to a random image under the symmetry, so that a
-    /// false symmetry cannot bias the mean.
-    pub(super) fn spread(
+    /// Applies every map to each uniform point, with the identity first. It returns the rows of the
+    /// mapped points, and ln(wⱼ/qⱼ) at each.
+    ///
+    /// With a `seed`, each mapped point is moved to a random image under the symmetry, so that a
+    /// falsely declared symmetry cannot bias the mean.
+    pub(super) fn map_points(
         &self,
         (rows, len): (&[f64], usize),
         seed: Option<u64>,
@@ -176,21 +203,22 @@ impl Mixture {
         (spread, factors)
     }
 
-    /// For each map, the logarithm of its share over its density, given a point's images.
+    /// ln(wⱼ/qⱼ) for each map, given a point's images under the symmetry.
     fn log_factors(&self, images: &[Vec<f64>]) -> Vec<f64> {
         let densities: Vec<_> =
             self.components.iter().map(|own| own.0.log_density(images).max(-1e9)).collect();
-        let claim = |(density, own): (&f64, &(Component, f64))| self.power * (density - own.1);
-        let claims = || densities.iter().zip(&self.components).map(claim);
-        let peaks = log_sum(claims());
-        let identity = -FADING * (peaks / self.power).powi(3);
+        let score = |(density, own): (&f64, &(Component, f64))| self.power * (density - own.1);
+        let scores = || densities.iter().zip(&self.components).map(score);
+        let peaks = log_sum(scores());
+        let identity = -DAMPING * (peaks / self.power).powi(3);
         let total = log_sum([identity, peaks]);
-        let own = claims().zip(&densities).map(|(claim, density)| claim - total - density);
+        let own = scores().zip(&densities).map(|(score, density)| score - total - density);
         [identity - total].into_iter().chain(own).collect()
     }
 
-    /// The logarithm of the factor by which a component's own point outweighs its averaged density. The
-    /// component's images share by the same power, or each would leave the others a spike in their tails.
+    /// The correction of ln(wⱼ/qⱼ) for a symmetry. One component stands for a peak at each of its
+    /// images. These share the integrand by the power heuristic too, since each would otherwise
+    /// leave a spike in the others' tails.
     fn among_images(&self, component: &Component, images: &[Vec<f64>]) -> f64 {
         if images.len() == 1 {
             return 0.0;
@@ -200,7 +228,7 @@ impl Mixture {
         sum(1.0) - sum(self.power)
     }
 
-    /// The logarithm of the density with which a point is served in effect. It is at least 0.
+    /// The effective log density of the mixture at a point: the least ln(qⱼ/wⱼ). It is at least 0.
     fn log_density(&self, row: &[f64]) -> f64 {
         let geometry = self.geometry.as_ref().filter(|_| self.len() > 1);
         geometry.map_or(0.0, |geometry| -largest(self.log_factors(&geometry.images(row))))
@@ -220,26 +248,26 @@ impl Mixture {
         sample.value - self.log_density(&sample.row)
     }
 
-    /// The largest [`log_ratio`](Self::log_ratio) at the peaks that it serves.
+    /// The largest [`log_ratio`](Self::log_ratio) at the centres of the covered peaks.
     pub(super) fn log_ratio_at_centres(&self) -> f64 {
         largest(self.centres.iter().map(|centre| self.log_ratio(centre)))
     }
 
-    /// Measures the peak that a point leads to, and gives it a component if it needs one.
-    pub(super) fn offer(
+    /// Fits the peak that a point leads up to, and gives it a component if it needs one.
+    pub(super) fn try_add_peak(
         &mut self,
         functions: &mut Functions<'_>,
         start: Sample,
         kind: Start,
     ) -> Result<Outcome, Interrupt> {
         let least = match kind {
-            Start::Maximum | Start::Foot => self.log_mass + self.log_negligible,
+            Start::Maximum | Start::Flank => self.log_mass + self.log_negligible,
             Start::Needed | Start::Outlier => f64::MIN,
         };
-        // Until it is measured, a peak may be as wide as the space.
-        let mut peak = Omitted { log_mass: start.value, centre: start, is_light: false };
+        // Until it is fitted, a peak may be as wide as the space, so its height bounds its mass.
+        let mut peak = Omitted { log_mass: start.value, centre: start, is_negligible: false };
         if let Some(geometry) =
-            self.geometry.as_ref().filter(|_| kind == Start::Foot || peak.log_mass >= least)
+            self.geometry.as_ref().filter(|_| kind == Start::Flank || peak.log_mass >= least)
         {
             let discount =
                 |row: &[f64]| if kind == Start::Outlier { self.log_density(row) } else { 0.0 };
@@ -247,7 +275,7 @@ impl Mixture {
                 Ok(mode) => {
                     let component = Component::new(geometry, &mode);
                     let density = |row: &[f64]| component.log_density(&geometry.images(row));
-                    let level = HANDOVER * density(&mode.typical_point(geometry)).max(0.0);
+                    let level = CROSSOVER * density(&mode.typical_point(geometry)).max(0.0);
                     peak =
                         Omitted { log_mass: mode.log_mass(geometry), centre: mode.centre, ..peak };
                     let gain = density(&peak.centre.row) - self.log_density(&peak.centre.row);
@@ -265,12 +293,12 @@ impl Mixture {
                         return Ok(Outcome::Added(gain));
                     }
                 }
-                // No later fit would have room either.
-                Err(Interrupt::Spent) => self.room = self.components.len(),
+                // The budget has no room for any later fit either.
+                Err(Interrupt::OutOfBudget) => self.room = self.components.len(),
                 Err(interrupt) => return Err(interrupt),
             }
         }
-        self.omitted.push(Omitted { is_light: peak.log_mass < least, ..peak });
+        self.omitted.push(Omitted { is_negligible: peak.log_mass < least, ..peak });
         Ok(Outcome::Omitted)
     }
 }

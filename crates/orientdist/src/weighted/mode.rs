@@ -1,9 +1,10 @@
-//! The place, axes and widths of a peak of the weight.
+//! The centre, axes and widths of a peak of the weight.
 //!
-//! They come from second differences, whose steps are chosen so that the log weight falls by about 1.
-//! So they describe the peak at its own scale, also where it has a cusp, a flat top or a wall of −∞, at
-//! which a Hessian would say nothing. The axes are rotated to those of the differences until these are
-//! nearly diagonal, and the centre moves whenever a clearly higher point has been met.
+//! They come from second differences, with steps that are chosen so that the log weight falls by
+//! about 1. They therefore describe the peak at its own scale, even if it has a cusp, a flat top or
+//! a *wall* beyond which the log weight is −∞, where a Hessian would say nothing. The axes are
+//! rotated until the matrix of second differences is nearly diagonal, and the centre moves whenever
+//! a clearly higher point has been evaluated.
 
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
@@ -14,22 +15,37 @@ use super::functions::{Functions, Interrupt, Sample};
 use super::geometry::{Geometry, orthonormalize};
 use crate::numerics::{Eigen, dot, largest};
 
-/// The first, shortest and longest step. The longest is the sine of about 45°.
+/// The first step, which is about 2°. That is between the widths of broad and of narrow peaks, and
+/// a few rescalings reach either.
 const FIRST_STEP: f64 = 0.03;
+
+/// The shortest step, which is still some hundreds of rounding errors.
 const SHORTEST: f64 = 1e-13;
+
+/// The longest step: the sine of about 45°, beyond which the coordinates are too distorted.
 const LONGEST: f64 = 0.7;
 
-/// The falls of the log weight that a step may have. They are 0.8 and 2.4 standard deviations.
+/// A step is accepted if the log weight falls by an amount in this range. On a Gaussian peak that
+/// is from 0.8 to 2.4 standard deviations.
 const FALLS: [f64; 2] = [0.3, 3.0];
 
-/// The least fall that is believed. It gives a flat axis a width of some radians.
+/// A smaller fall counts as this one, which gives a flat axis a width of some radians.
 const LEAST_FALL: f64 = 0.005;
 
-/// The centre moves to a point whose log weight is higher by this much: one standard deviation.
+/// An axis ends at a wall if a step that is too short and one that is too long are within this
+/// ratio. On a Gaussian peak their ratio is over 3.
+const WALL_RATIO: f64 = 1.3;
+
+/// The centre moves to a point whose log weight is higher by this much, as it is if the centre is
+/// one standard deviation from the top.
 const GAIN: f64 = 0.5;
 
-/// The axes are kept if the norm of each one's correlations with the others is under this.
+/// The axes are kept if the norm of each one's correlations with the others is under this. Rotating
+/// them would then change the widths by only some percent.
 const CORRELATION: f64 = 0.3;
+
+/// The most pairs of axes in one batch, which bounds the memory in many dimensions.
+const PAIRS_PER_BATCH: usize = 2048;
 
 /// A Gaussian peak takes two or three rounds. The rest are for a climb from a far start.
 const MOST_ROUNDS: usize = 12;
@@ -44,7 +60,7 @@ pub(super) struct Mode {
 }
 
 impl Mode {
-    /// Measures the peak that `start` is on. It climbs to a maximum of the log weight less `discount`.
+    /// Fits the peak that `start` is on. It climbs to a maximum of the log weight minus `discount`.
     pub(super) fn fit(
         (geometry, functions): (&Geometry, &mut Functions<'_>),
         start: Sample,
@@ -75,7 +91,7 @@ impl Mode {
         Ok(fit.mode)
     }
 
-    /// The row of a point that is one width from the centre along every axis, as its usual points are.
+    /// The row of a typical point of the peak, which is one width from the centre along every axis.
     pub(super) fn typical_point(&self, geometry: &Geometry) -> Vec<f64> {
         let most = (self.widths.len() as f64 + 1.0).sqrt().recip();
         let widths: Vec<_> = self.widths.iter().map(|width| width.min(most)).collect();
@@ -98,7 +114,8 @@ struct Step {
     falls: [f64; 2],
 }
 
-/// The mean of two opposite falls, in which a slope cancels. Beside a wall it is the other side's.
+/// The mean of two opposite falls, in which a slope cancels. If one side is beyond a wall, it is
+/// the other side's fall.
 fn fall([a, b]: [f64; 2]) -> f64 {
     if (a + b).is_finite() { (a + b) / 2.0 } else { a.min(b).abs() }
 }
@@ -150,7 +167,8 @@ impl Fit<'_, '_> {
         let first =
             |width: &f64| Step { length: (1.4 * width).clamp(SHORTEST, LONGEST), falls: [0.0; 2] };
         let mut steps: Vec<_> = self.mode.widths.iter().map(first).collect();
-        // Each open axis, with the longest step that is too short and the shortest that is too long.
+        // Each axis that has no accepted step yet, with a bracket: the longest step that is too
+        // short, and the shortest that is too long.
         let mut open: Vec<_> = (0..steps.len()).map(|axis| (axis, [0.0, f64::INFINITY])).collect();
         while !open.is_empty() {
             let mut falls =
@@ -161,13 +179,14 @@ impl Fit<'_, '_> {
                 let (fall, length) = (fall(step.falls), step.length);
                 self.mode.widths[*axis] = length / (2.0 * fall.clamp(LEAST_FALL, FALLS[1])).sqrt();
                 bracket[usize::from(fall > FALLS[0])] = length;
-                // The step at which a parabola falls by 1, or else the middle of the bracket.
+                // The next step is that at which a parabola falls by 1, if that is well inside the
+                // bracket. Otherwise it is the bracket's geometric mean.
                 let next =
                     match (length / fall.clamp(1.0 / 16.0, 1e3).sqrt()).clamp(SHORTEST, LONGEST) {
                         next if 1.1 * bracket[0] < next && 1.1 * next < bracket[1] => next,
                         _ => (bracket[0] * bracket[1]).sqrt(),
                     };
-                let is_wall = bracket[1] < 1.3 * bracket[0];
+                let is_wall = bracket[1] < WALL_RATIO * bracket[0];
                 if is_wall {
                     // A ball's coordinates have about half of its radius as their standard deviation.
                     self.mode.widths[*axis] = length / 2.0;
@@ -182,7 +201,8 @@ impl Fit<'_, '_> {
         Ok(steps)
     }
 
-    /// Tries the top of the parabolas through the steps, which is Newton's step if the axes are right.
+    /// Evaluates the vertex of the parabolas through the steps, which is Newton's step if the axes
+    /// are right.
     fn try_vertex(&mut self, steps: &[Step]) -> Result<(), Interrupt> {
         let offset = |&Step { length, falls: [a, b] }: &Step| match a + b {
             sum if sum > FALLS[0] && sum.is_finite() => length * (b - a) / (2.0 * sum),
@@ -193,7 +213,8 @@ impl Fit<'_, '_> {
         self.falls([offsets.iter().map(|x| scale * x).enumerate()].into_iter()).map(drop)
     }
 
-    /// Measures the mixed differences, and rotates the axes to them unless they are small.
+    /// Measures the mixed second differences. Unless they are small, it rotates the axes to the
+    /// eigenvectors and returns `true`.
     fn rotate_axes(&mut self, steps: &[Step]) -> Result<bool, Interrupt> {
         // In units of the steps, the fall at u is uᵀMu. A step that ends at a wall tells nothing of M.
         let (d, own) = (steps.len(), |i: usize| fall(steps[i].falls));
@@ -205,12 +226,12 @@ impl Fit<'_, '_> {
         }
         let pairs =
             (0..d).filter(is_usable).flat_map(|i| (0..i).filter(is_usable).map(move |j| [i, j]));
-        // Batches of bounded size keep the rows small in many dimensions.
-        for pairs in pairs.collect::<Vec<_>>().chunks(2048) {
+        for pairs in pairs.collect::<Vec<_>>().chunks(PAIRS_PER_BATCH) {
             let diagonal = |pair: &[usize; 2]| pair.map(|i| (i, FRAC_1_SQRT_2 * steps[i].length));
             for (&[i, j], [a, b]) in pairs.iter().zip(self.falls(pairs.iter().map(diagonal))?) {
                 let mixed = if (a + b).is_finite() { (a + b - own(i) - own(j)) / 2.0 } else { 0.0 };
-                // A parabola cannot have more, so the excess is from higher terms.
+                // A positive definite form cannot have a larger mixed term, so any excess comes
+                // from higher orders.
                 let most = (own(i).max(FALLS[0]) * own(j).max(FALLS[0])).sqrt();
                 form[(i, j)] = mixed.clamp(-most, most);
                 form[(j, i)] = form[(i, j)];
@@ -224,7 +245,7 @@ impl Fit<'_, '_> {
             DMatrix::from_fn(d, d, |i, j| 2.0 * form[(i, j)] / (steps[i].length * steps[j].length));
         let (Eigen { values, vectors }, widest) =
             (Eigen::new(hessian), largest(self.mode.widths.clone()));
-        // These are only the first steps of the next round.
+        // These widths only set the first steps of the next round.
         self.mode.widths =
             values.iter().map(|h| h.abs().sqrt().recip().min(8.0 * widest)).collect();
         self.mode.axes = multiply(&self.mode.axes, &vectors);

@@ -1,9 +1,12 @@
-//! A second look at the points that have been evaluated, for the foot of a peak that the search missed.
+//! A screening of the evaluated points for the flank of a peak that the search missed.
 //!
-//! Such a point may have far too little weight to disturb the mean, and may even be lower than a neighbour.
-//! But it is much higher than other points that are as far from the known peaks. So the points are sorted
-//! by that distance, and in each block a line is fitted to the logarithm of their depth below the highest
-//! peak. A search starts from the few that lie furthest under their lines.
+//! A point on such a flank may have far too little weight to disturb the mean, and may even be
+//! lower than a neighbour. But it is much higher than other points at the same distance from the
+//! known peaks.
+//!
+//! So the points are sorted by that distance, and cut into blocks. A point's *depth* is the
+//! logarithm of how far its log weight is below the highest. In each block a robust line is fitted
+//! to the depths, and local searches start from the few points that lie furthest under their lines.
 
 use groupopt::{CallError, Minimizer};
 use lowdisc::Cube;
@@ -17,29 +20,36 @@ use crate::numerics::largest;
 const MOST_POINTS: usize = 1 << 17;
 const MOST_NUMBERS: usize = 1 << 22;
 
-/// The points that share a line.
+/// The points in a block: enough for stable medians, and few enough for the trend to be straight.
 const BLOCK: usize = 64;
 
-/// A point stands out if its residual is this many times the block's median one, which for normal
+/// A point is an outlier if its residual is this many times the block's median one, which for
+/// normal
 /// residuals is 5.4 standard deviations.
 const OUTLIER: f64 = 8.0;
 
-/// Its depth must also be a tenth less than the line's, which the bend of a smooth curve seldom explains.
-/// On a plateau, any rise above the rounding will do.
-const STEEP: f64 = 0.1;
+/// Its residual must also exceed this, which means that it is a tenth nearer to the top than the
+/// line predicts. The curvature of a smooth trend seldom explains that.
+const LEAST_RESIDUAL: f64 = 0.1;
+
+/// A block whose residuals are under this rounding error is a plateau, on which any larger residual
+/// is an outlier.
 const FLAT: f64 = 1e-13;
 
-/// The most searches of one look.
+/// The most searches in one screening. Each may cost a whole fit.
 const MOST_SEARCHES: usize = 4;
 
-/// The most dimensions in which the faint foot of a peak is followed, and the evaluations for each.
+/// The largest dimension in which a slight rise on a plateau is followed. In more, the small search
+/// of [`maximum_near`] would not find its top.
 const MAX_DIMENSION: usize = 4;
+
+/// The evaluations of that search, for each dimension. They pay for a small scan and one descent.
 const EFFORT: u64 = 80;
 
 #[derive(Default)]
 pub(super) struct Screening {
     samples: Vec<Sample>,
-    /// Those that have been searched from.
+    /// The indices of the samples from which a search has started.
     used: Vec<usize>,
 }
 
@@ -51,8 +61,8 @@ impl Screening {
         self.samples.extend(rows.chunks_exact(len).zip(log_weights).take(room).map(sample));
     }
 
-    /// Searches from the points that stand out, and says whether one has led to a new peak.
-    pub(super) fn look(
+    /// Searches from the outliers, and returns whether one has led to a new peak.
+    pub(super) fn search_outliers(
         &mut self,
         mixture: &mut Mixture,
         functions: &mut Functions<'_>,
@@ -63,9 +73,10 @@ impl Screening {
             self.used.push(index);
             let outlier = &self.samples[index];
             let start = match &mixture.geometry {
-                _ if residual > STEEP => Some(outlier.clone()),
+                _ if residual > LEAST_RESIDUAL => Some(outlier.clone()),
                 Some(geometry) if geometry.dimension() <= MAX_DIMENSION => {
-                    // The side of the cube that each point has to itself, if half of them are uniform.
+                    // The side of a cube with the volume per point, assuming that half of the
+                    // points are uniform.
                     let count = self.samples.len() as f64 / 2.0 * geometry.symmetry.order() as f64;
                     let side = libm::exp(
                         (geometry.log_volume() - libm::log(count)) / geometry.dimension() as f64,
@@ -75,16 +86,17 @@ impl Screening {
                 _ => None,
             };
             if let Some(start) = start {
-                has_new_peak |= mixture.offer(functions, start, Start::Foot)?.is_new_peak();
+                has_new_peak |= mixture.try_add_peak(functions, start, Start::Flank)?.is_new_peak();
             }
         }
         Ok(has_new_peak)
     }
 
-    /// The residual and the index of the points that stand out most.
+    /// The residual and the index of the most extreme outliers.
     fn outliers(&self, mixture: &Mixture) -> Vec<(f64, usize)> {
         let top = largest(self.samples.iter().chain(&mixture.centres).map(|sample| sample.value));
-        // A weight of 0 is deeper than any other. The 1 leaves out the differences on top of a peak.
+        // A weight of 0 gets the greatest depth. Adding 1 suppresses the small differences on top
+        // of a peak.
         let depth = |value: f64| libm::log((1.0 + top - value).min(f64::MAX));
         let point =
             |(index, own): (usize, &Sample)| (mixture.nearness(&own.row), depth(own.value), index);
@@ -103,7 +115,7 @@ impl Screening {
                 Some((far_y - y) / (far_x - x)).filter(|slope| slope.is_finite()).unwrap_or(0.0);
             let residual = |own: &(f64, f64, usize)| y + slope * (own.0 - x) - own.1;
             let scatter = median(block.iter().map(|own| residual(own).abs()));
-            let least = (OUTLIER * scatter).max(if scatter > FLAT { STEEP } else { FLAT });
+            let least = (OUTLIER * scatter).max(if scatter > FLAT { LEAST_RESIDUAL } else { FLAT });
             let high =
                 block.iter().filter(|own| residual(own) > least && !self.used.contains(&own.2));
             outliers.extend(high.map(|own| (residual(own), own.2)));
@@ -120,8 +132,9 @@ fn median(numbers: impl Iterator<Item = f64>) -> f64 {
     *numbers.select_nth_unstable_by(middle, f64::total_cmp).1
 }
 
-/// The highest point of the cube that reaches so far from a point in local coordinates, unless that is on
-/// its boundary or there is no room to search. Unlike a mode's fit, it follows a rise of any size.
+/// The highest point in the cube of half-width `reach` about `centre`, in local coordinates. It is
+/// `None` if that point is on the cube's boundary, or the budget has no room. Unlike a mode's fit,
+/// this follows a rise however slight.
 fn maximum_near(
     (geometry, functions): (&Geometry, &mut Functions<'_>),
     (centre, reach): (&Sample, f64),
@@ -143,7 +156,9 @@ fn maximum_near(
         Ok(best) if best.x.iter().all(|x| (0.01..0.99).contains(x)) => {
             Ok(Some(Sample { row: row(best.x.as_slice()), value: -best.value }))
         }
-        Ok(_) | Err(CallError::Library(_) | CallError::Function(Interrupt::Spent)) => Ok(None),
+        Ok(_) | Err(CallError::Library(_) | CallError::Function(Interrupt::OutOfBudget)) => {
+            Ok(None)
+        }
         Err(CallError::Function(interrupt)) => Err(interrupt),
     }
 }

@@ -1,10 +1,11 @@
 //! The search for the weight's modes.
 //!
 //! One round is enough for a weight that rises to a single maximum from everywhere. With several
-//! maxima, a plateau or a region of zeros, a narrow peak could hide between the points. The search is
-//! then repeated with three times the points, until a round finds no new peak. A resolution replaces all
-//! that by one round that is fine enough.
+//! maxima, a plateau or a region of zeros, a narrow peak could lie between the points. The search
+//! is then repeated with three times the points, until a round finds no new peak. If the user gives
+//! a resolution, there is instead one round that is fine enough.
 
+use groupopt::parts::RowSpace;
 use groupopt::{CallError, Minimizer};
 use lowdisc::{Space, Stop, derive_seed};
 use worklimit::Limit;
@@ -14,28 +15,42 @@ use super::mixture::{Mixture, Start};
 use super::screening::Screening;
 use crate::Error;
 
-/// The evaluations of the first round for each dimension, from three up. On SO(3) its scan has points
-/// 20° apart. The uniform points of the integration then look between them.
+/// The first round has this many evaluations times max(*d*, 3), in *d* dimensions. On SO(3) the
+/// points of its scan are then 20° apart. The uniform points of the integration later fill the
+/// gaps.
 const EFFORT: u64 = 550;
 
-/// A round reports one maximum for each so many evaluations of each dimension, which is several times
+/// Each round has this many times the evaluations of the one before, so the earlier rounds add only
+/// half to the cost of the last.
+const GROWTH: u64 = 3;
+
+/// A round reports one maximum for this many evaluations times max(*d*, 3), which is several times
 /// what it takes to refine one.
 const EFFORT_PER_MAXIMUM: u64 = 80;
 
-/// The most maxima of a round. It is twice the room of the mixture, so that an excess shows.
+/// The most maxima of a round. It is twice the most components of a mixture, so that too many peaks
+/// are noticed.
 const MOST_MAXIMA: u64 = 256;
 
 /// The most rounds. The last has 243 times the points of the first.
 const MOST_ROUNDS: u64 = 6;
 
-/// The least rounds if the peaks have unequal widths. A narrow peak's basin is smaller in proportion to
-/// a wide neighbour's width, so there may well be one that the first rounds pass by.
+/// The fewest rounds if the peaks have unequal widths. A wide peak shrinks the basin of a narrow
+/// neighbour, so the first rounds may well miss one.
 const ROUNDS_IF_UNEQUAL: u64 = 4;
 
-/// A batch of so many points is a scan, whose points are kept for the screening. Those of descents cluster.
+/// A batch of at least this many points is taken to be a scan, and is kept for the screening.
+/// Smaller batches come from local searches, whose points cluster.
 const SCAN: usize = 128;
 
-/// The uniform points that the screening gets beyond those of the scans and the integration.
+/// The search's share of the time, which leaves as much to the integration.
+const TIME_SHARE: f64 = 0.5;
+
+/// The minimiser's share of the search's time. The rest is for the fits.
+const MINIMIZER_TIME_SHARE: f64 = 0.7;
+
+/// The number of uniform points that the screening gets in addition to those of the scans and the
+/// integration.
 const fn further_points(dimension: u64) -> u64 {
     match dimension {
         // The integration has far fewer points here than in three dimensions.
@@ -55,7 +70,8 @@ pub(super) struct Search {
     /// The evaluations of the next round.
     effort: u64,
     pub(super) screening: Screening,
-    /// Whether the rounds have ended while they still found new peaks, or before the resolution was reached.
+    /// Whether the rounds ended while they were still finding new peaks, or before the resolution
+    /// was reached.
     pub(super) is_unfinished: bool,
 }
 
@@ -72,14 +88,14 @@ impl Search {
         }
     }
 
-    /// Searches, or searches further, within half of the time, and gives the peaks to the mixture.
+    /// Starts or continues the search, and adds the peaks that it finds to the mixture.
     pub(super) fn run(
         &mut self,
-        space: &impl Space,
+        space: &RowSpace,
         functions: &mut Functions<'_>,
         mixture: &mut Mixture,
     ) -> Result<(), Interrupt> {
-        Limit::current().share(0.5).scope(|| {
+        Limit::current().share(TIME_SHARE).scope(|| {
             let mut has_found = true;
             while has_found || self.rounds < ROUNDS_IF_UNEQUAL && mixture.has_unequal_widths() {
                 let is_first = self.rounds == 0;
@@ -92,23 +108,25 @@ impl Search {
                     peaks.is_empty() || is_first && (peaks.len() > 1 || functions.has_zeros);
                 for peak in peaks {
                     has_found |=
-                        mixture.offer(functions, peak, Start::Maximum)?.is_new_peak() && !is_first;
+                        mixture.try_add_peak(functions, peak, Start::Maximum)?.is_new_peak()
+                            && !is_first;
                 }
                 if is_first {
                     self.add_points(space, functions)?;
                 }
-                has_found |= self.screening.look(mixture, functions, self.seed)?;
+                has_found |= self.screening.search_outliers(mixture, functions, self.seed)?;
             }
             Ok(())
         })
     }
 
+    /// Evaluates the [`further_points`] for the screening.
     fn add_points(
         &mut self,
-        space: &impl Space,
+        space: &RowSpace,
         functions: &mut Functions<'_>,
     ) -> Result<(), Interrupt> {
-        // Batches of this size keep the time budget.
+        // The time is checked between batches of this size.
         const BATCH: u64 = 512;
         let count = further_points(space.cube_dimension() as u64).min(functions.allowed() / 8);
         let (mut points, mut rows) =
@@ -130,7 +148,7 @@ impl Search {
     /// The local maxima that one call of the minimiser finds, from the highest.
     fn maxima(
         &mut self,
-        space: &impl Space,
+        space: &RowSpace,
         functions: &mut Functions<'_>,
     ) -> Result<Vec<Sample>, Interrupt> {
         // The rest of the allowance is for the fits.
@@ -151,18 +169,16 @@ impl Search {
             }
             Ok(values.iter().map(|value| -value).collect())
         };
-        // The fits need time too.
-        let minima = match Limit::current()
-            .share(0.7)
-            .scope(|| minimizer.minimize_batches(&Rows(space.clone()), negated))
-        {
+        let limit = Limit::current().share(MINIMIZER_TIME_SHARE);
+        let minima = match limit.scope(|| minimizer.minimize_batches(space, negated)) {
             Ok(minimum) => {
                 self.is_unfinished |= self.resolution.is_some() && minimum.stop == Stop::TimeBudget;
                 minimum.minima
             }
             Err(CallError::Function(interrupt)) => return Err(interrupt),
             Err(CallError::Library(groupopt::Error::TooFine { count, .. })) if budget < most => {
-                // The scan that the resolution needs, and half as much for the descents.
+                // Try again with the scan that the resolution needs, and half as much for the local
+                // searches.
                 self.effort = ((1.5 * count) as u64).max(2 * budget);
                 return self.maxima(space, functions);
             }
@@ -172,33 +188,7 @@ impl Search {
             )) => Vec::new(),
             Err(CallError::Library(error)) => return Err(Error::Search(error).into()),
         };
-        (self.rounds, self.effort) = (self.rounds + 1, self.effort.saturating_mul(3));
+        (self.rounds, self.effort) = (self.rounds + 1, self.effort.saturating_mul(GROWTH));
         Ok(minima.into_iter().map(|own| Sample { row: own.x, value: -own.value }).collect())
-    }
-}
-
-/// A space whose elements are its rows.
-#[derive(Clone)]
-struct Rows<S>(S);
-
-impl<S: Space> Space for Rows<S> {
-    type Element = Vec<f64>;
-
-    lowdisc::forward_map!(0);
-
-    fn element(&self, row: &[f64]) -> Vec<f64> {
-        row.to_vec()
-    }
-
-    fn design(
-        &self,
-        method: lowdisc::Method,
-        count: u64,
-    ) -> Result<lowdisc::Design, lowdisc::Error> {
-        self.0.design(method, count)
-    }
-
-    fn capabilities(&self) -> lowdisc::Capabilities {
-        self.0.capabilities()
     }
 }

@@ -1,9 +1,11 @@
 //! The function that the ordinary integrator gets, and the weighted mean that follows from its means.
 //!
-//! At a uniform point y it has the components Z(y) = Σⱼ vⱼ(Tⱼ y) and B(y) = Σⱼ vⱼ(Tⱼ y)·(f(Tⱼ y) − m)·s. The
-//! weighted mean is m + B/(s·Z). Since m is a first estimate of it, B is small, and its error is that of
-//! the quotient with the correlation of the two taken into account. The factor s makes equal errors in B
-//! and Z use up equal parts of their tolerances.
+//! At a uniform point y it has the components Z(y) = Σⱼ vⱼ(Tⱼ y) and B(y) = Σⱼ vⱼ(Tⱼ y)·(f(Tⱼ y) −
+//! m)·s. In terms of their means, the weighted mean is m + B/(s·Z).
+//!
+//! The centre m is a pilot estimate of the weighted mean, so B is small. The error of B alone then
+//! gives that of the quotient, including the correlation between its numerator and denominator. The
+//! scale s is chosen so that equal errors in B and Z use equal parts of their tolerances.
 
 use lowdisc::Estimate;
 
@@ -12,8 +14,9 @@ use super::goal::{Goal, norm};
 use super::mixture::Mixture;
 use crate::numerics::{largest, log_sum};
 
-/// The logarithm of the largest v, in its unit. A larger one starts the integration again in a new unit.
-/// If the budget has no room for that it is cut down to this, and still leaves the result doubtful.
+/// The largest ln v, relative to the current unit of v, whose square is still far from overflow. A
+/// larger one restarts the integration with a new unit. If the budget has no room for that, v is
+/// clipped to this, and is still large enough to make the result doubtful.
 pub(super) const OVERFLOW: f64 = 200.0;
 
 /// The index and v of some images.
@@ -24,26 +27,27 @@ pub(super) struct Images {
     pub(super) rows: Vec<f64>,
     pub(super) log_weights: Vec<f64>,
     pub(super) log_ratios: Vec<f64>,
-    /// The images of each point.
+    /// The number of images of each uniform point.
     maps: usize,
 }
 
 impl Images {
-    /// `seed` is that of [`Mixture::spread`].
+    /// `seed` is that of [`Mixture::map_points`].
     pub(super) fn new(
         mixture: &Mixture,
         functions: &mut Functions<'_>,
         uniform: &[f64],
         seed: Option<u64>,
     ) -> Result<Self, Interrupt> {
-        let (rows, factors) = mixture.spread((uniform, functions.row_len), seed);
+        let (rows, factors) = mixture.map_points((uniform, functions.row_len), seed);
         let log_weights = functions.log_weights(&rows)?;
         let log_ratios =
             log_weights.iter().zip(factors).map(|(log, factor)| log + factor).collect();
         Ok(Self { rows, log_weights, log_ratios, maps: mixture.len() })
     }
 
-    /// One point whose weight is known, in place of images that have all missed the weight.
+    /// A single point of known weight, to use as the pilot if the weight is 0 at all the pilot's
+    /// images.
     pub(super) fn of_sample(mixture: &Mixture, sample: &Sample) -> Self {
         let log_ratios = vec![mixture.log_ratio(sample)];
         Self { rows: sample.row.clone(), log_weights: vec![sample.value], log_ratios, maps: 1 }
@@ -60,7 +64,8 @@ impl Images {
             - libm::log((self.log_ratios.len() / self.maps) as f64)
     }
 
-    /// The images where v is not 0 in units of exp(`shift`), and f at those alone.
+    /// The images at which v does not underflow in units of exp(`shift`), and the values of f at
+    /// those.
     fn values(
         &self,
         functions: &mut Functions<'_>,
@@ -80,7 +85,7 @@ impl Images {
 pub(super) struct Terms {
     /// The logarithm of the unit of v, in which Z is about 1.
     pub(super) shift: f64,
-    /// m and s.
+    /// The centre m and the scale s.
     pub(super) centre: Vec<f64>,
     scale: f64,
 }
@@ -99,10 +104,10 @@ impl Terms {
             let terms = ratios.iter().zip(values[i..].iter().step_by(components));
             terms.map(|(ratio, &value)| ratio.1 / total * term(value)).sum::<f64>()
         };
-        // Measuring from the first value gives a constant exactly.
+        // Summing the differences from the first value gives the mean of a constant exactly.
         let centre: Vec<_> =
             (0..components).map(|i| values[i] + mean(i, &|x| x - values[i])).collect();
-        // A mean that is near 0 by luck must not make the tolerance seem tiny.
+        // A pilot mean that is near 0 by chance must not make a relative tolerance seem tiny.
         let noise = |i: usize| mean(i, &|x| (x - centre[i]).abs()) / (ratios.len() as f64).sqrt();
         let sizes: Vec<_> = (0..components).map(|i| centre[i].abs().max(noise(i))).collect();
         let scale = match goal.log_tolerance() {
@@ -160,7 +165,8 @@ impl Terms {
         let weight = inner.value[0].max(f64::MIN_POSITIVE);
         let relative = inner.error[0] / weight;
         let mut mean = inner.clone();
-        // To first order the quotient's error means nothing once Z itself is unknown.
+        // The quotient's error is a first-order estimate, which fails if Z itself is this
+        // uncertain.
         mean.is_doubtful |= relative > 0.5;
         mean.value = self.mean(&inner.value);
         let error = |((b, error), value): ((&f64, &f64), &f64)| {
@@ -169,13 +175,14 @@ impl Terms {
         mean.error =
             inner.value[1..].iter().zip(&inner.error[1..]).zip(&mean.value).map(error).collect();
         if self.centre.iter().chain(&inner.value[1..]).all(|&x| x == 0.0) {
-            // It may be the indicator of a rare event, whose probability is then under 3/N.
+            // The integrand may be the indicator of a rare event. With no hit in N points, its
+            // probability is under 3/N with 95% confidence.
             mean.error.iter_mut().for_each(|error| *error = error.max(3.0 / inner.points as f64));
         }
 
         let mut log = mean.clone().map(|_| 0.0);
         log.value = self.shift + libm::log(weight);
-        // The interval reaches further below the logarithm than above it.
+        // The interval of ln Z is asymmetric, so its longer, lower side is reported.
         log.error = -libm::log1p(-relative.min(1.0));
         (mean, log)
     }

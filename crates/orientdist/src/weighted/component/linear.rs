@@ -1,11 +1,13 @@
-//! A smooth map of the manifold onto itself that gathers uniform points on one mode.
+//! A smooth map of the manifold onto itself that concentrates uniform points on one mode.
 //!
-//! It is X ↦ span(A·X), with A a frame times a diagonal matrix. The image has the density
-//! |det A|⁻ᵏ·det(YᵀY)^(−n/2) at X, where Y = A⁻¹X: the angular central Gaussian. Its tails fall only as a
-//! power, so it is safe where the peak is wider than it seemed.
+//! It is X ↦ span(A·X), where A is an orthogonal matrix times a diagonal one. The image of a
+//! uniform X has the angular central Gaussian distribution, whose density is |det
+//! A|⁻ᵏ·det(YᵀY)^(−n/2) at X, for Y = A⁻¹X. Its tails fall only as a power, so it remains a safe
+//! proposal if the peak is wider than was measured.
 //!
-//! On a sphere that would gather points on the antipode too. There a conformal map comes first, which
-//! multiplies tan(θ/2) by the largest scale, and A only makes the other axes narrower.
+//! On a sphere that map would concentrate points on the antipode too. There a conformal map is
+//! applied first, which multiplies tan(θ/2) by the largest scale, and A only narrows the other
+//! axes.
 
 use nalgebra::DMatrix;
 use orthoseq::toolkit::matrix::multiply;
@@ -13,6 +15,10 @@ use orthoseq::toolkit::matrix::multiply;
 use crate::numerics::{Eigen, dot, largest, root};
 use crate::weighted::geometry::{Geometry, orthonormalize, span};
 use crate::weighted::mode::Mode;
+
+/// The alternations between the two Kronecker factors. The fit need only be rough, since its error
+/// costs points and causes no bias.
+const KRONECKER_ITERATIONS: usize = 4;
 
 /// The least ratio of two variances of one component. An eigenvalue below it is rounding.
 const LEAST_RATIO: f64 = 1e-15;
@@ -32,7 +38,8 @@ impl Linear {
         let (n, k, mut scales) = (geometry.n, geometry.k, scales(geometry, &mode.widths));
         let zoom = geometry.is_sphere().then(|| largest(scales.iter().copied()));
         if let Some(zoom) = zoom {
-            // Across a ridge the linear map does all the work, and it needs the wider peak of lines.
+            // Across a ridge the linear map does all the narrowing, so it needs the larger widening
+            // that `scales` gives to lines.
             let widening = 1.0 + 5.0 * (3.0 / geometry.dimension().max(3) as f64).powi(3);
             let linear =
                 |ratio: f64| ratio * (widening / (1.0 + (widening - 1.0) * ratio * ratio)).sqrt();
@@ -41,12 +48,12 @@ impl Linear {
         let (outer, inner) = kronecker_factors(&mode.axes, &scales, (n - k, k));
 
         // The map multiplies the local coordinates Z by the roots of these factors, on either side.
-        let mut turn = DMatrix::zeros(n, n);
-        turn.view_mut((0, 0), (k, k)).copy_from(&inner.vectors);
-        turn.view_mut((k, k), (n - k, n - k)).copy_from(&outer.vectors);
+        let mut rotation = DMatrix::zeros(n, n);
+        rotation.view_mut((0, 0), (k, k)).copy_from(&inner.vectors);
+        rotation.view_mut((k, k), (n - k, n - k)).copy_from(&outer.vectors);
         let first = inner.values.iter().map(|value| value.sqrt().recip());
         let diagonal: Vec<_> = first.chain(outer.values.iter().map(|value| value.sqrt())).collect();
-        let frame = multiply(&mode.frame, &turn);
+        let frame = multiply(&mode.frame, &rotation);
         Self {
             forward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] * diagonal[j]),
             backward: DMatrix::from_fn(n, n, |i, j| frame[(i, j)] / diagonal[j]),
@@ -89,10 +96,12 @@ fn half_chords(x: &[f64]) -> (f64, f64) {
 
 /// The factor by which to shrink each axis of a peak that has these standard deviations.
 ///
-/// They are those of the tightest envelopes for rejection sampling, Wood's for von Mises–Fisher and Kent,
-/// Ganeiber and Mardia's for Bingham, but for a wider peak. The ratio of the two densities then falls to 0
-/// more gently, and on SO(3) a rule needs a tenth of the points. The extra variance is the best for a
-/// Gaussian peak on S² and SO(3), and fades in many dimensions, where only a flat ratio counts.
+/// The factors are those of the tightest envelopes for rejection sampling: Wood's for von
+/// Mises–Fisher, and Kent, Ganeiber and Mardia's for Bingham. They are computed for a peak whose
+/// variance is `widening` times larger. The ratio of the weight to the proposal then falls to 0
+/// more smoothly, and on SO(3) a quadrature rule needs a tenth of the points. The widening is the
+/// best for a Gaussian peak on S² and SO(3). It tends to 1 in many dimensions, where smoothness
+/// gains nothing and the ratio should be as constant as possible.
 fn scales(geometry: &Geometry, widths: &[f64]) -> Vec<f64> {
     let (d, rank) = (widths.len() as f64, geometry.k.min(geometry.n - geometry.k));
     let widening = 1.0 + if geometry.is_sphere() { 3.0 / d } else { (9.0 / d.max(3.0)).powi(2) };
@@ -139,7 +148,7 @@ fn kronecker_factors(
     let mut inner = Eigen::new(DMatrix::identity(columns, columns));
     let mut outer = estimate(&parts, &inner);
     // With one column the first estimate is exact.
-    for _ in 0..if columns == 1 { 0 } else { 4 } {
+    for _ in 0..if columns == 1 { 0 } else { KRONECKER_ITERATIONS } {
         inner = estimate(&transposed, &outer);
         outer = estimate(&parts, &inner);
     }

@@ -1,10 +1,14 @@
-//! Student's distribution in the coordinates about a narrow peak among subspaces.
+//! A multivariate Student distribution in the local coordinates about a narrow peak on a
+//! Grassmannian.
 //!
-//! A linear map of a basis can only scale the rows and the columns of a subspace's coordinates, and with
-//! two or more of each, its images are nearly of rank 1. They then miss a Gaussian peak. So here a direction
-//! in R^(d+1) is projected stereographically to z, with the density 2ᵈ/(1 + |z|²)ᵈ over the sphere's area,
-//! and the subspace is the span of frame·(I; Z) for Z = L·z, with any matrix L. The uniform measure has the
-//! density det(I + ZᵀZ)^(−n/2) over the Grassmannian's volume.
+//! A linear map of a basis can only scale the rows and the columns of a subspace's coordinate
+//! matrix. With two or more of each, the matrices that it gives are nearly of rank 1, and miss a
+//! Gaussian peak.
+//!
+//! So here a uniform direction in R^(d+1) is projected stereographically to a vector z, whose
+//! density is 2ᵈ/(1 + |z|²)ᵈ divided by the sphere's area. The subspace is the span of frame·(I; Z)
+//! for Z = L·z, with any matrix L. In these coordinates the uniform measure has the density det(I +
+//! ZᵀZ)^(−n/2) divided by the Grassmannian's volume.
 
 use grassmann::Grassmann;
 use lowdisc::Space;
@@ -16,8 +20,9 @@ use crate::numerics::{dot, log_sphere_area};
 use crate::weighted::geometry::{Geometry, span};
 use crate::weighted::mode::Mode;
 
-/// The most variance along an axis, as a part of that of the uniform measure, 1/n. A wider peak or a ridge
-/// reaches the end of the coordinates, where only a linear map is smooth.
+/// The largest variance along an axis for which this map is used, as a fraction of the uniform
+/// measure's variance 1/n. A wider peak or a ridge reaches the boundary of the coordinates, where
+/// only a linear map is smooth.
 const NARROW: f64 = 0.5;
 
 #[derive(Clone, Debug)]
@@ -37,8 +42,8 @@ impl Local {
         if k.min(n - k) == 1 || mode.widths.iter().any(|width| n as f64 * width * width > NARROW) {
             return None;
         }
-        // The usual |z| is 1, and the peak's points are √d widths from its centre. The 3 widens the map
-        // as on a sphere.
+        // The typical |z| is 1, and the peak's typical point is √d widths from its centre. Adding 3
+        // to d widens the proposal as much as on a sphere.
         let scales: Vec<_> =
             mode.widths.iter().map(|width| width * (d as f64 + 3.0).sqrt()).collect();
         let log_determinant: f64 = scales.iter().map(|scale| libm::log(scale / 2.0)).sum();

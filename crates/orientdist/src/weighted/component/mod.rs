@@ -1,4 +1,5 @@
-//! A map that gathers uniform points on one mode, and the density of its images.
+//! One component of the mixture: a map that concentrates uniform points on one mode, and the
+//! density of the mapped points.
 
 mod linear;
 mod local;

@@ -1,8 +1,10 @@
-//! The course of a weighted mean: the search, and then integrations until one meets no new peak.
+//! The outer loop of a weighted mean: the search for peaks, and then integrations until one finds
+//! no new peak.
 
 mod peaks;
 
 use grassmann::Grassmann;
+use groupopt::parts::RowSpace;
 use lowdisc::parts::{
     Budget, Evaluator, Failures, Function, Manifold, Sensitivity, check_symmetry,
     symmetry_check_cost,
@@ -16,40 +18,42 @@ use super::component::WithDirection;
 use super::functions::{Functions, Interrupt};
 use super::geometry::Geometry;
 use super::goal::Goal;
+use super::mean::WeightedMean;
 use super::mixture::Mixture;
 use super::search::Search;
 use super::terms::{Images, OVERFLOW, Terms};
 use crate::Error;
 
-/// The uniform points behind the first estimate, if the maps gather them on the peaks, and if not.
-const PILOT: [u64; 2] = [32, 128];
+/// The uniform points of the pilot estimate, which only sets scales. A few are enough if maps
+/// concentrate them on the peaks.
+const PILOT_WITH_MAPS: u64 = 32;
+const PILOT_WITHOUT_MAPS: u64 = 128;
 
-/// The most points on which a weight is sought that has been 0 so far.
+/// While the weight has been 0 at every point, the pilot is doubled up to this many points.
 const LARGEST_PILOT: u64 = 1 << 18;
 
-/// The evaluations that are kept back for the last look, over the squared dimension. They pay for a few fits.
-const LAST_LOOK: u64 = 100;
+/// The most numbers in the rows of one batch of the pilot: 32 MB.
+const MOST_PILOT_NUMBERS: u64 = 1 << 22;
 
-/// The random points at which a quotient's symmetry is checked.
+/// This many evaluations times the squared dimension are reserved for the final screening. They pay
+/// for a few fits.
+const SCREENING_RESERVE: u64 = 100;
+
+/// The number of random points at which a quotient's symmetry is checked.
 const SYMMETRY_POINTS: u64 = 8;
 
-/// A weighted mean, and the weight's normalising constant.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct WeightedMean<V = f64> {
-    /// The mean of *f* under the weight exp(*g*). Its `points` are all evaluations of *g*, with the search.
-    /// Its `scheme` counts uniform points, each of which is evaluated once for each peak and once itself.
-    pub mean: Estimate<V>,
-    /// The logarithm of the mean of exp(*g*) under the space's own measure, from the same points.
-    pub log_normalizer: Estimate,
-    /// Whether the weight's modes were sought. If not, the space has no maps that could move points onto
-    /// them, and a narrow peak takes as many points as in a plain mean.
-    pub has_searched: bool,
-}
+/// When the inner tolerance is tightened, it is multiplied by a factor in this range. The upper end
+/// ensures progress, and the lower end limits the effect of a noisy error estimate.
+const TIGHTENING: [f64; 2] = [0.1, 0.9];
+
+/// After each tightening the points may grow by this factor before the quotient's error is checked
+/// again, so that they do not overshoot by much.
+const MOST_GROWTH: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Options<'a> {
-    /// It holds the choice of points, which is all that is passed on unchanged.
+    /// The caller's choice of points. Its seed, budget and tolerance are set anew for each
+    /// integration.
     pub(super) integrator: Integrator<'static>,
     pub(super) goal: Goal<'a>,
     pub(super) seed: u64,
@@ -60,7 +64,7 @@ pub(super) struct Options<'a> {
 
 pub(super) fn run(
     options: Options<'_>,
-    space: &impl Space,
+    space: &RowSpace,
     mut functions: Functions<'_>,
 ) -> Result<WeightedMean<Vec<f64>>, Interrupt> {
     let mut mixture = Mixture::new(
@@ -68,7 +72,8 @@ pub(super) fn run(
         options.goal.log_tolerance(),
         options.point_budget,
     );
-    // The rest of the budget is for the last integration.
+    // The search and the fits may take two thirds of the budget. The rest is for the last
+    // integration.
     functions.allowance = options.point_budget / 3 * 2;
     let mut search =
         Search::new(space.cube_dimension(), options.resolution, derive_seed(!options.seed, 0));
@@ -84,68 +89,54 @@ pub(super) fn run(
         mixture,
         search,
         starts: 0,
-        log_served: f64::NEG_INFINITY,
+        log_accepted: f64::NEG_INFINITY,
     };
     loop {
         match run.integrate() {
-            Err(Interrupt::Peaks(points)) => run.take_in(points)?,
+            Err(Interrupt::NewPeaks(points)) => run.add_peaks(points)?,
             outcome => return outcome,
         }
     }
 }
 
-struct Run<'a, 'f, S> {
+struct Run<'a, 'f> {
     options: Options<'a>,
-    space: &'a S,
+    space: &'a RowSpace,
     functions: Functions<'f>,
     mixture: Mixture,
     search: Search,
-    /// The integrations that have been started.
+    /// The number of integrations that have been started.
     starts: u64,
-    /// The largest ln v that has been met and that no further component would lower.
-    log_served: f64,
+    /// The largest ln v that has been seen and that no further component would lower.
+    log_accepted: f64,
 }
 
-/// Evaluates `$work` with `$space` as the space whose uniform points the mixture maps. That is the whole
-/// manifold, since the maps do not keep a symmetry, unless the identity is alone.
-macro_rules! on_base {
-    ($run:expr, $space:ident => $work:expr) => {{
+impl Run<'_, '_> {
+    /// The space whose uniform points the mixture maps. The maps do not commute with a symmetry, so
+    /// it is the whole manifold and not a quotient, unless the identity is the only map.
+    fn base_space(&self) -> RowSpace {
         const EXISTS: &str = "a space has named this manifold";
-        let geometry = $run.mixture.geometry.as_ref().filter(|_| $run.mixture.len() > 1);
+        let geometry = self.mixture.geometry.as_ref().filter(|_| self.mixture.len() > 1);
         match geometry.map(|geometry| geometry.manifold) {
-            None => {
-                let $space = $run.space;
-                $work
-            }
-            Some(Manifold::Sphere(n)) => {
-                let $space = &Sphere::new(n).expect(EXISTS);
-                $work
-            }
-            Some(Manifold::Rotations) => {
-                let $space = &SpecialOrthogonal::new(3).expect(EXISTS);
-                $work
-            }
-            Some(Manifold::Subspaces(n, k)) if $run.mixture.needs_direction() => {
+            None => self.space.clone(),
+            Some(Manifold::Sphere(n)) => RowSpace::new(Sphere::new(n).expect(EXISTS)),
+            Some(Manifold::Rotations) => RowSpace::new(SpecialOrthogonal::new(3).expect(EXISTS)),
+            Some(Manifold::Subspaces(n, k)) if self.mixture.needs_direction() => {
                 let direction = Sphere::new(k * (n - k) + 1).expect(EXISTS);
-                let $space = &WithDirection(Grassmann::new(n, k).expect(EXISTS), direction);
-                $work
+                RowSpace::new(WithDirection(Grassmann::new(n, k).expect(EXISTS), direction))
             }
-            Some(Manifold::Subspaces(n, k)) => {
-                let $space = &Grassmann::new(n, k).expect(EXISTS);
-                $work
-            }
+            Some(Manifold::Subspaces(n, k)) => RowSpace::new(Grassmann::new(n, k).expect(EXISTS)),
         }
-    }};
-}
+    }
 
-impl<S: Space> Run<'_, '_, S> {
-    /// The uniform points that the budget has room for, beside the last screening.
+    /// The number of uniform points that still fit in the budget, without the final screening's
+    /// reserve.
     fn points_left(&self) -> u64 {
         let (budget, d) = (
             self.options.point_budget,
             self.mixture.geometry.as_ref().map_or(0, Geometry::dimension),
         );
-        let reserve = (LAST_LOOK * (d * d) as u64).min(budget / 16);
+        let reserve = (SCREENING_RESERVE * (d * d) as u64).min(budget / 16);
         (budget - reserve).saturating_sub(self.functions.points) / self.mixture.len() as u64
     }
 
@@ -158,7 +149,8 @@ impl<S: Space> Run<'_, '_, S> {
         Ok(images)
     }
 
-    /// Integrates with the present mixture, unless that meets a new peak.
+    /// Integrates with the current mixture. It ends with [`Interrupt::NewPeaks`] if that lacks a
+    /// peak.
     fn integrate(&mut self) -> Result<WeightedMean<Vec<f64>>, Interrupt> {
         self.starts += 1;
         let seed = derive_seed(self.options.seed, self.starts);
@@ -167,45 +159,50 @@ impl<S: Space> Run<'_, '_, S> {
         if self.starts == 1 && self.options.checks_symmetry {
             self.check_symmetry(terms.centre.len())?;
         }
-        // No v that is known may overflow.
+        // The unit of v is raised if necessary, so that no known v overflows.
         let known = self.mixture.omitted.iter().map(|peak| self.mixture.log_ratio(&peak.centre));
         let highest =
-            known.fold(self.log_served.max(self.mixture.log_ratio_at_centres()), f64::max);
+            known.fold(self.log_accepted.max(self.mixture.log_ratio_at_centres()), f64::max);
         terms.shift = terms.shift.max(highest - OVERFLOW / 2.0);
-        let usual = self.log_usual(&terms);
-        self.watch(&pilot, (usual, &terms))?;
-        let left_out = self.left_out(&terms)?;
+        let threshold = self.log_threshold(&terms);
+        self.detect_new_peaks(&pilot, (threshold, &terms))?;
+        let omitted = self.omitted_error(&terms)?;
 
-        // The first estimate sets the scale of B only roughly. So if the integrator meets its tolerance
-        // and the quotient does not, the run goes on with a share of it, and at most four times the points.
+        // The pilot sets the scale of B only roughly, so the inner integration of Z and B may meet
+        // its tolerance while their quotient does not. It is then resumed with a smaller `share` of
+        // the tolerance, and with at most `reach` points.
         let (mut checkpoint, mut share, mut done, mut reach) =
             (Checkpoint::new(), 1.0, 0, u64::MAX);
         loop {
             let all = done + self.points_left();
             let most = all.min(reach);
             let integrator = self.options.integrator.with_seed(seed).with_point_budget(most);
-            let inner = self.advance((integrator, &mut checkpoint), (&terms, usual), share)?;
-            // A method that takes whole sets may have had no room for its next.
-            reach = if inner.points > done { inner.points } else { reach }.saturating_mul(4);
+            let inner = self.advance((integrator, &mut checkpoint), (&terms, threshold), share)?;
+            // The limit grows even if no point was added: a method that uses whole sets may have
+            // had no room for its next one.
+            reach =
+                if inner.points > done { inner.points } else { reach }.saturating_mul(MOST_GROWTH);
             done = inner.points;
             let (mut mean, mut log) = terms.estimates(inner);
-            mean.error.iter_mut().zip(&left_out[1..]).for_each(|(error, more)| *error += more);
-            log.error += left_out[0];
+            mean.error.iter_mut().zip(&omitted[1..]).for_each(|(error, more)| *error += more);
+            log.error += omitted[0];
             let goal = self.options.goal;
             let excess = goal
                 .excess(&mean.value, &mean.error)
                 .max(log.error / goal.log_tolerance().unwrap_or(0.0));
             if mean.stop == Stop::Tolerance || mean.stop == Stop::PointBudget && most < all {
                 if excess > 1.0 || mean.is_doubtful {
-                    share = (share * (0.9 / excess).clamp(0.1, 0.9)).max(f64::EPSILON.powi(2));
+                    let [least, greatest] = TIGHTENING;
+                    share = (share * (greatest / excess).clamp(least, greatest))
+                        .max(f64::EPSILON.powi(2));
                     continue;
                 }
                 mean.stop = Stop::Tolerance;
             }
-            mean.is_doubtful |= self.last_look(seed)?
+            mean.is_doubtful |= self.final_screening(seed)?
                 || self.search.is_unfinished
                 || self.has_unresolved_peak(&log, done);
-            // The logarithms themselves are rounded.
+            // The log weights have rounding errors in proportion to their size.
             log.error += 4.0 * f64::EPSILON * log.value.abs();
             (mean.points, log.points) = (self.functions.points, self.functions.points);
             (log.stop, log.is_doubtful) = (mean.stop, mean.is_doubtful);
@@ -217,11 +214,11 @@ impl<S: Space> Run<'_, '_, S> {
         }
     }
 
-    /// Takes the integration of Z and B to a share of the tolerance.
+    /// Continues the integration of Z and B until it meets `share` times the tolerance.
     fn advance(
         &mut self,
         (integrator, checkpoint): (Integrator<'_>, &mut Checkpoint),
-        (terms, usual): (&Terms, f64),
+        (terms, threshold): (&Terms, f64),
         share: f64,
     ) -> Result<Estimate<Vec<f64>>, Interrupt> {
         let goal = self.options.goal;
@@ -236,27 +233,30 @@ impl<S: Space> Run<'_, '_, S> {
             }
             Some(_) => integrator.with_bounds(&bounds),
         };
-        let outcome = on_base!(self, space => integrator.resume_batches(checkpoint, space, |rows| {
+        let outcome = integrator.resume_batches(checkpoint, &self.base_space(), |rows| {
             let images = self.images(rows)?;
-            self.watch(&images, (usual, terms))?;
+            self.detect_new_peaks(&images, (threshold, terms))?;
             terms.at(&images, &mut self.functions)
-        }));
+        });
         outcome.map_err(|error| match error {
             IntegrationError::Integrand(interrupt) => interrupt,
             IntegrationError::Integrator(error) => error.into(),
         })
     }
 
-    /// The images of a few points, or of as many as it takes to meet a weight that is not 0.
+    /// The pilot sample: the images of a few points, or of as many as it takes to find a weight
+    /// that is not 0.
     fn pilot(&mut self, seed: u64) -> Result<Images, Interrupt> {
-        let (mut first, mut count) = (0, PILOT[usize::from(self.mixture.geometry.is_none())]);
+        let (space, has_maps) = (self.base_space(), self.mixture.geometry.is_some());
+        let (mut first, mut count) =
+            (0, if has_maps { PILOT_WITH_MAPS } else { PILOT_WITHOUT_MAPS });
         while first < LARGEST_PILOT && self.points_left() > 2 {
             count = count
                 .min(self.points_left() / 8)
-                .min((1 << 22) / self.functions.row_len as u64)
+                .min(MOST_PILOT_NUMBERS / self.functions.row_len as u64)
                 .max(1);
-            let mut rows = vec![0.0; count as usize * on_base!(self, space => space.element_len())];
-            on_base!(self, space => space.sobol(seed)?.fill(first, &mut rows)?);
+            let mut rows = vec![0.0; count as usize * space.element_len()];
+            space.sobol(seed)?.fill(first, &mut rows)?;
             let images = self.images(&rows)?;
             if images.log_mean().is_finite() {
                 return Ok(images);
@@ -272,7 +272,7 @@ impl<S: Space> Run<'_, '_, S> {
         Err(Error::NoWeight { points: self.functions.points }.into())
     }
 
-    /// Compares the weight, and the integrand where that is not 0, at a few points and their images.
+    /// Checks the symmetry of the weight, and of the integrand where the weight is not 0.
     fn check_symmetry(&mut self, components: usize) -> Result<(), Interrupt> {
         let (symmetry, failures) =
             (self.space.capabilities().equivalence().clone(), Failures::default());
