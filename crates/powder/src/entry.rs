@@ -17,19 +17,23 @@ use crate::start::least_points;
 use crate::symmetry::Asymmetry;
 use crate::{CallError, Error, Line, Obstacle, Powder, Spectrum};
 
-/// The random directions at which a symmetry is checked first. Each costs up to four evaluations.
+/// The number of random directions at which a symmetry is checked before the run. Each costs up to
+/// four evaluations.
 const FIRST_CHECK: u64 = 6;
 
-/// An asymmetry may be confined to a small region, so a long run ends with a closer check: one
-/// direction for so many evaluations, which adds at most 4% to them, up to a limit.
+/// An asymmetry may be confined to a small region, so a long run ends with a second check. It uses
+/// one direction for this many evaluations of the run, and so adds at most 4% to them.
 const LAST_CHECK_RATIO: u64 = 100;
+
+/// The most directions of the second check. They find an asymmetry that covers about 1% of the
+/// sphere.
 const MOST_CHECK: u64 = 256;
 
 impl Powder {
     /// The spectrum of the lines that `function` gives for a unit vector, in the bins between `edges`.
     ///
-    /// It returns a list of [`Line`]s, or of plain positions. Each bin includes its lower edge, and
-    /// the last its upper edge too.
+    /// `function` returns a list of [`Line`]s, or of plain positions. Each bin includes its lower
+    /// edge, and the last includes its upper edge too.
     ///
     /// ```
     /// use powder::{Line, Powder};
@@ -44,7 +48,8 @@ impl Powder {
     ///
     /// # Errors
     ///
-    /// If the edges do not rise, an option is out of range, the function lacks the declared symmetry,
+    /// If the edges do not increase, an option is out of range, the function lacks the declared
+    /// symmetry,
     /// a position or intensity is not finite, or the number of lines changes.
     pub fn spectrum<L: IntoIterator<Item: Into<Line>>>(
         &self,
@@ -73,7 +78,8 @@ impl Powder {
     /// [`spectrum`](Self::spectrum) in batches on the calling thread, for a function that is written
     /// in another language or runs on a GPU. The result has the same bits.
     ///
-    /// `function` gets directions as rows of three, and returns one direction's lines after another's.
+    /// `function` gets directions as rows of three numbers. It returns the lines of the first
+    /// direction, then those of the second, and so on.
     ///
     /// # Errors
     ///
@@ -120,7 +126,8 @@ impl Powder {
             Ok((outcome, evaluator.budget.points()))
         })?;
 
-        // This error is seldom reached, so it is ignored while it is within the tolerance.
+        // The error from a slight asymmetry is a pessimistic bound, so it is added only if it
+        // exceeds both the tolerance and the other errors.
         let total = &mut outcome.total;
         let errors = asymmetry.errors(edges, &total.masses);
         if norm(errors[1..edges.len()].iter().copied()) > allowed(total.norm).max(total.error) {

@@ -1,4 +1,5 @@
-/// The largest size of a position, intensity, edge or width. Interpolation needs room above it.
+/// The largest magnitude of a position, intensity, edge or width. Interpolation can overshoot it,
+/// and must not overflow.
 const LARGEST: f64 = 1e280;
 
 /// Why there is no spectrum.
@@ -17,16 +18,16 @@ pub enum Error {
     /// An edge is NaN, infinite or huge.
     #[error("edge {index} is {edge:?}, and must be finite and within ±{LARGEST:e}")]
     Edge {
-        /// Its place, from 0.
+        /// Its index, from 0.
         index: usize,
         /// Its value.
         edge: f64,
     },
 
-    /// The edges do not rise.
+    /// The edges do not increase.
     #[error("the edges must rise, but edge {index} is {edge:?} and the one before is {before:?}")]
     EdgeOrder {
-        /// The place of the first that does not, from 0.
+        /// The index of the first that does not, from 0.
         index: usize,
         /// Its value.
         edge: f64,
@@ -67,7 +68,7 @@ pub enum Error {
          and must be finite and within ±{LARGEST:e}"
     )]
     Position {
-        /// The line's place, from 0.
+        /// The line's index, from 0.
         line: usize,
         /// Its position.
         position: f64,
@@ -81,7 +82,7 @@ pub enum Error {
          and must be finite and within ±{LARGEST:e}"
     )]
     Intensity {
-        /// The line's place, from 0.
+        /// The line's index, from 0.
         line: usize,
         /// Its intensity.
         intensity: f64,
@@ -107,7 +108,8 @@ pub enum Error {
 
     /// The function did not give the same number of lines for each direction of a batch.
     #[error(
-        "the function gave {lines} lines for {directions} directions, and must give each as many"
+        "the function gave {lines} lines for {directions} directions, and must give the same \
+         number for each"
     )]
     BatchLength {
         /// The number of lines.

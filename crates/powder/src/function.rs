@@ -1,4 +1,4 @@
-//! Between the user's function of directions and the evaluator's flat rows and values.
+//! The adapter between the user's function of directions and the evaluator's flat rows and values.
 
 use std::sync::OnceLock;
 

@@ -1,9 +1,11 @@
-//! A check of the estimated error against what refinement has done to the spectrum.
+//! A calibration of the estimated error against the changes that refinement has made to the
+//! spectrum.
 //!
-//! An interpolant and its reduced one can share most of their error: at a jump that lies on the
-//! patches' sides, or where both ripple about a plateau. Such an error is about the same multiple of
-//! its estimate at every stage of refinement. So the multiple can be read from how far
-//! an earlier spectrum has turned out to be from the latest.
+//! The error is estimated from the difference between an interpolant and one of lower degree. That
+//! underestimates it if the two share most of their error, as at a jump along a patch's side, or
+//! where both oscillate about a plateau. The true error is then about the same multiple of the
+//! estimate at every stage of refinement. So the multiple can be measured from the distance between
+//! an earlier spectrum and the latest.
 
 use crate::refine::norm;
 
@@ -14,8 +16,8 @@ const GAIN: f64 = 3.0;
 /// The multiple varies by about this factor from one stage to the next.
 const MARGIN: f64 = 1.5;
 
-/// The largest multiple. A larger change means that a feature has been found, which says little
-/// about the error that is left.
+/// The largest multiple. A larger change means that a new feature has been found, which says little
+/// about the remaining error.
 const MOST_MULTIPLE: f64 = 8.0;
 
 /// The bins' masses at one stage, and the norms of their estimated errors.
@@ -36,7 +38,8 @@ impl History {
             self.0.drain(..place);
             let then = &self.0[0];
             let change = norm(then.masses.iter().zip(&now.masses).map(|(a, b)| a - b));
-            // The meshes have changed as well. Their true error is seldom a quarter of its estimate.
+            // Refining the meshes has changed the spectrum too. Their true error is seldom a
+            // quarter of its estimate.
             multiple = change / (then.fit_error - now.fit_error + then.mesh_error / 4.0);
         }
         self.0.push(now);

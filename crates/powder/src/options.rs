@@ -8,14 +8,15 @@ use crate::Error;
 /// Computes the distribution of a function's values over all directions, to a tolerance.
 ///
 /// It interpolates the lines' positions and intensities from few directions, and bins the
-/// interpolant. The error comes from directions that a fit of lower degree has not seen, and more
-/// directions go where it arises, until the tolerance is met or a budget is spent.
+/// interpolant. The error is estimated by cross-validation: a fit of lower degree is compared with
+/// the values that it did not use. Directions are added where that error is largest, until the
+/// tolerance is met or a budget is spent.
 ///
 /// The function is evaluated on the threads of the current rayon pool. Unless the time budget ends
 /// the run, the result has the same bits for any number of them. The thread's
 /// [`Limit`](worklimit::Limit) ends a run as the time budget does, and can be cancelled.
 ///
-/// No error can allow for a feature so narrow that no direction has met it. See
+/// The error estimate cannot allow for a feature so narrow that no direction lies on it. See
 /// [`with_resolution`](Self::with_resolution).
 #[derive(Clone, Copy, Debug)]
 #[must_use]
@@ -59,27 +60,28 @@ impl Powder {
     }
 
     /// Declares that the function has a symmetry, so that only one fundamental zone is evaluated.
-    /// The lines may come in another order at an image of a direction.
+    /// The lines may come in another order at an equivalent direction.
     ///
-    /// For a function of lines through the origin, which is the same at u and −u, pass the group
+    /// If the function is the same at u and −u, pass the group
     /// [`with_inversion`](Symmetry::with_inversion).
     pub const fn with_symmetry(self, symmetry: Symmetry) -> Self {
         Self { symmetry, ..self }
     }
 
-    /// Trusts the symmetry. Otherwise the function is first compared at a few random directions and
-    /// their images, which takes up to 24 evaluations, and a long run ends with a closer check.
+    /// Skips the check of the symmetry. By default the function is first compared at a few random
+    /// directions and their images, which takes up to 24 evaluations, and a long run ends with a
+    /// more thorough check.
     pub const fn without_symmetry_check(self) -> Self {
         Self { checks_symmetry: false, ..self }
     }
 
-    /// Sets the seed of the symmetry's check. Nothing else is random.
+    /// Sets the seed of the symmetry check. Nothing else is random.
     pub const fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
 
-    /// Sets the width in degrees of the narrowest feature that must not be missed. Every disc of
-    /// that diameter then holds one of the first directions. By default it is up to 20°.
+    /// Sets the width, in degrees, of the narrowest feature that must not be missed. Every disc of
+    /// that diameter then holds one of the initial directions. By default they are up to 20° apart.
     pub const fn with_resolution(self, degrees: f64) -> Self {
         Self { resolution: degrees, ..self }
     }
@@ -90,15 +92,16 @@ impl Powder {
         Self { tolerance, ..self }
     }
 
-    /// Sets the most evaluations to make. The roughest spectrum takes from 6 to 18, as the symmetry
-    /// decides. No more than 2²⁴ are made in any case, or 2²⁷ over the number of lines.
+    /// Sets the most evaluations to make. The coarsest spectrum takes from 6 to 18, depending on
+    /// the symmetry. Whatever the budget, at most 2²⁴ are made, or 2²⁷ divided by the number of
+    /// lines.
     pub const fn with_point_budget(self, point_budget: u64) -> Self {
         Self { point_budget, ..self }
     }
 
-    /// Sets the time after which no more directions are evaluated. The roughest spectrum is
-    /// computed in any case, and the first binning is finished. A later one may take another 30 ms
-    /// and a tenth of the time.
+    /// Sets the time after which no more directions are evaluated. The coarsest spectrum is
+    /// computed and binned in any case. Binning the last directions may overrun the budget by 30 ms
+    /// plus a tenth of the time used.
     pub const fn with_time_budget(self, time_budget: Duration) -> Self {
         Self { time_budget, ..self }
     }

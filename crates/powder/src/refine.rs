@@ -1,4 +1,4 @@
-//! Where the next directions go, and how fine each patch's mesh is.
+//! Adaptive refinement: where the next directions go, and how fine each patch's mesh is.
 
 use crate::fit::{MOST_DEGREE, Samples, nodes};
 use crate::patch::Patch;
@@ -7,42 +7,51 @@ use crate::patch::Patch;
 /// than this. At a kink the factor is over a half.
 const SMOOTH: f64 = 0.2;
 
-/// The share of the squared error that is refined in one round. Less saves few directions, and
-/// calls the function more often.
+/// One round refines the patches that hold this share of the squared error. A smaller share saves
+/// few directions, and calls the function more often.
 const MARKED: f64 = 0.5;
 
 /// The most small triangles in all meshes. They take about two seconds for each line.
 const MOST_TRIANGLES: f64 = (1 << 22) as f64;
 
-/// The most that one round multiplies a mesh's steps by, since a coarse mesh predicts badly.
+/// The largest factor on a mesh's steps in one round, since a coarse mesh predicts the error badly.
 const MOST_GROWTH: f64 = 8.0;
+
+/// The factor by which the search for the meshes' growth advances, and so by which it may
+/// overshoot.
+const GROWTH_STEP: f64 = 1.1;
+
+/// A patch reaches this degree before it may be split, since the errors of lower degrees say little
+/// about smoothness. The quarters of a smooth patch start at it too.
+const SPLIT_DEGREE: usize = 8;
 
 /// The root of the sum of squares, which neither overflows nor underflows.
 pub(crate) fn norm(errors: impl Iterator<Item = f64>) -> f64 {
     errors.fold(0.0, libm::hypot)
 }
 
-/// What replaces a patch whose error is too large, unless it is too small to split.
+/// The patches that replace one whose error is too large. There are none if it is too small to
+/// split.
 ///
-/// While the error falls quickly with the degree, the function is smooth and the degree rises.
-/// Otherwise the patch is split. Its quarters have the nodes of degree 4 already, and only those
-/// that hold the kink go on from there.
+/// While the error falls quickly with the degree, the function is smooth and the degree is raised.
+/// Otherwise the patch is split. The nodes of degree 4 in its quarters have been evaluated already,
+/// and only the quarters that hold the kink are refined further.
 fn successors(patch: &Patch) -> Vec<Patch> {
     let is_smooth = patch.fit_error < SMOOTH * patch.earlier_fit_error;
-    if patch.degree < 8 || (is_smooth && patch.degree < MOST_DEGREE) {
+    if patch.degree < SPLIT_DEGREE || (is_smooth && patch.degree < MOST_DEGREE) {
         let raised = Patch::new(patch.triangle, patch.degree + 2, patch.steps);
         return vec![Patch { earlier_fit_error: patch.fit_error, ..raised }];
     }
     if !patch.triangle.can_split() {
         return Vec::new();
     }
-    let degree = if is_smooth { 8 } else { 4 };
+    let degree = if is_smooth { SPLIT_DEGREE } else { SPLIT_DEGREE / 2 };
     patch.triangle.quarters().map(|quarter| Patch::new(quarter, degree, patch.steps / 2)).into()
 }
 
 /// The patches to replace in one round.
 pub(crate) struct Plan {
-    /// The place of each, and its successors, whose nodes have been queued.
+    /// The index of each, and its successors, whose nodes have been queued.
     pub(crate) changes: Vec<(usize, Vec<Patch>)>,
     /// Whether the point budget has cut the list short.
     pub(crate) is_out_of_points: bool,
@@ -92,14 +101,14 @@ pub(crate) fn refine_meshes(patches: &mut [Patch], factor: f64, order: f64) -> b
         let pairs = |most| patches.iter().zip(growths(most));
         let error =
             norm(pairs(most).map(|(patch, growth)| patch.mesh_error / libm::pow(growth, order)));
-        let steps = pairs(1.1 * most).map(|(patch, growth)| patch.steps as f64 * growth);
+        let steps = pairs(GROWTH_STEP * most).map(|(patch, growth)| patch.steps as f64 * growth);
         if error <= goal
             || most >= MOST_GROWTH
             || steps.map(|n| n * n / 4.0).sum::<f64>() > MOST_TRIANGLES
         {
             break;
         }
-        most *= 1.1;
+        most *= GROWTH_STEP;
     }
     for (patch, growth) in patches.iter_mut().zip(growths(most)) {
         patch.steps = ((patch.steps as f64 * growth).ceil() as usize).next_multiple_of(4);

@@ -1,5 +1,5 @@
-//! The loop: bin the interpolant, and then add directions or refine the meshes, whichever holds
-//! the error.
+//! The main loop. It bins the interpolant, and then either adds directions or refines the meshes,
+//! according to which of the two errors is too large.
 
 use std::time::{Duration, Instant};
 
@@ -16,18 +16,29 @@ use crate::refine::{norm, plan, refine_meshes};
 use crate::start::start;
 use crate::total::Total;
 
-/// The part of the tolerance that interpolation may take. Directions are expensive and triangles
-/// cheap, so the meshes get what is left of its square.
+/// The share of the tolerance that the interpolation error may take. Directions are expensive and
+/// mesh triangles are cheap, so the meshes get only the rest, in the sum of squares.
 const FIT_SHARE: f64 = 0.85;
 
-/// Refinement aims this far below its goal, so that it seldom needs a second pass to get there.
-const AIM: f64 = 0.85;
+/// Refinement aims at this fraction of its goal, so that it seldom needs a second pass.
+const SAFETY_FACTOR: f64 = 0.85;
 
-/// The most that the error is divided by before the spectrum, and with it the goal, is measured again.
+/// The error is divided by at most this before the spectrum is measured again, since a relative
+/// goal changes with the spectrum.
 const MOST_GAIN: f64 = 8.0;
 
-/// When the time has run out, the directions so far may still be binned for this long, and for a
-/// tenth of the time so far.
+/// The goal is at least this many times the error that no refinement removes, so that it can be
+/// reached.
+const LEAST_ERROR_MARGIN: f64 = 4.0;
+
+/// The measured order of convergence of a mesh's error in its steps, with broadening.
+const ORDER_WITH_BROADENING: f64 = 3.0;
+
+/// The same without broadening. Narrow bins then show a ripple, which falls slowly.
+const ORDER_WITHOUT_BROADENING: f64 = 1.75;
+
+/// When the time has run out, binning may continue for this long plus a tenth of the time so far,
+/// so that the last evaluations are not wasted.
 const GRACE: Duration = Duration::from_millis(30);
 
 /// Why no more directions are added.
@@ -47,8 +58,8 @@ pub(crate) struct Outcome {
     pub(crate) is_doubtful: bool,
 }
 
-/// Computes the spectrum on some triangles, from directions that leave none farther away than
-/// `radius`. `allowed` gives the error that a spectrum of some norm may have.
+/// Computes the spectrum on the triangles `roots`. Every direction is within `radius` of one of the
+/// initial ones. `allowed` gives the error that a spectrum of a given norm may have.
 pub(crate) fn run(
     evaluator: &mut Evaluator<'_, '_>,
     (roots, radius): (&[Triangle], f64),
@@ -105,17 +116,17 @@ impl Run {
     ) -> Result<(), Halt> {
         while self.total.error > allowed(self.total.norm) {
             let Total { norm, fit_error, mesh_error, least_error, .. } = self.total;
-            let goal = allowed(norm).max(4.0 * least_error);
+            let goal = allowed(norm).max(LEAST_ERROR_MARGIN * least_error);
             if self.end.is_none() && fit_error > FIT_SHARE * goal {
-                let factor = (AIM * FIT_SHARE * goal / fit_error).max(1.0 / MOST_GAIN);
+                let factor = (SAFETY_FACTOR * FIT_SHARE * goal / fit_error).max(1.0 / MOST_GAIN);
                 self.end = self.refine_fit(evaluator, factor)?;
             } else {
                 let goal = mesh_goal(goal, fit_error);
-                // These powers of the steps are measured. Narrow bins show a ripple, which falls
-                // slowly, unless broadening smooths it out.
-                let order = if self.histogram.axis.width() > 0.0 { 3.0 } else { 1.75 };
+                let is_broadened = self.histogram.axis.width() > 0.0;
+                let order =
+                    if is_broadened { ORDER_WITH_BROADENING } else { ORDER_WITHOUT_BROADENING };
                 if mesh_error <= goal
-                    || !refine_meshes(&mut self.patches, AIM * goal / mesh_error, order)
+                    || !refine_meshes(&mut self.patches, SAFETY_FACTOR * goal / mesh_error, order)
                 {
                     break;
                 }
@@ -127,14 +138,15 @@ impl Run {
         Ok(())
     }
 
-    /// Bins every patch anew. It returns `false` if the time runs out first.
+    /// Bins every patch again. It returns `false` if the time runs out first.
     fn measure(&mut self) -> bool {
         let Self { patches, samples, histogram, history, limit, .. } = self;
         let total = Total::of(patches, samples, histogram, history, limit);
         total.map(|total| self.total = total).inspect_err(|_| self.end = OUT_OF_TIME).is_ok()
     }
 
-    /// Adds directions until the patches' errors have been multiplied by `factor`, or says why not.
+    /// Adds directions until the patches' errors have been multiplied by `factor`. If it must stop
+    /// earlier, it returns the reason.
     fn refine_fit(
         &mut self,
         evaluator: &mut Evaluator<'_, '_>,

@@ -1,4 +1,4 @@
-//! The first directions, which are evaluated whatever the function is.
+//! The initial directions, which are evaluated whatever the function is.
 
 use lowdisc::Stop;
 use lowdisc::parts::{Evaluator, Halt};
@@ -13,13 +13,15 @@ const DEGREE: usize = 8;
 /// The steps of the first meshes. Coarser ones predict too badly how many are needed.
 const FIRST_STEPS: usize = 32;
 
-/// While every intensity is 0, the directions are made denser until there are so many.
+/// While every intensity is 0, the directions are made denser until there are this many, which is
+/// about 3° apart on the whole sphere.
 const SEARCH_POINTS: usize = 4096;
 
-/// The first patches, whose nodes leave no direction farther away than `radius` radians, or the
-/// best that a budget allows and the budget that has ended.
+/// The initial patches, whose nodes leave no direction farther away than `radius` radians. If a
+/// budget ends first, it returns the best patches so far, and names that budget.
 ///
-/// They are built in stages, each of which gives a spectrum. The budget must allow the first.
+/// They are built in stages, each of which is enough for a spectrum. The budget must allow the
+/// first stage.
 pub(crate) fn start(
     roots: &[Triangle],
     radius: f64,
@@ -59,7 +61,7 @@ pub(crate) fn start(
     }
 }
 
-/// The directions of the first stage.
+/// The number of directions in the first stage.
 pub(crate) fn least_points(roots: &[Triangle]) -> u64 {
     let mut samples = Samples::new(u64::MAX);
     samples.request(roots.iter().flat_map(|root| nodes(2).iter().map(|&at| root.point(at))));

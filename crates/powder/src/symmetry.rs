@@ -1,8 +1,8 @@
 //! The check of a declared symmetry, and the error from an asymmetry that is too slight to refuse.
 //!
-//! The shared check lets differences pass that are small beside the values' spread or size. A
-//! spectrum is more sensitive than a mean, since a sharp edge shows any shift. So the differences
-//! that pass are measured, and turned into an error of each bin.
+//! The integrator's check, which is reused here, accepts differences that are small beside the
+//! values' spread or size. A spectrum is more sensitive than a mean, since a sharp edge shows any
+//! shift. So the accepted differences are measured, and converted to an error of each bin.
 
 use std::time::Duration;
 
@@ -26,13 +26,13 @@ pub(crate) struct Asymmetry {
     directions: f64,
     /// The mean distance that the intensity has moved along the axis.
     shift: f64,
-    /// The intensity that has come or gone.
+    /// The total absolute change of intensity.
     intensity: f64,
 }
 
 impl Asymmetry {
-    /// Compares the function at so many random directions and their images, or at as many as take a
-    /// quarter of the evaluations that are left, if the time allows.
+    /// Compares the function at `directions` random directions and their images, if the time
+    /// allows. It uses at most a quarter of the remaining evaluations.
     pub(crate) fn check(
         &mut self,
         evaluator: &mut Evaluator<'_, '_>,
@@ -50,8 +50,8 @@ impl Asymmetry {
         }
         let seed = derive_seed(seed, evaluator.budget.points());
 
-        // The check's own budget decides what is evaluated, so the run's must refuse nothing. It has
-        // room to confirm a difference.
+        // The check has a budget of its own, with room to confirm a difference, and the run's
+        // evaluator must not refuse what that allows.
         let mut budget = Budget::new(room / 2, Duration::MAX);
         (budget.must_finish, evaluator.budget.must_finish) = (false, true);
         let mut seen = Vec::new();
@@ -69,7 +69,8 @@ impl Asymmetry {
         check_symmetry(&mut own, space, (directions, seed), Sensitivity::Values)?;
         drop(own);
 
-        // It has first evaluated each direction, followed by its images.
+        // The first values that the check asked for are those of each direction, followed by its
+        // images.
         let orbits = seen.chunks_exact(cost as usize);
         for orbit in orbits.take(directions as usize) {
             orbit[1..].iter().for_each(|image| self.add(&orbit[0], image));

@@ -7,8 +7,8 @@ use crate::fit::Samples;
 use crate::history::{History, Stage};
 use crate::patch::Patch;
 
-/// The differences that measure the error pass through 0 in some bins by chance. So no bin's relative
-/// error is taken to be less than this part of the whole spectrum's.
+/// The differences that estimate the error vanish in some bins by chance. So each bin's relative
+/// error is taken to be at least this fraction of the whole spectrum's.
 const FLOOR: f64 = 0.3;
 
 /// The patches' errors of one kind in one slot.
@@ -30,8 +30,8 @@ impl Errors {
         self.squares.max(self.sum * self.sum)
     }
 
-    /// The same for errors of interpolation. Where many have one sign, they are a bias that falls as
-    /// slowly as 1/degree, and two degrees then show only half of it.
+    /// The same for interpolation errors. If many have one sign, they are a bias that falls as
+    /// slowly as 1/degree, and the difference between two degrees then shows only half of it.
     fn square_of_fits(self) -> f64 {
         // The sum of independent errors seldom has a square of over three times its variance.
         self.square().max(4.0 * (self.sum * self.sum - 3.0 * self.squares))
@@ -42,7 +42,7 @@ impl Errors {
 pub(crate) struct Total {
     pub(crate) masses: Vec<f64>,
     pub(crate) errors: Vec<f64>,
-    /// The Euclidean norm of the masses over the bins, and below it those of the errors.
+    /// The Euclidean norm of the masses over the bins. The errors below are such norms too.
     pub(crate) norm: f64,
     pub(crate) error: f64,
     /// The part that more directions would remove.

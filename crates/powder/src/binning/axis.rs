@@ -120,7 +120,8 @@ impl Axis {
         REACH * self.width
     }
 
-    /// The error that binning has on any mesh, given the norm of the bins' masses and all the mass.
+    /// The error that remains however fine the mesh is, given the norm of the bins' masses and the
+    /// total mass.
     pub(crate) fn least_error(&self, norm: f64, whole: f64) -> f64 {
         (SERIES_ERROR * norm).max(if self.width > 0.0 { TAIL_ERROR * whole } else { 0.0 })
     }

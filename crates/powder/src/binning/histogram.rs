@@ -12,7 +12,7 @@ const GAUSS: [(f64, f64); 3] = [
     (0.887_298_334_620_741_7, 5.0 / 18.0),
 ];
 
-/// Several spectra in the making, one to a layer.
+/// Several spectra that are being accumulated, one in each layer.
 pub(crate) struct Histogram {
     pub(crate) axis: Axis,
     /// A segment tree: entry i of level h is a density on the 2ʰ cells from i·2ʰ. A triangle adds
@@ -148,7 +148,7 @@ impl Histogram {
         (self.layer, self.touched) = (0, UNTOUCHED);
     }
 
-    /// Discards work that was broken off.
+    /// Discards the layers of an interrupted patch.
     pub(crate) fn clear(&mut self) {
         self.end_layer();
         self.drain(|_, _| ());

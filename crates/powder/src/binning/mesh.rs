@@ -1,4 +1,8 @@
-//! A line on a triangle, cut into a mesh of small triangles on which it is nearly linear.
+//! The binning of one spectral line on a triangle, by a mesh of small triangles on which it is
+//! nearly linear.
+//!
+//! The *sag* of a side is the position at its middle minus the mean of those at its ends. A *tent*
+//! is the distribution of the position over one small triangle: see [`tent`](super::tent).
 
 use std::array::from_fn;
 
@@ -15,9 +19,9 @@ const STATIONARY: f64 = 6.0;
 /// The most times that such a triangle is quartered. Its mass then falls by a factor of 16.
 const MOST_SPLITS: u32 = 2;
 
-/// What was seen of a line while it was drawn.
+/// What was learnt about a line while it was binned.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Drawn {
+pub(crate) struct Binned {
     /// The mass that an intensity of 1 would have had, by which the masses are to be divided.
     pub(crate) area: f64,
     /// The lowest and the highest position at a corner.
@@ -39,13 +43,13 @@ struct Point {
 
 /// Adds a line to the histogram. It is evaluated on the lattice with an even number of `steps`
 /// along each side, whose points are the corners of the small triangles and the middles of their sides.
-pub(crate) fn draw(
+pub(crate) fn bin_line(
     histogram: &mut Histogram,
     triangle: &Triangle,
     [position, intensity]: &[Surface; 2],
     steps: usize,
     limit: &Limit,
-) -> Result<Drawn, Stopped> {
+) -> Result<Binned, Stopped> {
     let step = 1.0 / steps as f64;
     let along = triangle.point([1.0, 0.0]) - triangle.point([0.0, 0.0]);
     let row = |j: usize, histogram: &Histogram| -> Vec<Point> {
@@ -63,25 +67,25 @@ pub(crate) fn draw(
         (0..=steps - j).map(at).collect()
     };
 
-    let mut drawn = Drawn { area: 0.0, range: [f64::INFINITY, f64::NEG_INFINITY], sag: 0.0 };
+    let mut binned = Binned { area: 0.0, range: [f64::INFINITY, f64::NEG_INFINITY], sag: 0.0 };
     let mut low = row(0, histogram);
     for j in (0..steps).step_by(2) {
         limit.check()?;
         let (mid, high) = (row(j + 1, histogram), row(j + 2, histogram));
         for i in (0..high.len()).step_by(2) {
             let upright = [&low[i], &low[i + 2], &high[i]];
-            drawn.add(histogram, upright, [&mid[i + 1], &mid[i], &low[i + 1]]);
+            binned.add(histogram, upright, [&mid[i + 1], &mid[i], &low[i + 1]]);
             if i + 2 < high.len() {
                 let inverted = [&low[i + 2], &high[i + 2], &high[i]];
-                drawn.add(histogram, inverted, [&high[i + 1], &mid[i + 1], &mid[i + 2]]);
+                binned.add(histogram, inverted, [&high[i + 1], &mid[i + 1], &mid[i + 2]]);
             }
         }
         low = high;
     }
-    Ok(drawn)
+    Ok(binned)
 }
 
-impl Drawn {
+impl Binned {
     /// Adds a small triangle, given its corners and the middle of the side opposite each.
     fn add(&mut self, histogram: &mut Histogram, corners: [&Point; 3], middles: [&Point; 3]) {
         // The mean over the middles is exact for a quadratic. The linear weight is given that mean.

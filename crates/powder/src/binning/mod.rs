@@ -11,4 +11,4 @@ mod tent;
 
 pub(crate) use axis::Axis;
 pub(crate) use histogram::Histogram;
-pub(crate) use mesh::{Drawn, draw};
+pub(crate) use mesh::{Binned, bin_line};

@@ -1,4 +1,4 @@
-//! The lines on one triangle, each with the evidence of its error.
+//! The fits of the spectral lines on one triangle, with the residuals that estimate their errors.
 
 use super::polynomial::{Polynomial, nodes};
 use super::samples::Samples;
@@ -56,7 +56,7 @@ impl Surface {
 pub(crate) struct Fit {
     /// The interpolant of all the nodes.
     pub(crate) full: Surface,
-    /// That of two degrees less, which has not seen the last of them.
+    /// The interpolant whose degree is lower by 2, which does not use the last nodes.
     pub(crate) reduced: Surface,
     /// The largest error of `reduced` at those nodes, with its sign.
     pub(crate) held_out_error: f64,
@@ -109,8 +109,8 @@ impl Fit {
         self.held_out_error.abs().max(self.check_error.abs())
     }
 
-    /// A fit with no error but rounding, which must not ask for directions even where it decides on
-    /// which side of an edge a position falls.
+    /// A fit that has only rounding errors. Those must not cause refinement, even where they decide
+    /// on which side of an edge a position falls.
     fn exact(full: Surface) -> Self {
         Self { reduced: full.clone(), full, held_out_error: 0.0, check_error: 0.0, plateau: None }
     }
@@ -138,9 +138,9 @@ pub(crate) fn fit_lines(samples: &Samples, triangle: &Triangle, degree: usize) -
     if lines.iter().all(|lines| lines.is_sorted_by_key(|line| line.position)) {
         return given;
     }
-    let mut copies: Vec<_> = lines.iter().map(|lines| lines.to_vec()).collect();
-    copies.iter_mut().for_each(|lines| lines.sort_by(|a, b| a.position.total_cmp(&b.position)));
-    let sorted = fit(&copies.iter().map(Vec::as_slice).collect::<Vec<_>>());
+    let mut ordered: Vec<_> = lines.iter().map(|lines| lines.to_vec()).collect();
+    ordered.iter_mut().for_each(|lines| lines.sort_by(|a, b| a.position.total_cmp(&b.position)));
+    let sorted = fit(&ordered.iter().map(Vec::as_slice).collect::<Vec<_>>());
     let error = |fits: &[[Fit; 2]]| -> f64 {
         fits.iter().map(|[fit, _]| fit.held_out_error.abs() + fit.check_error.abs()).sum()
     };

@@ -47,7 +47,7 @@ impl Triangle {
         self.depth < MOST_DEPTH
     }
 
-    /// The point of the flat triangle. It is no unit vector.
+    /// The point of the flat triangle, which is not a unit vector.
     pub(crate) fn point(&self, [s, t]: Local) -> Vector3<f64> {
         let ([a, b, c], [u, v, w]) = (self.corners, self.root);
         let shares = a + (b - a) * s + (c - a) * t;
