@@ -6,6 +6,7 @@
 
 mod blocks;
 mod descent;
+mod erased;
 mod field;
 mod kernel;
 mod plan;
@@ -16,6 +17,7 @@ use crate::check::check_limit;
 use crate::{Design, Error, Functions, Homogeneous, parallel};
 use blocks::Blocks;
 use descent::Descent;
+use erased::AnyHomogeneous;
 use field::Field;
 use plan::{Plan, WHOLE_UP_TO};
 
@@ -103,7 +105,7 @@ pub fn balanced_degree(space: &impl Homogeneous, functions: Functions, count: u6
 }
 
 /// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].
-fn balance(space: &impl Homogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
+fn balance(space: &AnyHomogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
     let len = space.element_len();
     let mut step = |slope| -> Result<f64, Error> {
         let field = Field::new(space, slope, rows)?;
