@@ -31,12 +31,17 @@ impl Layout {
             return Ok(());
         };
         let own = &mut rows[start..];
-        for i in 0..count {
-            weights.push(own[i * stride + self.len] * scale);
-            // A loop, since a call to move a few numbers would cost more than they do.
-            for j in 0..self.len {
-                own[i * self.len + j] = own[i * stride + j];
+        weights.extend(own.chunks_exact(stride).map(|row| row[self.len] * scale));
+        let mut close_gaps = |len: usize| {
+            for i in 1..count {
+                own.copy_within(i * (len + 1)..i * (len + 1) + len, i * len);
             }
+        };
+        // A length that the compiler knows needs no call to move a row. These are S² and SO(3).
+        match self.len {
+            3 => close_gaps(3),
+            9 => close_gaps(9),
+            len => close_gaps(len),
         }
         rows.truncate(start + count * self.len);
         Ok(())

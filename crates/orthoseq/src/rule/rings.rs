@@ -4,6 +4,7 @@
 //! frequency, so it can do with fewer points. That evens out their density, which is what kinks
 //! need, and saves up to a third of them. Lines take the upper half of the rings.
 
+use std::f64::consts::FRAC_PI_4;
 use std::sync::Arc;
 
 use lowdisc::Functions;
@@ -89,7 +90,10 @@ pub(super) fn exact(functions: Functions, degree: u32) -> RuleDesign {
 /// Exactly `count` points, at least 2: as many heights as fit, and the rest shared among the rings.
 pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
     let total = |m| Rings { m, functions }.economical().sum::<u64>();
-    let rings = Rings { m: largest(1, count.isqrt() as usize, |m| total(m) <= count), functions };
+    // A ring has about 2m·sin θ points, so m rings have 4m²/π, and lines half as many.
+    let whole = count as f64 * if functions == Functions::Even { 2.0 } else { 1.0 };
+    let guess = (FRAC_PI_4 * whole).sqrt() as usize;
+    let rings = Rings { m: largest(1, guess, |m| total(m) <= count), functions };
     let (total, mut sum) = (u128::from(total(rings.m)), 0);
     let stretched = |sum: u64| (u128::from(sum) * u128::from(count) / total) as u64;
     let size = |least| {

@@ -182,11 +182,19 @@ pub(super) fn colatitude(i: usize, m: usize) -> f64 {
     std::f64::consts::PI * (i as f64 + 0.75) / (m as f64 + 0.5)
 }
 
-/// The largest number from `least` on that `fits`, which is true up to some point.
+/// The largest number from `least` on that `fits`, which is true up to some point. The search moves
+/// away from `guess` in doubling steps, and then bisects, so a close guess takes few trials.
 pub(super) fn largest(least: usize, guess: usize, fits: impl Fn(usize) -> bool) -> usize {
-    let (mut low, mut high) = (least, guess.max(least + 1));
+    let (mut low, mut high, mut step) = (least, guess.max(least + 1), 1);
     while fits(high) {
-        (low, high) = (high, 2 * high);
+        (low, high, step) = (high, high + step, 2 * step);
+    }
+    while low == least && high > least + step {
+        if fits(high - step) {
+            low = high - step;
+        } else {
+            (high, step) = (high - step, 2 * step);
+        }
     }
     while high - low > 1 {
         let middle = low.midpoint(high);

@@ -95,6 +95,9 @@ pub(crate) struct Tables {
     sources: Vec<Source>,
     /// The smallest rule for each degree and each thing that is [`Counted`], once it is known.
     choices: Vec<[OnceLock<Option<Choice>>; 2]>,
+    /// The points of those rules, once they have been asked for. Those of all degrees take about 8 MB
+    /// for the trivial group, and less for the others.
+    rules: Vec<[OnceLock<Directions>; 2]>,
 }
 
 impl Tables {
@@ -110,9 +113,10 @@ impl Tables {
         };
         let sources = Some(TABLES.iter().filter_map(source).collect::<Vec<_>>());
         let (sources, action) = (sources.filter(|all| !all.is_empty())?, Action::new(class));
-        let tables =
-            Self { action, sources, choices: vec![Default::default(); HIGHEST as usize + 1] };
-        let tables = Arc::new(tables);
+        let degrees = HIGHEST as usize + 1;
+        let (choices, rules) =
+            (vec![Default::default(); degrees], vec![Default::default(); degrees]);
+        let tables = Arc::new(Self { action, sources, choices, rules });
         if let Ok(mut known) = KNOWN.try_lock() {
             known.insert(class, Arc::clone(&tables));
         }
@@ -126,7 +130,13 @@ impl Tables {
 
     /// That rule.
     pub(crate) fn rule(&self, degree: u32, counted: Counted) -> Option<Directions> {
-        let Choice { source, rule, .. } = self.choice(degree, counted)?;
+        let choice = self.choice(degree, counted)?;
+        let rule = &self.rules[degree as usize][counted as usize];
+        Some(rule.get_or_init(|| self.expand(choice)).clone())
+    }
+
+    /// Splits each orbit of a table's rule into the orbits of our group.
+    fn expand(&self, Choice { source, rule, .. }: Choice) -> Directions {
         let Source { table, cosets } = &self.sources[source];
         let (mut points, mut axes, mut is_pinned) = (Vec::new(), Vec::new(), true);
         for (point, weight) in rule.orbits() {
@@ -143,7 +153,7 @@ impl Tables {
         }
         let count = points.len() as u64;
         let point = Arc::new(move |index: u64| points[index as usize]);
-        Some(Directions { count, degree: rule.degree, axes, point })
+        Directions { count, degree: rule.degree, axes, point }
     }
 
     fn choice(&self, degree: u32, counted: Counted) -> Option<Choice> {

@@ -18,7 +18,7 @@ const MARGIN: f64 = 1.0;
 
 /// The trials in the search for one lattice. They cover every lattice of a small torus, and for
 /// a large one those near the hexagonal, which are within a few percent of the best.
-const TRIALS: usize = 600;
+const TRIALS: u64 = 600;
 
 /// The frequencies with |p| + |q| < `bound`, inside an ellipse.
 #[derive(Clone, Copy)]
@@ -43,17 +43,23 @@ impl Region {
 }
 
 impl Lattice {
-    /// Whether the dual has no point but 0 in the region whose rows have these widths.
-    fn avoids(self, width: impl Fn(u64) -> u64) -> bool {
+    /// The first row k of the dual that has a point other than 0 in the region whose rows have these
+    /// widths, and that point's distance from the first place to the left of the region.
+    fn intrusion(self, width: impl Fn(u64) -> u64) -> Option<(u64, u64)> {
         // Row k·c of the dual is at k·b modulo a, where b is at most a.
         let mut p = 0;
-        let mut rows = (1..).map(|k| width(k * self.c)).take_while(|&width| width > 0);
-        self.a >= width(0)
-            && rows.all(|width| {
-                p += self.b;
-                p -= if p >= self.a { self.a } else { 0 };
-                p.min(self.a - p) >= width
-            })
+        let rows = (1..).map(|k| (k, width(k * self.c)));
+        rows.take_while(|&(_, width)| width > 0).find_map(|(k, width)| {
+            p += self.b;
+            p -= if p >= self.a { self.a } else { 0 };
+            let is_inside = p.min(self.a - p) < width;
+            is_inside.then(|| (k, if p < width { p + width } else { p + width - self.a }))
+        })
+    }
+
+    /// Whether the dual has no point but 0 in that region.
+    fn avoids(self, width: impl Fn(u64) -> u64) -> bool {
+        self.a >= width(0) && self.intrusion(width).is_none()
     }
 }
 
@@ -99,9 +105,18 @@ impl Tori {
                     (highest, step) =
                         (highest - u64::from(holds_opposites != (self.stride == 2)), 2);
                 }
-                let shears = (width(c)..highest + 1).rev().step_by(step);
-                let mut lattices = shears.map(|b| Lattice { a, b, c }).inspect(|_| trials += 1);
-                best = lattices.find(|lattice| lattice.avoids(width)).unwrap_or(best);
+                // The shears b are tried from the highest down. Each step moves row k by k·`step`, so
+                // those that would leave an intruding point in the region are passed over.
+                let (shears, mut tried) = ((highest + step).saturating_sub(width(c)) / step, 0);
+                while tried < shears {
+                    let lattice = Lattice { a, b: highest - tried * step, c };
+                    let Some((k, distance)) = lattice.intrusion(width) else {
+                        (best, tried) = (lattice, tried + 1);
+                        break;
+                    };
+                    tried += distance.div_ceil(k * step);
+                }
+                trials += tried.min(shears);
                 a += self.stride;
             }
         }
