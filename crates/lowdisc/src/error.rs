@@ -56,7 +56,7 @@ pub enum Error {
     },
 
     /// A number of points is outside what the operation takes.
-    #[error("the number of points is {count}, and must be from {least} to {most}")]
+    #[error("the number of points is {count}, and must be {}", allowed_counts(*.least, *.most))]
     CountLimit {
         /// The count given.
         count: u64,
@@ -243,12 +243,19 @@ pub enum Error {
     Checkpoint(CheckpointError),
 }
 
+fn allowed_counts(least: u64, most: u64) -> String {
+    match most {
+        u64::MAX => format!("at least {least}"),
+        _ => format!("from {least} to {most}"),
+    }
+}
+
 /// Why an integration cannot continue from a [`Checkpoint`](crate::Checkpoint).
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum CheckpointError {
-    /// The earlier run was over another space.
-    #[error("it was over another space")]
+    /// The earlier run was over another space. A quotient by another symmetry is another space.
+    #[error("it was over another space, or with another symmetry")]
     OtherSpace,
 
     /// The integrand's values have another number of components.

@@ -24,6 +24,8 @@ const ROUNDS: usize = 7;
 /// A part of the benchmarks.
 #[derive(Clone, Copy, clap::ValueEnum)]
 pub(crate) enum Part {
+    /// Evaluations on a kink and a cusp, beside SciPy's `cubature`
+    Cubature,
     /// One large matrix, lattice sets for new seeds, and grids, from Python
     Large,
     /// Minima, grids of regions and least boxes, from Python
@@ -36,7 +38,9 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
     let directory = output::directory("bench")?;
     let large = |python: &Python| large::markdown(&script(python, "large.py")?);
     let searches = |python: &Python| printed(python, "searches.py");
+    let cubature = |python: &Python| printed(python, "cubature.py");
     let tables = match only {
+        Some(Part::Cubature) => cubature(&set_up_python()?)?,
         Some(Part::Large) => large(&set_up_python()?)?,
         Some(Part::Searches) => searches(&set_up_python()?)?,
         Some(Part::Spectra) => spectra::markdown()?,
@@ -47,7 +51,8 @@ pub(crate) fn run(only: Option<Part>) -> Result<()> {
             let others = others(python, &directory)?;
             let large = python.map(large).transpose()?.unwrap_or_default();
             let searches = python.map(searches).transpose()?.unwrap_or_default();
-            [others, large, searches, spectra::markdown()?].join("\n")
+            let cubature = python.map(cubature).transpose()?.unwrap_or_default();
+            [others, cubature, large, searches, spectra::markdown()?].join("\n")
         }
     };
     println!("\n{tables}");

@@ -1,11 +1,12 @@
 //! Spaces as maps of the cube, and their points by index.
 
+mod any_map;
+mod any_space;
 mod capabilities;
 mod chart;
 mod design;
 mod direct;
 mod equivalence;
-mod erased;
 mod generator;
 mod mapped;
 mod product;
@@ -17,11 +18,12 @@ use std::sync::Arc;
 
 use lanemath::{LANES, Tile, write_lane};
 
+pub(crate) use any_map::AnyMap;
+pub(crate) use any_space::AnySpace;
 pub use capabilities::{Capabilities, Manifold};
 pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
 pub use equivalence::{Equivalence, Group};
-pub(crate) use erased::{AnyMap, AnySpace};
 pub use generator::Generator;
 pub use sequence::Sequence;
 pub(crate) use sequence::check_generator;

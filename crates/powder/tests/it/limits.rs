@@ -43,7 +43,7 @@ fn bad_options_are_named() {
         (powder.with_tolerance(relative(0.0)), "tolerance is 0"),
         (powder.with_tolerance(relative(f64::NAN)), "tolerance is NaN"),
         (powder.with_tolerance(Tolerance::Relative(0.1)), "Tolerance::Norm"),
-        (powder.with_point_budget(17), "must be from 18"),
+        (powder.with_point_budget(17), "must be at least 18"),
     ] {
         assert!(message(powder, &[0.0, 1.0]).contains(cause), "{cause}");
     }
