@@ -127,7 +127,7 @@ pub enum Error {
 
     /// A resolution was given on a space where the weight's peaks are not searched for.
     #[error(
-        "a resolution only applies to the search for a weight's peaks, which needs a sphere, a \
+        "a resolution only applies to the search for a weight's peaks, which takes a sphere, a \
          Grassmannian or SO(3) in up to 200 dimensions"
     )]
     NoSearch,

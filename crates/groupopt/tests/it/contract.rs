@@ -50,12 +50,12 @@ fn a_budget_is_kept_and_gives_the_lowest_point_that_was_seen() {
 }
 
 #[test]
-fn a_crowd_of_minima_needs_a_second_round_and_a_budget_that_forbids_it_says_so() {
-    let crowded =
+fn many_similar_minima_need_a_second_round_and_a_budget_that_forbids_it_says_so() {
+    let rippled =
         |r: &Matrix3<f64>| r.iter().zip(0..).map(|(x, i)| (9.0 * x + f64::from(i)).sin()).sum();
     let search = Minimizer::new();
     let (free, held) = (search, search.with_point_budget(2000));
-    let [free, held] = [free, held].map(|search| search.minimize(&so3(), crowded).unwrap());
+    let [free, held] = [free, held].map(|search| search.minimize(&so3(), rippled).unwrap());
     assert!(free.points > 3000 && free.stop == Stop::Tolerance);
     assert_eq!(held.stop, Stop::PointBudget);
 }
@@ -69,6 +69,14 @@ fn a_generous_budget_ends_once_nothing_improves() {
         best.stop == Stop::Tolerance
             && (4 * usual.points..40 * usual.points).contains(&best.points)
     );
+}
+
+#[test]
+fn a_result_prints_its_value_and_any_budget_that_cut_it_short() {
+    let search = Minimizer::new();
+    assert_eq!(format!("{:.3}", search.minimize(&so3(), |r| r.trace()).unwrap()), "-1.000");
+    let short = search.with_point_budget(5).minimize(&so3(), |_| 2.5).unwrap();
+    assert_eq!(short.to_string(), "2.5 (point budget spent)");
 }
 
 #[test]
@@ -104,6 +112,8 @@ fn bad_values_are_errors_and_a_small_allowed_region_is_not() {
     assert!(small.unwrap().value < -3.0 + 1e-12);
 
     assert_eq!(search.minimize_batches(&so3(), |_| Err("no")), Err(CallError::Function("no")));
+    let failing = |r: &Matrix3<f64>| if r.trace() > 2.9 { Err("no") } else { Ok(-r.trace()) };
+    assert_eq!(search.try_minimize(&so3(), failing), Err(CallError::Function("no")));
     let too_many = search.minimize_batches(&so3(), |rows| Ok::<_, Infallible>(rows.to_vec()));
     assert!(matches!(too_many, Err(CallError::Library(Error::Points(_)))));
 }

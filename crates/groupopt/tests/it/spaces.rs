@@ -68,11 +68,13 @@ fn the_elements_of_a_finite_group_are_ranked_with_few_evaluations() {
 #[test]
 fn minima_are_distinct_under_a_symmetry_which_is_checked() {
     // The 24 rotations of a cube are the minima, and D2 has six cosets among them.
-    let turn = random(&so3(), 0);
+    let rotation = random(&so3(), 0);
     for (name, count) in [("C1", 24), ("D2", 6), ("O", 1)] {
         for side in [Side::Right, Side::Left] {
             let cubic = |r: &Matrix3<f64>| {
-                -if side == Side::Right { turn * r } else { r * turn }.map(|x| x.powi(4)).sum()
+                -if side == Side::Right { rotation * r } else { r * rotation }
+                    .map(|x| x.powi(4))
+                    .sum()
             };
             let symmetry = name.parse::<Symmetry>().unwrap().with_side(side);
             let quotient = so3().quotient(symmetry).unwrap();

@@ -4,7 +4,8 @@ use orientdist::grassmann::Grassmann;
 use orientdist::nalgebra::{DMatrix, DVector, Matrix3, Rotation3};
 use orientdist::orthoseq::{Fixed, SpecialOrthogonal, Sphere};
 use orientdist::{
-    Distribution, Radial, Space, Stop, Tolerance, VonMisesFisher, WeightedIntegrator, WeightedMean,
+    CallError, Distribution, Radial, Space, Stop, Tolerance, VonMisesFisher, WeightedIntegrator,
+    WeightedMean,
 };
 
 use crate::bad_input::assert_refused;
@@ -98,7 +99,7 @@ fn several_peaks_share_the_points() {
 }
 
 #[test]
-fn peaks_that_the_search_merges_or_misses_are_taken_in_later() {
+fn peaks_that_the_search_merges_or_misses_are_added_later() {
     // These are 100 widths apart, and yet within one step of the search.
     let (first, second) =
         (von_mises_fisher(3, 1e10), VonMisesFisher::new(&at_angle(1e-3), 1e10).unwrap());
@@ -233,7 +234,7 @@ fn a_symmetry_needs_one_component_for_all_images() {
 }
 
 #[test]
-fn a_light_peak_counts_where_the_integrand_is_large() {
+fn a_peak_of_little_mass_counts_where_the_integrand_is_large() {
     let peak = von_mises_fisher(3, 1e4);
     let weight = |x: &DVector<f64>| peak.log_density(x).max(peak.log_density(&-x) - 30.0);
     let found = run(&sphere(3), |x| f64::from(x.dot(&direction(3)) < 0.0), weight);
@@ -258,11 +259,10 @@ fn other_spaces_use_their_own_points_and_doubt_a_narrow_peak() {
 }
 
 #[test]
-fn budgets_hold_and_a_starved_run_does_not_claim_too_much() {
+fn budgets_hold_and_a_run_with_too_few_points_does_not_claim_too_much() {
     let (weight, mean) = peaks(&[(0.5, 0.5), (0.5, 0.5)]);
     for budget in [16, 17, 50, 200, 1000, 4000] {
-        let integrator =
-            WeightedIntegrator::new().with_tolerance(Tolerance::None).with_point_budget(budget);
+        let integrator = WeightedIntegrator::new().with_count(budget);
         let found = integrator.integrate(&rotations(), entry, &weight).unwrap().mean;
         assert!(found.points <= budget && found.stop == Stop::PointBudget, "{found:?}");
         assert!(found.is_doubtful || (found.value - mean).abs() < 2.0 * found.error, "{found:?}");
@@ -283,6 +283,15 @@ fn each_component_can_have_its_own_tolerance_and_batches_give_the_same_bits() {
         |rows: &[f64]| Ok::<_, ()>(rows.chunks(3).flat_map(|x| [x[2], 1.0 - x[2]]).collect());
     let weights = |rows: &[f64]| Ok(rows.chunks(3).map(|x| 1e3 * x[2]).collect());
     assert_eq!(integrator.integrate_batches(&sphere(3), values, weights), Ok(found));
+}
+
+#[test]
+fn either_function_can_end_the_run_with_its_own_error() {
+    let fail_near_pole = |x: &DVector<f64>| if x[2] > 0.9 { Err("pole") } else { Ok(x[2]) };
+    let height = |x: &DVector<f64>| Ok(x[2]);
+    let (integrator, failure) = (WeightedIntegrator::new(), Err(CallError::Function("pole")));
+    assert_eq!(integrator.try_integrate(&sphere(3), fail_near_pole, height), failure);
+    assert_eq!(integrator.try_integrate(&sphere(3), height, fail_near_pole), failure);
 }
 
 #[test]
