@@ -87,7 +87,7 @@ pub enum Error {
         /// The covering radius from the hull.
         radius: f64,
     },
-    /// The progress callback asked to stop.
+    /// The progress callback asked to stop, or the thread's [`Limit`](worklimit::Limit) ended.
     #[error("the work was cancelled")]
     Cancelled,
     /// The resolution is so fine that rounding would spoil it.
@@ -131,7 +131,7 @@ pub enum Error {
         /// How far an entry may be from a rotation's.
         tolerance: f64,
     },
-    /// A region is a part of another space, as a cone of tilts is for directions.
+    /// A region belongs to another domain, such as a cone of tilts that is used for directions.
     #[error("the region is a part of another space; a cone of tilts is for rotations only")]
     RegionDomain,
     /// A region was given together with a symmetry.

@@ -38,7 +38,8 @@ impl Grid {
         self.radius_degrees
     }
 
-    /// The points of each view, if it is an [in-plane grid](crate::GridSpace::in_plane_grid).
+    /// The number of in-plane angles for each view, if it is an [in-plane
+    /// grid](crate::GridSpace::in_plane_grid).
     #[must_use]
     pub fn in_plane_steps(&self) -> Option<usize> {
         self.in_plane_steps

@@ -13,9 +13,11 @@ use pointgroup::quaternion::{about, product};
 use pointgroup::vector::{axis, scaled, unit};
 
 use crate::check::{MAX_IMAGES, check_resolution};
+use crate::meter::Progress;
 use crate::{Domain, Error, Grid, GridSpace, Size};
 
-/// The thickness of a hexagonal prism's covering is 2.09, and the seams of the views add a little.
+/// The thickness of a covering by hexagonal prisms is 2.09, and the defects in the grid of views
+/// add a little.
 const THICKNESS: f64 = 2.3;
 
 /// Up to this many views with their images, a second number of steps is tried. With more, the two
@@ -50,6 +52,10 @@ impl GridSpace {
         resolution: f64,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Grid, Error> {
+        self.build_in_plane(resolution, &mut progress)
+    }
+
+    fn build_in_plane(self, resolution: f64, progress: Progress<'_>) -> Result<Grid, Error> {
         if self.domain() != Domain::Rotations {
             return Err(Error::InPlaneDomain);
         } else if self.symmetry().side() == Side::Left && self.order() > 1 {
@@ -97,15 +103,15 @@ impl GridSpace {
 }
 
 fn with_steps(views: &Grid, steps: usize) -> Grid {
-    let turns: Vec<_> =
+    let spins: Vec<_> =
         (0..steps).map(|k| about(&axis(2), TAU * k as f64 / steps as f64)).collect();
     let column = |&[x, y, z]: &[f64; 3]| {
         // Ry(β)·Rz(α) has the last row (−sin β cos α, sin β sin α, cos β).
         let (alpha, beta) = (libm::atan2(y, -x), libm::atan2(libm::hypot(x, y), z));
         let first = product(&about(&axis(1), beta), &about(&axis(2), alpha));
-        turns
+        spins
             .iter()
-            .map(move |turn| unit(&product(turn, &first)))
+            .map(move |spin| unit(&product(spin, &first)))
             .flat_map(|q| scaled(q[3].signum(), &q))
     };
     let weights = views.weights().iter().flat_map(|weight| vec![weight / steps as f64; steps]);

@@ -23,3 +23,4 @@ pub use orientations::Orientations;
 pub use pointgroup::{self, Side, Symmetry};
 pub use region::{CoveringRadius, Region};
 pub use space::{GridSpace, Size};
+pub use {polyhull, worklimit};

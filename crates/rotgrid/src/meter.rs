@@ -1,4 +1,5 @@
-//! Counting work, which paces the search and the progress callback without a clock.
+//! A count of the work done, which limits the search and times the progress callback without a
+//! clock.
 
 use std::ops::ControlFlow;
 
@@ -7,16 +8,20 @@ use crate::Error;
 /// The work between two calls of the callback: some 10 ms.
 const INTERVAL: u64 = 10_000_000;
 
+/// The caller's callback. Each public method erases its type at once, so that the search is
+/// compiled only in this crate.
+pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64) -> ControlFlow<()>;
+
 /// A unit of work is about a nanosecond of one core.
 pub(crate) struct Meter<'a> {
     spent: u64,
     expected: u64,
     next_report: u64,
-    progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>,
+    progress: Progress<'a>,
 }
 
 impl<'a> Meter<'a> {
-    pub(crate) fn new(expected: u64, progress: &'a mut dyn FnMut(f64) -> ControlFlow<()>) -> Self {
+    pub(crate) fn new(expected: u64, progress: Progress<'a>) -> Self {
         Self { spent: 0, expected: expected.max(1), next_report: 0, progress }
     }
 

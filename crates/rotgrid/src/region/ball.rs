@@ -5,14 +5,12 @@
 //! boundary, which brings them nearer to all of it. The exponential map of a sphere then shortens
 //! every distance, so the covering radius is at most the lattice's.
 
-use std::ops::ControlFlow;
-
 use pointgroup::vector::{
     Vector, apply_transposed, dot, norm, resized, scaled, tangent_frame, unit,
 };
 
 use crate::Error;
-use crate::meter::Meter;
+use crate::meter::{Meter, Progress};
 
 /// A little more than the number of points, on the unit sphere in R^`len`. The factors are the
 /// lattices' thicknesses.
@@ -27,7 +25,7 @@ pub(super) fn lattice<const D: usize>(
     centre: &Vector<D>,
     extent: f64,
     arc: f64,
-    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    progress: Progress<'_>,
 ) -> Result<Vec<f64>, Error> {
     // In units of `arc`, the steps of a rectangular lattice. Ours is that and its cells' centres.
     let steps = if D == 4 { [4.0 / 5f64.sqrt(); 3] } else { [3f64.sqrt(), 3.0, 0.0] };

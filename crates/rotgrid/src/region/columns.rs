@@ -18,11 +18,11 @@ use crate::geometry::cell::{Cell, Plane, Vertex};
 use crate::geometry::patch::{Image, for_each_patch};
 use crate::meter::Meter;
 
-/// How far the level is below the largest holes, as a share of their radius, at the first step and
-/// the last. A wide gap evens out all the cells, and a narrow one lowers the maximum.
+/// How far the level is below the largest holes, as a fraction of their radius, at the first step
+/// and at the last. A wide gap evens out all the cells, and a narrow one lowers the maximum.
 const GAPS: [f64; 2] = [0.12, 0.004];
 
-/// The share of its last stride that a site keeps.
+/// The fraction of its previous step that a site keeps, as in the heavy-ball method.
 const MOMENTUM: f64 = 0.8;
 
 /// The most tangent planes that stand for the cone's edge in one cell.
@@ -84,15 +84,15 @@ impl Columns {
         self.sites.len() * self.steps
     }
 
-    fn turns(&self) -> Vec<Quaternion> {
+    fn spins(&self) -> Vec<Quaternion> {
         (0..self.steps).map(|k| about(&axis(2), TAU * k as f64 / self.steps as f64)).collect()
     }
 
     /// Every rotation, a column at a time, with *w* ≥ 0.
     pub(super) fn points(&self) -> Vec<Quaternion> {
-        let turns = self.turns();
+        let spins = self.spins();
         let points =
-            self.sites.iter().flat_map(|site| turns.iter().map(|turn| product(site, turn)));
+            self.sites.iter().flat_map(|site| spins.iter().map(|spin| product(site, spin)));
         points.map(|q| scaled(q[3].signum(), &q)).collect()
     }
 
@@ -112,7 +112,7 @@ impl Columns {
         arc: f64,
         meter: &mut Meter<'_>,
     ) -> Result<(), Error> {
-        let (turns, members) = (self.turns(), Vec::from_iter(0..self.sites.len() as u32));
+        let (spins, members) = (self.spins(), Vec::from_iter(0..self.sites.len() as u32));
         let (mut strides, mut mean, mut cell) =
             (vec![[0.0; 3]; members.len()], 1.0, Cell::<4>::default());
         // Sites that share a corner are at most two radii apart, which at first may be over 1 each.
@@ -129,7 +129,7 @@ impl Columns {
                     let others = nearby
                         .iter()
                         .filter(|other| square_distance(&other.at, &tips[own]) <= reach * reach);
-                    self.cut(&mut cell, own, others.map(|other| other.site as usize), &turns, arc);
+                    self.cut(&mut cell, own, others.map(|other| other.site as usize), &spins, arc);
                     let (mut force, mut stiffness) = ([0.0; 3], 0.0);
                     for corner in cell.corners() {
                         let radius = (libm::atan(arc * norm(&corner.at)) / arc).min(2.0);
@@ -166,7 +166,7 @@ impl Columns {
         cell: &mut Cell<4>,
         own: usize,
         others: impl Iterator<Item = usize>,
-        turns: &[Quaternion],
+        spins: &[Quaternion],
         arc: f64,
     ) {
         let (back, steps) = (conjugate(&self.sites[own]), self.steps as i64);
@@ -175,7 +175,7 @@ impl Columns {
             let between = product(&back, &self.sites[other]);
             let nearest = (-libm::atan2(between[2], between[3]) / PI * steps as f64).round() as i64;
             for k in (nearest - 1..=nearest + 1).filter(|&k| other != own || k != nearest) {
-                let [x, y, z, w] = product(&between, &turns[k.rem_euclid(steps) as usize]);
+                let [x, y, z, w] = product(&between, &spins[k.rem_euclid(steps) as usize]);
                 let normal = scaled(w.signum() / arc, &[x, y, z]);
                 planes.push(Plane {
                     normal,

@@ -123,10 +123,10 @@ impl Search<'_, '_> {
         self.work_left -= work as i64;
         self.meter.spend(work)?;
         let (Patch { middle, half }, is_ball) = (patch, self.shape == Shape::Ball);
-        let [(sin, cos), polar, azimuth, turn] = middle.map(libm::sincos);
+        let [(sin, cos), polar, azimuth, spin] = middle.map(libm::sincos);
         let m =
             [polar.0 * azimuth.1, polar.0 * azimuth.0, if is_ball { polar.1 } else { 0.0 }, 0.0];
-        let n = if is_ball { [0.0, 0.0, 0.0, 1.0] } else { [0.0, 0.0, turn.1, turn.0] };
+        let n = if is_ball { [0.0, 0.0, 0.0, 1.0] } else { [0.0, 0.0, spin.1, spin.0] };
         let centre = add_scaled(&scaled(sin, &m), cos, &n);
         // A sine or a cosine changes by at most as much as its angle.
         let most = |value: f64, half: f64| (value.abs() + half).min(1.0);

@@ -13,7 +13,7 @@ use pointgroup::quaternion::{self, Quaternion};
 use pointgroup::vector::{Matrix, Vector, apply, axis, norm, resized, scaled, tangent_frame, unit};
 
 use crate::check::{MAX_IMAGES, check_resolution, unit_points};
-use crate::meter::Meter;
+use crate::meter::{Meter, Progress};
 use crate::{Domain, Error, Grid, GridSpace, Size, Symmetry};
 use holes::Shape;
 
@@ -106,6 +106,7 @@ impl Region {
     /// # Errors
     ///
     /// If that has another domain, or a symmetry. A region's images would overlap it in many ways.
+    #[doc(hidden)]
     pub fn check_within(&self, space: GridSpace) -> Result<(), Error> {
         if space.domain() != self.domain {
             Err(Error::RegionDomain)
@@ -141,6 +142,10 @@ impl Region {
         resolution: f64,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Grid, Error> {
+        self.build_grid(resolution, &mut progress)
+    }
+
+    fn build_grid(&self, resolution: f64, progress: Progress<'_>) -> Result<Grid, Error> {
         check_resolution(resolution, MAX_IMAGES, |degrees| self.estimate(degrees))?;
         let (domain, extent) = (self.domain, self.domain.arc(self.degrees));
         // The margin keeps the radius within the resolution after the points have been rounded.
@@ -155,14 +160,14 @@ impl Region {
                 (centre[..domain.point_len()].to_vec(), self.degrees)
             }
             Some(centre) if domain == Domain::Rotations => {
-                (ball::lattice(&centre, extent, arc, &mut progress)?, resolution)
+                (ball::lattice(&centre, extent, arc, progress)?, resolution)
             }
             Some(centre) => {
-                (ball::lattice::<3>(&resized(&centre), extent, arc, &mut progress)?, resolution)
+                (ball::lattice::<3>(&resized(&centre), extent, arc, progress)?, resolution)
             }
             None if resolution >= 180.0 => (axis::<4>(3).to_vec(), 180.0),
             None => {
-                let (points, radius) = tilt::grid(extent, arc, &mut progress)?;
+                let (points, radius) = tilt::grid(extent, arc, progress)?;
                 (points.into_flattened(), domain.degrees(radius))
             }
         };
@@ -185,8 +190,8 @@ impl Region {
         }
     }
 
-    /// The farthest that anything in the region is from anyone's `points`, which may lie outside it.
-    /// They follow one another, with [`Domain::point_len`] coordinates each.
+    /// The covering radius of any `points` within the region. They may lie outside it, and are
+    /// given one after another with [`Domain::point_len`] coordinates each.
     ///
     /// # Errors
     ///
@@ -206,6 +211,10 @@ impl Region {
         points: &[f64],
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<CoveringRadius, Error> {
+        self.radius_of(points, &mut progress)
+    }
+
+    fn radius_of(&self, points: &[f64], progress: Progress<'_>) -> Result<CoveringRadius, Error> {
         let (shape, mut sites) = match self.centre {
             None => (Shape::Tilts { period: PI }, unit_points::<4>(points, MAX_IMAGES)?),
             Some(centre) if self.domain == Domain::Rotations => {
@@ -213,7 +222,7 @@ impl Region {
             }
             Some(centre) => (Shape::Cap, centred::<3>(&resized(&centre), points)?),
         };
-        let mut meter = Meter::new((sites.len() * holes::WORK_PER_SITE) as u64, &mut progress);
+        let mut meter = Meter::new((sites.len() * holes::WORK_PER_SITE) as u64, progress);
         let has_opposites = self.domain != Domain::Directions;
         if has_opposites {
             sites.extend(sites.clone().iter().map(|site| scaled(-1.0, site)));

@@ -5,7 +5,6 @@
 //! Angles are those between quaternions, which are half of those of rotations.
 
 use std::f64::consts::{FRAC_PI_2, PI};
-use std::ops::ControlFlow;
 
 use pointgroup::quaternion::Quaternion;
 use pointgroup::vector::scaled;
@@ -13,7 +12,7 @@ use pointgroup::vector::scaled;
 use super::columns::Columns;
 use super::holes::{self, ROUGH, Shape};
 use crate::Error;
-use crate::meter::Meter;
+use crate::meter::{Meter, Progress};
 
 /// The step along a column, and the area of a column's share of the cone, in units of the
 /// resolution. A body-centred cubic lattice along its diagonal has 1.55 and 1.85, and the twist of
@@ -25,7 +24,8 @@ const AREA: f64 = 1.68;
 const COLUMNS: usize = 300;
 const MOST_TRIALS: usize = 12;
 
-/// The steps of the first relaxation, and of each after the columns have been divided anew.
+/// The steps of the first relaxation, and of each later one after the number of points in a column
+/// has changed.
 const RELAXATIONS: [usize; 2] = [120, 40];
 
 /// About the work of a trial, for each column, in the units of a [`Meter`].
@@ -48,7 +48,7 @@ pub(super) fn estimate(extent: f64, arc: f64) -> f64 {
 pub(super) fn grid(
     extent: f64,
     arc: f64,
-    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    progress: Progress<'_>,
 ) -> Result<(Vec<Quaternion>, f64), Error> {
     let (columns, steps) = sizes(extent, arc);
     let trials = (COLUMNS / columns.ceil() as usize).clamp(1, MOST_TRIALS);

@@ -1,14 +1,15 @@
 //! The search for a thin covering.
 //!
-//! It runs trials until a fixed amount of work is spent. A trial starts from a lattice in the
-//! zone of some [`Scaffold`], or from the best set so far under that scaffold less a few sites.
-//! Each success raises the bar for the rest.
+//! It is a randomised local search, which runs trials until a fixed amount of work is spent. A
+//! trial works under a [`Supergroup`] of the user's group. It starts from a lattice in that group's
+//! zone, or from that group's best set so far with a few sites removed. Each success tightens the
+//! [`Target`] of the later trials.
 
 mod lattice;
 mod random;
 mod relax;
-mod scaffold;
 mod start;
+mod supergroup;
 mod trial;
 
 use pointgroup::parts::{Action, Class};
@@ -18,8 +19,8 @@ use crate::Error;
 use crate::domain::{cap, cap_arc};
 use crate::meter::Meter;
 use random::Random;
-use scaffold::Scaffold;
-use trial::{Bar, Covering, Outcome, Schedule};
+use supergroup::Supergroup;
+use trial::{Covering, Outcome, Schedule, Target};
 
 /// What is fixed. The other is made as small as it can be.
 #[derive(Clone, Copy, Debug)]
@@ -38,9 +39,9 @@ impl Goal {
         count
     }
 
-    /// In a small grid the count depends by several percent on how the lattice happens to fit the
-    /// zone, so it gets many thorough trials. In a large one the first trial is within about 1% of
-    /// the best, so it gets a few quick ones.
+    /// The work to spend. In a small grid the count depends by several percent on how the lattice
+    /// happens to fit the zone, so it gets many thorough trials. In a large one the first trial is
+    /// within about 1% of the best, so it gets a few quick ones.
     pub(crate) fn effort<const D: usize>(self, class: Class) -> Effort {
         // Past the order 60, most of a point's images are too close together to cost much.
         let order = class.family.order().min(45 + class.family.order() / 4);
@@ -70,9 +71,18 @@ impl Goal {
 const LARGE: f64 = 3500.0;
 const LEAST_SHARE: f64 = 0.3;
 
-/// A trial that thins the covering by this factor shows that the start matters in this zone. More
-/// trials then pay, and keep a large grid within 2% of what the full work would give.
-const LEAP: f64 = 1.015;
+/// A trial that divides the thickness by this factor shows that the start matters in this zone.
+/// More trials are then worth their cost, and keep a large grid within 2% of what the full work
+/// would give.
+const LARGE_GAIN: f64 = 1.015;
+
+/// With a fixed count, the search gives up after this many trials that each left a hemisphere
+/// empty. A few such trials may be bad luck, but not so many.
+const MOST_FAILURES: usize = 100;
+
+/// Below this many points trials are cheap, so the last fifth of the work keeps the count and
+/// lowers the radius.
+const MOST_TO_POLISH: usize = 1000;
 
 /// Past this order a group has an axis about which a cell may have thousands of faces.
 pub(crate) const HIGH_ORDER: usize = 120;
@@ -81,7 +91,7 @@ pub(crate) const HIGH_ORDER: usize = 120;
 pub(crate) struct Effort {
     /// The work to spend, in the units of a [`Meter`].
     pub(crate) budget: u64,
-    /// The same, once a trial has made a [`LEAP`].
+    /// The same, once a trial has made a [`LARGE_GAIN`].
     extended: u64,
     /// The work for each site that must be left for one more trial to start, once the best
     /// covering has fewer points than was estimated.
@@ -91,12 +101,12 @@ pub(crate) struct Effort {
     most_sites: usize,
 }
 
-/// A scaffold, and what its trials have shown.
-struct Arm<'a, const D: usize> {
-    scaffold: Scaffold<'a, D>,
+/// A supergroup, and the results of its trials.
+struct Candidate<'a, const D: usize> {
+    supergroup: Supergroup<'a, D>,
     trials: usize,
-    /// The trial that was heading for the thinnest covering.
-    elite: Option<Outcome<D>>,
+    /// The trial whose predicted thickness was the least.
+    best_trial: Option<Outcome<D>>,
 }
 
 /// The best covering found, or `None` if the count is too small to leave no hemisphere empty.
@@ -105,100 +115,107 @@ pub(crate) fn search<'a, const D: usize>(
     (class, own): (Class, &'a Action<D>),
     goal: Goal,
     meter: &mut Meter<'_>,
-) -> Result<Option<(Scaffold<'a, D>, Covering<D>)>, Error> {
+) -> Result<Option<(Supergroup<'a, D>, Covering<D>)>, Error> {
     let random = &mut Random::new();
     let Effort { mut budget, extended, reserve, schedule, most_sites } = goal.effort::<D>(class);
     let mut estimate = goal.estimate();
-    // Smaller groups leave fewer seams, so they go first, from the first that can have two trials.
-    let mut scaffolds = Scaffold::all(class, own, random);
-    let is_too_slow = |scaffold: &&Scaffold<'_, D>| estimate / scaffold.index() > most_sites;
-    let slow = scaffolds.iter().take_while(is_too_slow).count().min(scaffolds.len() - 1);
-    let mut arms: Vec<_> =
-        scaffolds.drain(slow..).map(|scaffold| Arm { scaffold, trials: 0, elite: None }).collect();
+    // Smaller groups leave fewer seams, so they go first. Those that have no time for two trials
+    // are skipped.
+    let mut supergroups = Supergroup::all(class, own, random);
+    let is_too_slow = |supergroup: &&Supergroup<'_, D>| estimate / supergroup.index() > most_sites;
+    let slow = supergroups.iter().take_while(is_too_slow).count().min(supergroups.len() - 1);
+    let mut candidates: Vec<_> = supergroups
+        .drain(slow..)
+        .map(|supergroup| Candidate { supergroup, trials: 0, best_trial: None })
+        .collect();
 
-    let mut bar = match goal {
-        Goal::Radius { arc, .. } => Bar { count: usize::MAX, radius: arc, is_thrifty: true },
-        Goal::Count(count) => Bar { count, radius: f64::INFINITY, is_thrifty: false },
+    let mut target = match goal {
+        Goal::Radius { arc, .. } => {
+            Target { count: usize::MAX, radius: arc, minimises_count: true }
+        }
+        Goal::Count(count) => Target { count, radius: f64::INFINITY, minimises_count: false },
     };
     let mut best: Option<(usize, Covering<D>)> = None;
-    for turn in 0.. {
-        // A few sites in one hemisphere may be bad luck, but not a hundred times.
-        let is_owed = best.is_none() && (bar.is_thrifty || turn < 100);
-        if meter.spent() >= budget && !is_owed {
+    for attempt in 0.. {
+        let needs_result = best.is_none() && (target.minimises_count || attempt < MOST_FAILURES);
+        if meter.spent() >= budget && !needs_result {
             break;
         }
-        // Where trials are cheap, the last of them keep the count and lower the radius.
         if let Some((_, Covering { count, radius, .. })) = best
-            && bar.is_thrifty
-            && (count == 1 || (count < 1000 && meter.spent() >= budget / 5 * 4))
+            && target.minimises_count
+            && (count == 1 || (count < MOST_TO_POLISH && meter.spent() >= budget / 5 * 4))
         {
-            (bar, estimate) = (Bar { count, radius, is_thrifty: false }, count);
+            (target, estimate) = (Target { count, radius, minimises_count: false }, count);
         }
-        let chosen = if turn < arms.len() { turn } else { choose(&arms, random) };
-        let arm = &mut arms[chosen];
-        let work = reserve * (estimate / arm.scaffold.index()) as u64;
-        if bar.count < goal.estimate() && meter.spent() + work > budget {
+        let chosen = if attempt < candidates.len() { attempt } else { choose(&candidates, random) };
+        let candidate = &mut candidates[chosen];
+        let work = reserve * (estimate / candidate.supergroup.index()) as u64;
+        if target.count < goal.estimate() && meter.spent() + work > budget {
             break;
         }
         let Some(mut outcome) =
-            arm.attempt(estimate.min(bar.count), (bar, schedule), random, meter)?
+            candidate.attempt(estimate.min(target.count), (target, schedule), random, meter)?
         else {
-            estimate += usize::from(is_owed && bar.is_thrifty);
+            estimate += usize::from(needs_result && target.minimises_count);
             continue;
         };
         if let Some(covering) = outcome.passed.take() {
             if let Some((_, earlier)) = &best
-                && earlier.thickness() > LEAP * outcome.last.thickness()
+                && earlier.thickness() > LARGE_GAIN * outcome.last.thickness()
             {
                 budget = extended;
             }
-            if bar.is_thrifty {
-                bar.count = covering.count - 1;
-                estimate = (covering.thickness() / cap::<D>(bar.radius)).ceil() as usize;
+            if target.minimises_count {
+                target.count = covering.count - 1;
+                estimate = (covering.thickness() / cap::<D>(target.radius)).ceil() as usize;
             } else {
-                bar.radius = covering.radius;
+                target.radius = covering.radius;
             }
             best = Some((chosen, covering));
         }
-        let is_stale = arm.elite.as_ref().is_some_and(|elite| elite.last.count > bar.count);
-        if is_stale || outcome.last.thickness() < arm.thickness() {
-            arm.elite = Some(outcome);
+        let is_stale = candidate
+            .best_trial
+            .as_ref()
+            .is_some_and(|best_trial| best_trial.last.count > target.count);
+        if is_stale || outcome.last.thickness() < candidate.thickness() {
+            candidate.best_trial = Some(outcome);
         }
     }
-    Ok(best.map(|(chosen, covering)| (arms.swap_remove(chosen).scaffold, covering)))
+    Ok(best.map(|(chosen, covering)| (candidates.swap_remove(chosen).supergroup, covering)))
 }
 
-/// An arm at random: the best so far with probability 1/3, and each next with 2/3 as much.
-fn choose<const D: usize>(arms: &[Arm<'_, D>], random: &mut Random) -> usize {
-    let mut order: Vec<usize> = (0..arms.len()).collect();
-    order.sort_by(|&a, &b| arms[a].thickness().total_cmp(&arms[b].thickness()));
+/// The index of a random candidate: the best so far with probability 1/3, and each next one with
+/// 2/3 of the probability before.
+fn choose<const D: usize>(candidates: &[Candidate<'_, D>], random: &mut Random) -> usize {
+    let mut order: Vec<usize> = (0..candidates.len()).collect();
+    order.sort_by(|&a, &b| candidates[a].thickness().total_cmp(&candidates[b].thickness()));
     let rank = (0..).find(|_| random.below(3) == 0).unwrap_or(0);
-    order[rank % arms.len()]
+    order[rank % candidates.len()]
 }
 
-impl<const D: usize> Arm<'_, D> {
+impl<const D: usize> Candidate<'_, D> {
     fn thickness(&self) -> f64 {
-        self.elite.as_ref().map_or(f64::INFINITY, |elite| elite.last.thickness())
+        self.best_trial.as_ref().map_or(f64::INFINITY, |best_trial| best_trial.last.thickness())
     }
 
     /// One trial with about `count` points, or `None` if its start leaves a hemisphere empty.
     fn attempt(
         &mut self,
         count: usize,
-        (bar, schedule): (Bar, Schedule),
+        (target, schedule): (Target, Schedule),
         random: &mut Random,
         meter: &mut Meter<'_>,
     ) -> Result<Option<Outcome<D>>, Error> {
-        let (index, maps) = (self.scaffold.index(), self.scaffold.action.maps.len());
-        let wanted = count.div_ceil(index).min(bar.count / index);
-        let sites: Vec<Vector<D>> = match &self.elite {
-            Some(elite) if random.below(3) > 0 => start::thinned(
-                elite,
-                elite.last.count.saturating_sub(count).div_ceil(index),
+        let (index, maps) = (self.supergroup.index(), self.supergroup.action.maps.len());
+        let wanted = count.div_ceil(index).min(target.count / index);
+        let sites: Vec<Vector<D>> = match &self.best_trial {
+            Some(best_trial) if random.below(3) > 0 => start::thinned(
+                best_trial,
+                best_trial.last.count.saturating_sub(count).div_ceil(index),
                 random,
             ),
             _ if wanted == 0 => Vec::new(),
-            _ => start::fresh(&self.scaffold, wanted, self.trials, random, meter)?,
+            _ => start::fresh(&self.supergroup, wanted, self.trials, random, meter)?,
         };
         self.trials += 1;
         meter.spend(20_000 + 30 * sites.len() * maps)?;
@@ -207,6 +224,6 @@ impl<const D: usize> Arm<'_, D> {
         }
         // A lattice's seams have holes with twice the volume of the rest.
         let guess = cap_arc::<D>(3.0 / (sites.len() * maps) as f64);
-        trial::run(&self.scaffold, sites, guess, (bar, schedule), random, meter)
+        trial::run(&self.supergroup, sites, guess, (target, schedule), random, meter)
     }
 }

@@ -16,14 +16,14 @@ use crate::geometry::mesh::{Mesh, Simplex};
 use crate::geometry::miniball::Enclosure;
 use crate::meter::Meter;
 
-/// The step, over the one that is safe when all of a site's holes lie in one direction. They
-/// lie all around it, and anything from 1.3 to 2.4 converges alike.
+/// The step, as a multiple of the one that is safe when all of a site's holes lie in one direction.
+/// In practice they lie all around it, and anything from 1.3 to 2.4 converges alike.
 const RATE: f64 = 1.8;
 
 /// The simplices whose balls are listed at a time. They take 6 kB.
 const BATCH: usize = 64;
 
-/// Sites on their way to a better covering.
+/// The state of the relaxation of a set of sites.
 pub(super) struct Relaxation<'a, const D: usize> {
     action: &'a Action<D>,
     pub(super) sites: Vec<Vector<D>>,
@@ -37,7 +37,7 @@ pub(super) struct Relaxation<'a, const D: usize> {
     mean: f64,
 }
 
-/// The pull of the energy on one point.
+/// The negative gradient of the energy at one point, and a bound on its curvature.
 #[derive(Clone, Copy)]
 struct Load<const D: usize> {
     force: Vector<D>,
@@ -173,7 +173,7 @@ impl<'a, const D: usize> Relaxation<'a, D> {
     }
 
     fn step(&mut self, sites: &mut [Vector<D>], loads: &[Load<D>]) {
-        // Longer strides would outrun the mesh.
+        // Longer steps would make the mesh invalid.
         let longest = 0.1 * self.mean;
         let momentum = self.run / (self.run + 3.0);
         let mut power = 0.0;
@@ -189,7 +189,8 @@ impl<'a, const D: usize> Relaxation<'a, D> {
             }
             *site = unit(&add_scaled(site, 1.0, &stride));
         }
-        // Momentum that runs uphill is dropped: the adaptive restart of O'Donoghue and Candès.
+        // The momentum is reset when it points uphill: the adaptive restart of O'Donoghue and
+        // Candès.
         self.run = if power < 0.0 { 0.0 } else { self.run + 1.0 };
     }
 }

@@ -7,24 +7,24 @@ use pointgroup::vector::{Vector, resized};
 
 use super::lattice::Pose;
 use super::random::Random;
-use super::scaffold::Scaffold;
+use super::supergroup::Supergroup;
 use super::trial::Outcome;
 use crate::Error;
 use crate::meter::Meter;
 
-/// At most `sites` new sites, for the trial with this number under a scaffold.
+/// At most `sites` new sites, for the trial with this number under a supergroup.
 pub(super) fn fresh<const D: usize>(
-    scaffold: &Scaffold<'_, D>,
+    supergroup: &Supergroup<'_, D>,
     sites: usize,
     trial: usize,
     random: &mut Random,
     meter: &mut Meter<'_>,
 ) -> Result<Vec<Vector<D>>, Error> {
     if D == 3
-        && let Family::Cyclic(n) | Family::Dihedral(n) = scaffold.class.family
+        && let Family::Cyclic(n) | Family::Dihedral(n) = supergroup.class.family
     {
         // A wedge that is narrower than two steps is best covered by one row, from the pole down.
-        let span = if Wedge::of(scaffold.class).has_flip { PI / 2.0 } else { PI };
+        let span = if Wedge::of(supergroup.class).has_flip { PI / 2.0 } else { PI };
         let step = span / sites as f64;
         if step > PI / n as f64 && trial.is_multiple_of(2) {
             let site = |k| {
@@ -38,17 +38,17 @@ pub(super) fn fresh<const D: usize>(
     // Among few sites, a lattice with the zone's own symmetry may fit especially well, as 27 do
     // in the cubic zone.
     if sites < 100 && (trial == 0 || random.below(16) == 0) {
-        return scaffold.zone.lattice(sites, Pose::CENTRED, meter);
+        return supergroup.zone.lattice(sites, Pose::CENTRED, meter);
     }
     // The seams need extra sites, which the trial adds. They go as the zone's surface, and 0.3
     // of that was best from 250 to 28,000 sites.
     let surface = libm::pow(sites as f64, 1.0 - 1.0 / (D - 1) as f64);
     let spared = 0.3 * surface * if trial == 0 { 1.0 } else { 2.0 * random.uniform() };
-    scaffold.zone.lattice(sites - spared as usize, Pose::random::<D>(random), meter)
+    supergroup.zone.lattice(sites - spared as usize, Pose::random::<D>(random), meter)
 }
 
-/// The sites of an earlier trial, less `surplus` and a few more, at random among the most
-/// crowded. The next trial puts some back in the deepest holes.
+/// The sites of an earlier trial without `surplus` and a few more of them, which are chosen at
+/// random among the most crowded. The next trial adds new ones in the deepest holes.
 pub(super) fn thinned<const D: usize>(
     earlier: &Outcome<D>,
     surplus: usize,

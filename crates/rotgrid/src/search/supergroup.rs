@@ -1,4 +1,4 @@
-//! A group that holds the user's, under which a grid is built.
+//! A group that contains the user's, under which a grid is built.
 //!
 //! A set with more symmetry than was asked for is still a grid. It takes less work, by the ratio
 //! of the orders, and its zone is smaller and so flatter.
@@ -10,7 +10,7 @@ use super::lattice::Zone;
 use super::random::Random;
 use crate::geometry::mesh::Mesh;
 
-pub(crate) struct Scaffold<'a, const D: usize> {
+pub(crate) struct Supergroup<'a, const D: usize> {
     pub(super) class: Class,
     pub(crate) action: Action<D>,
     pub(super) zone: Zone<D>,
@@ -20,7 +20,7 @@ pub(crate) struct Scaffold<'a, const D: usize> {
     cosets: Vec<Matrix<D>>,
 }
 
-impl<'a, const D: usize> Scaffold<'a, D> {
+impl<'a, const D: usize> Supergroup<'a, D> {
     /// Those worth trying for the group `class`, whose action is `own`, from the smallest up.
     pub(super) fn all(class: Class, own: &'a Action<D>, random: &mut Random) -> Vec<Self> {
         // An axis of higher order than 6 makes a thin zone, which is mostly seams.
@@ -40,12 +40,12 @@ impl<'a, const D: usize> Scaffold<'a, D> {
         classes.extend(larger.filter(|larger| larger.order() > class.order()));
         classes.sort_by_key(|class| class.order());
 
-        let scaffold = |larger: Class| {
+        let supergroup = |larger: Class| {
             let (cosets, action) = (Action::cosets(larger, class)?, Action::new(larger));
             let zone = Zone::new(&action, random);
             Some(Self { class: larger, action, zone, own, cosets })
         };
-        classes.into_iter().filter_map(scaffold).collect()
+        classes.into_iter().filter_map(supergroup).collect()
     }
 
     /// The points of the grid that one site gives, if it is on no axis or mirror.

@@ -4,7 +4,7 @@ use pointgroup::vector::{Vector, add_scaled, unit};
 
 use super::random::Random;
 use super::relax::Relaxation;
-use super::scaffold::Scaffold;
+use super::supergroup::Supergroup;
 use crate::Error;
 use crate::domain::cap;
 use crate::meter::Meter;
@@ -20,7 +20,8 @@ pub(super) struct Schedule {
     narrowing: f64,
     /// The steps between two meshes. Fifteen take about as long as a mesh.
     steps: usize,
-    /// The part of the missing sites that a round adds. A site is hard to take back.
+    /// The fraction of the missing sites that a round adds. It is under 1 because a site cannot be
+    /// removed again.
     filling: f64,
 }
 
@@ -32,15 +33,16 @@ impl Schedule {
     pub(super) const QUICK: Self = Self { rounds: 16, narrowing: 0.7, steps: 22, filling: 0.8 };
 }
 
-/// What a trial must beat.
+/// The limits that a trial's covering must meet.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Bar {
+pub(super) struct Target {
     /// The most points.
     pub(super) count: usize,
     /// The largest covering radius, as an angle on the sphere.
     pub(super) radius: f64,
-    /// Whether to use as few points as the radius allows, or all that the count does.
-    pub(super) is_thrifty: bool,
+    /// Whether to use as few points as the radius allows. Otherwise it uses all that the count
+    /// allows.
+    pub(super) minimises_count: bool,
 }
 
 /// A set of sites, with the number of points that it gives.
@@ -60,25 +62,26 @@ impl<const D: usize> Covering<D> {
 }
 
 pub(super) struct Outcome<const D: usize> {
-    /// The best covering that passed the bar.
+    /// The best covering that met the target.
     pub(super) passed: Option<Covering<D>>,
-    /// Where the trial ended, with the radius that it was heading for.
+    /// The final sites, with the radius that they were predicted to reach.
     pub(super) last: Covering<D>,
     /// The sites of `last`, from the one that is nearest to a neighbour to the farthest.
     pub(super) crowded: Vec<u32>,
 }
 
-/// Relaxes `sites` until they converge, or show that they cannot pass the bar. `None` if they
-/// leave a hemisphere empty. A thrifty trial with no limit on the count always passes.
+/// Relaxes `sites` until they converge, or show that they cannot meet the target. It is `None` if
+/// they leave a hemisphere empty. A trial that minimises the count with no limit on it always
+/// succeeds.
 pub(super) fn run<const D: usize>(
-    scaffold: &Scaffold<'_, D>,
+    supergroup: &Supergroup<'_, D>,
     sites: Vec<Vector<D>>,
     guess: f64,
-    (bar, schedule): (Bar, Schedule),
+    (target, schedule): (Target, Schedule),
     random: &mut Random,
     meter: &mut Meter<'_>,
 ) -> Result<Option<Outcome<D>>, Error> {
-    let Some(mut state) = Relaxation::new(&scaffold.action, sites, guess, meter)? else {
+    let Some(mut state) = Relaxation::new(&supergroup.action, sites, guess, meter)? else {
         return Ok(None);
     };
     let Schedule { rounds, narrowing, steps, filling } = schedule;
@@ -87,38 +90,40 @@ pub(super) fn run<const D: usize>(
     loop {
         state.advance(gap, steps, meter)?;
         round += 1;
-        let count = scaffold.count(&state.sites, &state.mesh);
+        let count = supergroup.count(&state.sites, &state.mesh);
         let (radius, bound) = (state.mesh.radius, state.bound());
-        if count <= bar.count && radius <= passed.as_ref().map_or(bar.radius, |best| best.radius) {
+        if count <= target.count
+            && radius <= passed.as_ref().map_or(target.radius, |best| best.radius)
+        {
             passed = Some(Covering { sites: state.sites.clone(), count, radius });
         }
 
-        // As measured, the bound rises by some 4% of the gap while that closes, and a thousand
-        // sites or more end 0.07% above it.
+        // The radius is predicted from the lower bound. As measured, that rises by some 4% of the
+        // gap while the gap closes, and a thousand sites or more end 0.07% above it.
         let lag = 0.0007 * (state.sites.len() as f64 / 1000.0).min(1.0);
         let forecast = bound * (1.0 + 0.04 * gap + lag);
-        let room = bar.count.saturating_sub(count);
-        let wanted = match (bar.is_thrifty, &passed) {
+        let room = target.count.saturating_sub(count);
+        let wanted = match (target.minimises_count, &passed) {
             (true, Some(_)) => 0,
             // After the last round the number of new sites doubles every two, so that the trial ends.
-            (true, None) if round > rounds => scaffold.index() << ((round - rounds) / 2).min(20),
+            (true, None) if round > rounds => supergroup.index() << ((round - rounds) / 2).min(20),
             (true, None) => {
-                let shortfall = cap::<D>(forecast) / cap::<D>(bar.radius) - 1.0;
+                let shortfall = cap::<D>(forecast) / cap::<D>(target.radius) - 1.0;
                 (filling * shortfall.min(1.0) * count as f64).ceil() as usize
             }
             (false, _) if round == 1 => room.div_ceil(2),
             (false, _) => room,
         };
         // A few deep holes raise the bound as many shallow ones would, so only they are filled.
-        let floor = if round > rounds { bar.radius } else { bound * (1.0 - gap) };
-        let added = fill_holes(scaffold, &state, wanted, room, floor.min(0.999 * radius), random);
+        let floor = if round > rounds { target.radius } else { bound * (1.0 - gap) };
+        let added = fill_holes(supergroup, &state, wanted, room, floor.min(0.999 * radius), random);
 
         let is_growing = !added.is_empty();
         if is_growing {
             state.add(added, meter)?;
-        } else if passed.is_some() || bar.count < usize::MAX {
+        } else if passed.is_some() || target.count < usize::MAX {
             // In the first rounds the bound may still fall, by a part of the gap.
-            let is_hopeless = round > 2 && bound * (1.0 - 0.05 * gap) > bar.radius;
+            let is_hopeless = round > 2 && bound * (1.0 - 0.05 * gap) > target.radius;
             let is_converged = round > 4 && radius < bound * (1.0 + 1e-4);
             if is_hopeless || is_converged || round > rounds {
                 let mut crowded: Vec<u32> = (0..state.sites.len() as u32).collect();
@@ -128,7 +133,8 @@ pub(super) fn run<const D: usize>(
                 return Ok(Some(Outcome { passed, last, crowded }));
             }
         }
-        // The gap narrows at half the pace while sites arrive, and waits for the largest holes.
+        // The gap narrows at half the rate while sites are being added, and stays wide while the
+        // largest holes are far above the bound.
         if !(is_growing && round < rounds / 2 && round % 2 == 1) {
             gap = (gap * narrowing).max(0.05 * (radius / bound - 1.0)).clamp(1e-5, gap);
         }
@@ -138,7 +144,7 @@ pub(super) fn run<const D: usize>(
 /// New sites for about `wanted` more points and at most `room`, at the centres of the deepest
 /// holes that are wider than `floor` and do not touch each other.
 fn fill_holes<const D: usize>(
-    scaffold: &Scaffold<'_, D>,
+    supergroup: &Supergroup<'_, D>,
     state: &Relaxation<'_, D>,
     wanted: usize,
     room: usize,
@@ -146,7 +152,7 @@ fn fill_holes<const D: usize>(
     random: &mut Random,
 ) -> Vec<Vector<D>> {
     let (mut added, mut count) = (Vec::new(), 0);
-    if wanted.min(room) == 0 || (D == 4 && room < scaffold.index()) {
+    if wanted.min(room) == 0 || (D == 4 && room < supergroup.index()) {
         return added;
     }
     let floor = libm::tan(floor);
@@ -161,10 +167,10 @@ fn fill_holes<const D: usize>(
         }
         // A site on an axis or a mirror stays there, which is not always best.
         let mut site = hole.centre;
-        if scaffold.action.is_pinned(&site) && random.below(2) == 0 {
+        if supergroup.action.is_pinned(&site) && random.below(2) == 0 {
             site = unit(&add_scaled(&site, 0.3 * hole.tangent.min(1.0), &random.direction()));
         }
-        let cost = scaffold.cost(&site);
+        let cost = supergroup.cost(&site);
         if count + cost <= room {
             hole.sites.iter().for_each(|&site| is_touched[site as usize] = true);
             count += cost;

@@ -2,7 +2,6 @@
 
 use std::collections::BTreeMap;
 use std::f64::consts::FRAC_PI_2;
-use std::ops::ControlFlow;
 
 use pointgroup::parts::Action;
 use pointgroup::vector::{Vector, axis, scaled, unit};
@@ -11,7 +10,7 @@ use super::GridSpace;
 use crate::geometry::mesh::{for_each_cell, reach};
 use crate::geometry::radius::{covering_radius, hull_work, radius_among};
 use crate::geometry::volume::share;
-use crate::meter::Meter;
+use crate::meter::{Meter, Progress};
 use crate::search::{Goal, HIGH_ORDER, search};
 use crate::{Error, Grid};
 
@@ -19,7 +18,7 @@ use crate::{Error, Grid};
 pub(super) fn build<const D: usize>(
     space: GridSpace,
     goal: Goal,
-    progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
+    progress: Progress<'_>,
 ) -> Result<Grid, Error> {
     let (class, own) = (space.class(), Action::<D>::new(space.class()));
     // The last trial overruns the budget, and the hull comes after it.
@@ -27,8 +26,9 @@ pub(super) fn build<const D: usize>(
         Meter::new(goal.effort::<D>(class).budget * 5 / 4 + hull_work(D) as u64, progress);
     let found = search((class, &own), goal, &mut meter)?;
     let (mut points, mut weights) = (Vec::new(), Vec::new());
-    let radius = if let Some((scaffold, covering)) = found {
-        let (action, sites, guess) = (&scaffold.action, &covering.sites, 1.0001 * covering.radius);
+    let radius = if let Some((supergroup, covering)) = found {
+        let (action, sites, guess) =
+            (&supergroup.action, &covering.sites, 1.0001 * covering.radius);
         let (has_circles, mut neighbours) =
             (D == 4 && class.family.order() > HIGH_ORDER, BTreeMap::new());
         for_each_cell(action, sites, reach(guess), &mut meter, |view| {
@@ -37,7 +37,7 @@ pub(super) fn build<const D: usize>(
                 neighbours.extend(images.map(|image| ((image.site, image.map), image.at)));
             }
             let share = share(view.cell) / view.twins.len() as f64;
-            for (point, part) in scaffold.points(&sites[view.site], view.twins.len() > 1) {
+            for (point, part) in supergroup.points(&sites[view.site], view.twins.len() > 1) {
                 points.push(unit(&point));
                 weights.push(share * part);
             }
@@ -60,8 +60,8 @@ pub(super) fn build<const D: usize>(
     Ok(Grid { points, weights, count, radius_degrees, in_plane_steps: None })
 }
 
-/// The grid where a hole may be a hemisphere. One point that the group moves along a great circle
-/// does for that. A sphere with no symmetry takes two.
+/// The grid for a resolution so coarse that a hole may be a hemisphere. One point is enough if the
+/// group moves it along a great circle. A sphere with no symmetry needs two.
 fn fewest<const D: usize>(own: &Action<D>, count: usize) -> Vec<Vector<D>> {
     let is_moved = |point: &Vector<D>| own.stabiliser_order(point) < own.maps.len();
     let axes = if D == 4 { [3; 3] } else { [1, 0, 2] }.map(axis);

@@ -14,7 +14,7 @@ use crate::check::{MAX_IMAGES, check_resolution, unit_points};
 use crate::domain::{cap, cap_arc};
 use crate::geometry::radius::{covering_radius, hull_work};
 use crate::grid::Grid;
-use crate::meter::Meter;
+use crate::meter::{Meter, Progress};
 use crate::search::Goal;
 use crate::{Domain, Error};
 use build::build;
@@ -33,9 +33,10 @@ pub enum Size {
 
 /// The rotations, directions or lines of an object with a symmetry.
 ///
-/// The group is the object's own. For each *k* in it, the directions or lines *v* and *k*·*v* are
-/// one, reflections included. For each rotation *k* in it, the rotations *g* and *g*·*k* are one
-/// orientation, or *g* and *k*·*g* if its [`Side`] is the left. These are a point's *images*.
+/// The group is the object's own. For each *k* in it, reflections included, the directions or lines
+/// *v* and *k*·*v* are equivalent. For each rotation *k* in it, the rotations *g* and *g*·*k* are
+/// equivalent, or *g* and *k*·*g* if its [`Side`] is the left. The equivalent points are a point's
+/// *images*.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct GridSpace {
     domain: Domain,
@@ -89,10 +90,14 @@ impl GridSpace {
         size: Size,
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<Grid, Error> {
+        self.build_grid(size, &mut progress)
+    }
+
+    fn build_grid(self, size: Size, progress: Progress<'_>) -> Result<Grid, Error> {
         let goal = self.goal(size)?;
         let grid = match self.domain {
-            Domain::Rotations => build::<4>(self, goal, &mut progress),
-            _ => build::<3>(self, goal, &mut progress),
+            Domain::Rotations => build::<4>(self, goal, progress),
+            _ => build::<3>(self, goal, progress),
         }?;
         match (size, grid.covering_radius_degrees()) {
             (Size::Resolution(degrees), radius) if radius > degrees => {
@@ -102,7 +107,8 @@ impl GridSpace {
         }
     }
 
-    /// The farthest that anything is from anyone's `points` and their images, in degrees.
+    /// The covering radius of any `points` and their images, in degrees: the farthest that anything
+    /// is from the nearest of them.
     ///
     /// The points follow one another, with [`Domain::point_len`] coordinates each. They may be
     /// repeated, or lie in any zone. The result comes from their convex hull, and is exact but for
@@ -128,9 +134,13 @@ impl GridSpace {
         points: &[f64],
         mut progress: impl FnMut(f64) -> ControlFlow<()>,
     ) -> Result<f64, Error> {
+        self.radius_of(points, &mut progress)
+    }
+
+    fn radius_of(self, points: &[f64], progress: Progress<'_>) -> Result<f64, Error> {
         match self.domain {
-            Domain::Rotations => self.measure::<4>(points, &mut progress),
-            _ => self.measure::<3>(points, &mut progress),
+            Domain::Rotations => self.measure::<4>(points, progress),
+            _ => self.measure::<3>(points, progress),
         }
     }
 
@@ -187,13 +197,10 @@ impl GridSpace {
         Ok((action, sites))
     }
 
-    fn measure<const D: usize>(
-        self,
-        points: &[f64],
-        progress: &mut dyn FnMut(f64) -> ControlFlow<()>,
-    ) -> Result<f64, Error> {
+    fn measure<const D: usize>(self, points: &[f64], progress: Progress<'_>) -> Result<f64, Error> {
         let (action, sites) = self.folded::<D>(points)?;
-        // Margins about double the points, and few grids are thicker than 8.
+        // The margins of the hull's patches about double the points, and few grids have a thickness
+        // over 8.
         let mut meter = Meter::new(2 * (sites.len() * hull_work(D)) as u64, progress);
         let guess = cap_arc::<D>(8.0 / (sites.len() * action.maps.len()) as f64);
         let radius = covering_radius(&action, &sites, guess, &mut meter)?;
@@ -225,8 +232,8 @@ impl GridSpace {
     /// About the number of points that a resolution needs.
     pub(crate) fn estimate(self, degrees: f64) -> f64 {
         let arc = self.domain.arc(degrees).min(FRAC_PI_2);
-        // The thickness that the search reaches: a flat lattice's, and more for the seams, whose
-        // width is in proportion to the radius.
+        // The thickness that the search reaches: that of a flat lattice, plus a term for the seams
+        // between zones, whose width is proportional to the radius.
         let thickness = match self.domain {
             Domain::Rotations => 1.49 + 1.7 * arc,
             _ => 1.225 + 0.5 * arc,

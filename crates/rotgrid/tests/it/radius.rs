@@ -5,12 +5,12 @@ use crate::support::{Images, assert_near, dot, of, random_points, unit};
 
 #[test]
 fn regular_polytopes_have_their_closed_forms() {
-    let (golden, turned) = ((1.0 + 5f64.sqrt()) / 2.0, unit(&[1.0, 2.0, 3.0, 4.0]));
+    let (golden, rotated) = ((1.0 + 5f64.sqrt()) / 2.0, unit(&[1.0, 2.0, 3.0, 4.0]));
     for (domain, group, point, radians) in [
-        (Rotations, "D2", &turned[..], 2.0 * 0.5f64.acos()),
-        (Rotations, "T", &turned, 2.0 * 0.5f64.sqrt().acos()),
-        (Rotations, "O", &turned, ((2.0 * 2f64.sqrt() - 1.0) / 4.0).acos()),
-        (Rotations, "I", &turned, 2.0 * (golden * golden / 8f64.sqrt()).acos()),
+        (Rotations, "D2", &rotated[..], 2.0 * 0.5f64.acos()),
+        (Rotations, "T", &rotated, 2.0 * 0.5f64.sqrt().acos()),
+        (Rotations, "O", &rotated, ((2.0 * 2f64.sqrt() - 1.0) / 4.0).acos()),
+        (Rotations, "I", &rotated, 2.0 * (golden * golden / 8f64.sqrt()).acos()),
         (Directions, "T", &unit(&[1.0; 3]), (1.0f64 / 3.0).acos()),
         (Directions, "O", &[0.0, 1.0, 0.0], 2f64.sqrt().atan()),
         (Lines, "T", &unit(&[1.0; 3]), 2f64.sqrt().atan()),
@@ -79,7 +79,7 @@ fn a_symmetry_gives_what_its_images_give() {
 fn one_hole_is_found_among_many_patches() {
     // Nothing is within 5° of the centre, and three points are just that far.
     let (sin, cos) = 5f64.to_radians().sin_cos();
-    let rim = [0.0f64, 2.0, 4.0].map(|turn| vec![cos, sin * turn.cos(), sin * turn.sin()]);
+    let rim = [0.0f64, 2.0, 4.0].map(|angle| vec![cos, sin * angle.cos(), sin * angle.sin()]);
     let outside = random_points(3, 0).filter(|point| dot(point, &[1.0, 0.0, 0.0]) < cos);
     let points: Vec<f64> = outside.take(40_000).chain(rim).flatten().collect();
     assert_near(of(Directions, "C1").covering_radius_degrees(&points).unwrap(), 5.0, 1e-9);

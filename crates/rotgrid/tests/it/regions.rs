@@ -31,8 +31,8 @@ fn in_ball(domain: Domain, centre: &[f64], degrees: f64) -> impl Iterator<Item =
 fn in_cone(degrees: f64) -> impl Iterator<Item = Vec<f64>> {
     random_points(4, 3).zip(depths()).map(move |(q, depth)| {
         let (sin, cos) = (depth * degrees * radians(Domain::Rotations)).sin_cos();
-        let (axis, turn) = (unit(&q[..2]), unit(&q[2..]));
-        product(&[sin * axis[0], sin * axis[1], 0.0, cos], &[0.0, 0.0, turn[0], turn[1]]).to_vec()
+        let (axis, spin) = (unit(&q[..2]), unit(&q[2..]));
+        product(&[sin * axis[0], sin * axis[1], 0.0, cos], &[0.0, 0.0, spin[0], spin[1]]).to_vec()
     })
 }
 
@@ -116,12 +116,12 @@ fn the_covering_radius_in_a_region_has_its_closed_forms() {
         .collect();
     assert_near(radius(Region::ball(Domain::Directions, &z, 25.0), &ring), 20.0, 1e-7);
     // Six rotations about z.
-    let turns: Vec<_> = (0..6)
+    let spins: Vec<_> = (0..6)
         .map(|k| (TAU * f64::from(k) / 12.0).sin_cos())
         .flat_map(|(s, c)| [0.0, 0.0, s, c])
         .collect();
     assert_near(
-        radius(Region::tilt(40.0), &turns),
+        radius(Region::tilt(40.0), &spins),
         2.0 * (cos * 15f64.to_radians().cos()).acos().to_degrees(),
         1e-7,
     );

@@ -62,8 +62,8 @@ impl Images {
                 best = (index, cosine);
             }
         }
-        let turns = if self.space.domain == Domain::Rotations { 2.0 } else { 1.0 };
-        (best.0 / self.space.symmetry.order(), turns * best.1.clamp(-1.0, 1.0).acos().to_degrees())
+        let factor = if self.space.domain == Domain::Rotations { 2.0 } else { 1.0 };
+        (best.0 / self.space.symmetry.order(), factor * best.1.clamp(-1.0, 1.0).acos().to_degrees())
     }
 
     /// The farthest that any of `count` random points is from the images, in degrees.
