@@ -2,7 +2,7 @@
 //!
 //! Let r = min(k, n − k) and m = n − r. A subspace of dimension r has a basis in
 //! echelon form, whose j-th vector ends at coordinate m + j. The basis is
-//! R₁⋯R_r·(e_(m+1), …, e_n), where R_j turns e_(m+j) to (x, c) within one plane, for x
+//! R₁⋯R_r·(e_(m+1), …, e_n), where R_j takes e_(m+j) to (x, c) within one plane, for x
 //! in Rᵐ and c ≥ 0. The subspace is uniform when each x is the first m coordinates of
 //! a uniform point on the sphere in m + j dimensions, and c the norm of the others.
 //! The first m columns of the same product span the complement.

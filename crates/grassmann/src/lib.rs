@@ -20,5 +20,5 @@ pub use lowdisc::{
     self, Cost, Estimate, Evenness, IntegrationError, Integrator, Method, Metric, PointSet,
     Progress, Rule, Sequence, Space, Stop, Tolerance, nalgebra,
 };
-pub use orthoseq;
+pub use orthoseq::{self, Quotient, Symmetry};
 pub use subspace::Subspace;

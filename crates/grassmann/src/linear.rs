@@ -68,7 +68,7 @@ impl Grassmann {
         Ok(Sequence::new(*self, self.frames.paper_rows(algorithm)?)?)
     }
 
-    /// The lines, with *x* and *k*·*x* as one for each element *k* of a group.
+    /// The lines, where *x* and *k*·*x* are equivalent for each element *k* of a group.
     ///
     /// # Errors
     ///

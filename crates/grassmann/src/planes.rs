@@ -9,8 +9,8 @@ use orthoseq::toolkit::quaternion_product;
 /// Takes the two longitudes, and then the two heights.
 pub(crate) struct Planes;
 
-/// A quaternion that turns k to the point with a longitude, at a depth from 0 to 1
-/// below the pole.
+/// A quaternion that rotates k to the point with a longitude, at a depth from 0 to 1 below the
+/// pole.
 #[inline(always)]
 fn tilt<L: Lanes>(l: L, longitude: L::Real, depth: L::Real) -> [L::Real; 4] {
     let (sin, cos) = longitude.sin_cos_turns();

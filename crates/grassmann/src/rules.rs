@@ -37,11 +37,12 @@ pub(crate) fn of_subspaces(n: usize, k: usize) -> Rules {
     ))
 }
 
-/// The plane p·span(k, 1)·q⁻¹, for quaternions p and q that turn k to the unit vectors `a` and `b`.
+/// The plane p·span(k, 1)·q⁻¹, for quaternions p and q that rotate k to the unit vectors `a` and
+/// `b`.
 fn plane(a: &[f64], b: &[f64], basis: &mut [f64]) {
-    let turn = |x: &[f64]| from_z_to(&[x[0], x[1], x[2]]);
-    let ([x, y, z, w], mut matrix) = (turn(b), [0.0; 16]);
-    rotation4(&turn(a), &[-x, -y, -z, w], &mut matrix);
+    let rotation = |x: &[f64]| from_z_to(&[x[0], x[1], x[2]]);
+    let ([x, y, z, w], mut matrix) = (rotation(b), [0.0; 16]);
+    rotation4(&rotation(a), &[-x, -y, -z, w], &mut matrix);
     for (row, from) in basis.chunks_exact_mut(2).zip(matrix.chunks_exact(4)) {
         row.copy_from_slice(&from[2..]);
     }

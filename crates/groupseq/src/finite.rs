@@ -71,9 +71,9 @@ pub(crate) fn lattice<G: CosetSection>(chain: &Chain<G>, count: u64) -> Option<D
             let join = |h: Option<G::Element>, (group, pick): (&G, &Vec<f64>)| {
                 Some(group.join(&row::shaped(&group.project(&group.identity()), pick), h.as_ref()))
             };
-            let (group, turn) = (chain.group(), chain.random_from(0, derive_seed(!seed, index)));
+            let (group, factor) = (chain.group(), chain.random_from(0, derive_seed(!seed, index)));
             let element = chain.levels().iter().zip(picks).rev().fold(None, join);
-            row::write(&element.map_or(turn.clone(), |g| group.multiply(&turn, &g)), row);
+            row::write(&element.map_or(factor.clone(), |g| group.multiply(&factor, &g)), row);
         }
     }))
 }

@@ -88,19 +88,20 @@ fn check_closed<G: CompactGroup>(group: &G, elements: &[G::Element]) -> Result<V
 
 /// The orbits of the chain's finite subgroup, if it has one.
 ///
-/// The right factor k turns the subgroup. Without it, an integrand that shares a symmetry with H
+/// The right factor k randomises the subgroup. Without it, an integrand that shares a symmetry with
+/// H
 /// would have one value on a whole orbit.
 pub(crate) fn of_chain<G: CosetSection>(chain: &Chain<G>) -> Option<Orbits> {
     let (subgroup, len) = (chain.finite_subgroup.clone()?, chain.row_len());
     let (size, owned) = (subgroup.len() as u64, chain.clone());
-    let leaders = Design::direct(chain, Method::Sobol).ok()?;
-    let design = orbit_design(leaders, (len, len), size, move |seed| {
+    let origins = Design::direct(chain, Method::Sobol).ok()?;
+    let design = orbit_design(origins, (len, len), size, move |seed| {
         let (group, k) = (owned.group().clone(), owned.random_from(0, seed));
-        let turned: Vec<_> =
+        let rotated: Vec<_> =
             subgroup.iter().map(|h| group.multiply(&row::shaped(&k, h), &k)).collect();
         Ok(move |g: &[f64], first: u64, rows: &mut [f64]| {
             let g = row::shaped(&k, g);
-            for (row, h) in rows.chunks_exact_mut(len).zip(&turned[first as usize..]) {
+            for (row, h) in rows.chunks_exact_mut(len).zip(&rotated[first as usize..]) {
                 row::write(&group.multiply(&g, h), row);
             }
         })
@@ -108,11 +109,11 @@ pub(crate) fn of_chain<G: CosetSection>(chain: &Chain<G>) -> Option<Orbits> {
     Some(Orbits { design, size, is_cheap: true })
 }
 
-/// One orbit of `size` points for each row of `leaders`. `lens` are the lengths of a leader's row
-/// and of a point's. `action` makes, from a seed, the function that takes a leader and a place in
-/// its orbit, and fills rows from that place on.
+/// One orbit of `size` points for each row of `origins`. `lens` are the lengths of an origin's row
+/// and of a point's. `action` makes, from a seed, the function that takes an origin and an index in
+/// its orbit, and fills rows from that index on.
 pub fn orbit_design<F>(
-    leaders: Design,
+    origins: Design,
     lens: (usize, usize),
     size: u64,
     action: impl Fn(u64) -> Result<F, lowdisc::Error> + Send + Sync + 'static,
@@ -121,9 +122,9 @@ where
     F: Fn(&[f64], u64, &mut [f64]) + Send + Sync + 'static,
 {
     Design::new(move |seed| {
-        let (leaders, action) =
-            (leaders.generator(seed)?, Arc::new(action(derive_seed(!seed, 0))?));
-        Ok(Box::new(OrbitRows { leaders, action, lens, size, first_held: 0, held: Vec::new() }))
+        let (origins, action) =
+            (origins.generator(seed)?, Arc::new(action(derive_seed(!seed, 0))?));
+        Ok(Box::new(OrbitRows { origins, action, lens, size, first_held: 0, held: Vec::new() }))
     })
 }
 
@@ -131,17 +132,17 @@ type Action = dyn Fn(&[f64], u64, &mut [f64]) + Send + Sync;
 
 #[derive(Clone)]
 struct OrbitRows {
-    leaders: Box<dyn Generator>,
+    origins: Box<dyn Generator>,
     action: Arc<Action>,
     lens: (usize, usize),
     size: u64,
-    /// The latest leaders, and the index of the first.
+    /// The latest origins, and the index of the first.
     held: Vec<f64>,
     first_held: u64,
 }
 
 impl OrbitRows {
-    /// Makes sure that a leader is held, and returns where.
+    /// Makes sure that an orbit's origin is held, and returns its offset.
     fn hold(&mut self, orbit: u64) -> Result<usize, lowdisc::Error> {
         let len = self.lens.0;
         if !(self.first_held..self.first_held + (self.held.len() / len) as u64).contains(&orbit) {
@@ -149,8 +150,8 @@ impl OrbitRows {
             let batch = if len <= 1024 { LANES as u64 } else { 1 };
             let mut rows = std::mem::take(&mut self.held);
             self.first_held = orbit / batch * batch;
-            rows.resize(batch.min(self.leaders.count() - self.first_held) as usize * len, 0.0);
-            self.leaders.fill(self.first_held, &mut rows)?;
+            rows.resize(batch.min(self.origins.count() - self.first_held) as usize * len, 0.0);
+            self.origins.fill(self.first_held, &mut rows)?;
             self.held = rows;
         }
         Ok((orbit - self.first_held) as usize * len)
@@ -159,16 +160,16 @@ impl OrbitRows {
 
 impl Generator for OrbitRows {
     fn count(&self) -> u64 {
-        self.leaders.count().saturating_mul(self.size)
+        self.origins.count().saturating_mul(self.size)
     }
 
     fn fill(&mut self, mut first: u64, mut rows: &mut [f64]) -> Result<(), lowdisc::Error> {
-        let (leader_len, len) = self.lens;
+        let (origin_len, len) = self.lens;
         while rows.len() >= len {
             let (at, place) = (self.hold(first / self.size)?, first % self.size);
             let count = (self.size - place).min((rows.len() / len) as u64);
             let (part, rest) = rows.split_at_mut(count as usize * len);
-            (self.action)(&self.held[at..][..leader_len], place, part);
+            (self.action)(&self.held[at..][..origin_len], place, part);
             (first, rows) = (first + count, rest);
         }
         Ok(())

@@ -49,9 +49,10 @@ pub(crate) fn of_chain<G: CosetSection>(chain: &Chain<G>) -> Option<Rules> {
         rules = coset_rules(group)?.times(rules, len, join).map(1, move |rule| {
             let chain = owned.clone();
             rule.turned(move |seed| {
-                let (group, turn) = (chain.levels()[level].clone(), chain.random_from(level, seed));
+                let (group, factor) =
+                    (chain.levels()[level].clone(), chain.random_from(level, seed));
                 Ok(move |from: &[f64], to: &mut [f64]| {
-                    row::write(&group.multiply(&turn, &row::shaped(&turn, from)), to);
+                    row::write(&group.multiply(&factor, &row::shaped(&factor, from)), to);
                 })
             })
         });

@@ -39,6 +39,7 @@ impl NormalNumber for CopelandErdos {
     }
 }
 
+/// The integers that are sieved at once. Their flags take 64 kB, and stay in the cache.
 const SEGMENT: u64 = 1 << 16;
 
 /// The primes among the `SEGMENT` integers from `start`, which is at least 2.

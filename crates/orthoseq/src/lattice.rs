@@ -72,7 +72,7 @@ fn both_components(rotations: Frames, count: u64) -> Result<Design, Error> {
     Ok(Design::new(move |seed| {
         let halves =
             [larger.generator(derive_seed(seed, 0))?, smaller.generator(derive_seed(seed, 1))?];
-        // An odd point out must fall in either component alike.
+        // If the count is odd, the extra point must be equally likely to fall in either component.
         let reflected = derive_seed(seed, 2) % 2;
         Ok(Box::new(Components { halves, reflected, n: rotations.n, count, buffer: Vec::new() }))
     }))

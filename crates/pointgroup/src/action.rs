@@ -31,7 +31,8 @@ impl<const D: usize> Action<D> {
         let maps: Vec<Matrix<D>> = class.elements().iter().map(Self::map).collect();
         let mut pole = axis(D - 1);
         if D == 3 {
-            // A slight lean towards the middle of the wedge tells apart the maps that fix z.
+            // Tilting the pole slightly towards the middle of the wedge distinguishes the maps that
+            // fix z.
             const LEAN: f64 = 1e-6;
             let Wedge { start, width, .. } = Wedge::of(class);
             let (sin, cos) = libm::sincos(start + width / 2.0);
@@ -83,9 +84,10 @@ impl<const D: usize> Action<D> {
         self.orbit(*a).any(|image| square_distance(&image, b) < COINCIDENT)
     }
 
-    /// One point of each of this group's orbits within the orbit of `point` under a larger group, and
-    /// its share of that. `cosets` are the larger group's. Only a point that `is_pinned` under it
-    /// gives an orbit twice.
+    /// Splits the orbit of `point` under a larger group into orbits of this group. It returns one
+    /// point of each, with that orbit's share of the whole. `cosets` come from [`Self::cosets`].
+    /// Two cosets can give the same orbit only if the point is on an axis or a mirror of the larger
+    /// group, which `is_pinned` says.
     pub fn split(
         &self,
         cosets: &[Matrix<D>],
@@ -108,13 +110,15 @@ impl<const D: usize> Action<D> {
     /// the subgroup's standard axes. It is `None` if `class` has no such subgroup.
     pub fn cosets(class: Class, subgroup: Class) -> Option<Vec<Matrix<D>>> {
         let (frame, own) = (Element::proper(subgroup.embedding(class)?), subgroup.elements());
-        let mut leaders: Vec<Element> = Vec::new();
+        let mut representatives: Vec<Element> = Vec::new();
         for k in class.elements().iter().map(|k| k.times(&frame)) {
             let is_known = |a: &Element| own.iter().any(|b| a.times(b).is(&k));
-            if leaders.len() * own.len() < class.order() && !leaders.iter().any(is_known) {
-                leaders.push(k);
+            if representatives.len() * own.len() < class.order()
+                && !representatives.iter().any(is_known)
+            {
+                representatives.push(k);
             }
         }
-        Some(leaders.iter().map(Self::map).collect())
+        Some(representatives.iter().map(Self::map).collect())
     }
 }

@@ -47,8 +47,11 @@ impl Family {
             (0..n).map(|k| about(&axis, TAU * k as f64 / n as f64)).collect()
         };
         // Each larger group is a union of cosets of a smaller one.
-        let cosets = |leaders: &[Quaternion], subgroup: &[Quaternion]| -> Vec<Quaternion> {
-            leaders.iter().flat_map(|a| subgroup.iter().map(move |b| product(a, b))).collect()
+        let cosets = |representatives: &[Quaternion], subgroup: &[Quaternion]| -> Vec<Quaternion> {
+            representatives
+                .iter()
+                .flat_map(|a| subgroup.iter().map(move |b| product(a, b)))
+                .collect()
         };
         let (one, tetrahedral) = (axis(3), || Self::Tetrahedral.quaternions());
         match self {
@@ -135,7 +138,7 @@ impl Class {
         (0..self.order()).map(element).collect()
     }
 
-    /// The places among the [`elements`](Self::elements) of at most three that generate the group.
+    /// The indices among the [`elements`](Self::elements) of at most three that generate the group.
     /// The first is about z, and may be the identity.
     pub(crate) fn generators(self) -> Vec<usize> {
         // The negative of a rotation of odd order generates the inversion too.
@@ -171,7 +174,7 @@ impl Class {
     }
 }
 
-/// An element of O(3). The negative of a half turn is the mirror perpendicular to its axis.
+/// An element of O(3). The negative of a rotation by 180° is the mirror perpendicular to its axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Element {
     /// The element, or its negative.
@@ -199,7 +202,7 @@ impl Element {
         Self { rotation: product(&product(c, &self.rotation), &conjugate(c)), ..*self }
     }
 
-    /// About the angle between two in radians, if that is small. It is infinite if their
+    /// The angle between two elements in radians, to first order. It is infinite if their
     /// determinants differ.
     pub fn distance(&self, other: &Self) -> f64 {
         if self.is_negated != other.is_negated {

@@ -2,7 +2,7 @@
 
 use crate::class::MAX_FOLD;
 
-/// Why a name was not understood, or some matrices are no group.
+/// Why a name was not understood, or some matrices do not form a group.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -39,7 +39,7 @@ pub enum Error {
         /// The most that are accepted.
         limit: usize,
     },
-    /// A matrix is no rotation or reflection.
+    /// A matrix is not orthogonal.
     #[error(
         "matrix {index} (from 0) of the group is not orthogonal: the products of its rows are off by \
          {defect:.1e}; a group in a crystal's own axes must be converted to Cartesian ones"

@@ -58,8 +58,8 @@ impl Euler {
         let k = 3 - i - j;
         let parity = if (i + 1) % 3 == j { 1.0 } else { -1.0 };
         // Ri(α)·Rj(β)·Ri(γ) has (w, qi) = cos(β/2)·(cos, sin) of (α + γ)/2, and
-        // (qj, ±qk) = sin(β/2)·(cos, sin) of (α − γ)/2. With three different axes, a quarter turn
-        // about j on the right brings that form about, with β + 90° and ∓γ.
+        // (qj, ±qk) = sin(β/2)·(cos, sin) of (α − γ)/2. With three different axes, a rotation by
+        // 90° about j on the right gives that form, with β + 90° and ∓γ.
         let (w, qi, qj, qk) = (q[3], q[i], q[j], parity * q[k]);
         let ([a, b, c, d], shift, sign) = if last == i {
             ([w, qi, qj, qk], 0.0, 1.0)

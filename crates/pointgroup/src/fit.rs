@@ -38,7 +38,8 @@ impl Class {
         let tilts = axes.clone().into_iter().filter_map(move |main @ [x, y, z]| {
             let (azimuth, tilt) = (libm::atan2(y, x), libm::atan2(libm::hypot(x, y), z));
             let tilted = product(&about(&axis(2), azimuth), &about(&axis(1), tilt));
-            // Many elements share an axis, which rounding blurs by far more than it does them.
+            // Many elements share an axis. Rounding moves the axis of a small rotation by far more
+            // than it moves the rotation, so the test is loose.
             let is_new = tried.iter().all(|other| norm(&cross(other, &main)) > 0.05);
             (is_new && holds(&about_z, &tilted)).then(|| {
                 tried.push(main);
@@ -58,7 +59,7 @@ impl Class {
     }
 }
 
-/// The group that some matrices are, and the rotation from its standard axes.
+/// The group that some matrices form, and the rotation from its standard axes.
 pub(crate) fn classify(matrices: &[Matrix<3>]) -> Result<(Class, Quaternion), Error> {
     if !(1..=MOST_MATRICES).contains(&matrices.len()) {
         return Err(Error::Count { count: matrices.len(), limit: MOST_MATRICES });
@@ -120,7 +121,8 @@ fn refined(elements: &[Element], others: &[Element], c: Quaternion) -> Quaternio
     unit(&elements.iter().fold([0.0; 4], add))
 }
 
-/// The error for elements that are no group. It shows a product that is clearly missing, or else
+/// The error for elements that do not form a group. It shows a product that is clearly missing, or
+/// else
 /// the worst of the first few rows of the table.
 fn missing_product(given: &[Element], tolerance: f64) -> Error {
     let pairs = (0..given.len().min(8)).flat_map(|i| (0..given.len()).map(move |j| (i, j)));

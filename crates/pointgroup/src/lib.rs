@@ -6,6 +6,7 @@ mod error;
 mod euler;
 mod fit;
 mod names;
+#[doc(hidden)]
 pub mod quaternion;
 mod symmetry;
 #[doc(hidden)]

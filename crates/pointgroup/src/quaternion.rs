@@ -1,4 +1,5 @@
-//! Unit quaternions, written (*x*, *y*, *z*, *w*) with the scalar last, as rotations.
+//! Unit quaternions, written (*x*, *y*, *z*, *w*) with the scalar last, as rotations. The other
+//! crates of haarseq share them, and they are no part of the stable API.
 
 use std::array::from_fn;
 
@@ -33,8 +34,9 @@ pub fn about(axis: &[f64; 3], radians: f64) -> Quaternion {
 /// A rotation that takes z to a unit vector.
 #[inline]
 pub fn from_z_to(&[x, y, z]: &[f64; 3]) -> Quaternion {
-    // It is the half turn about the bisector of the two. Near −z that cancels, so there it is the
-    // half turn about the bisector of −z and the vector, after the one about x.
+    // It is the rotation by 180° about the bisector of the two. Near −z that suffers cancellation,
+    // so there a rotation by 180° about x comes first, and the bisector is that of −z and the
+    // vector.
     let height = 1.0 + z.abs();
     let scale = (2.0 * height).sqrt().recip();
     if z >= 0.0 { [x, y, height, 0.0] } else { [0.0, -height, -y, -x] }.map(|part| part * scale)

@@ -8,20 +8,20 @@ use crate::quaternion::{Quaternion, rotate};
 use crate::vector::{Vector, axis, unit};
 use crate::{Error, Zone, fit, names};
 
-/// The side on which a [`Symmetry`] multiplies a rotation. On directions it means nothing.
+/// The side on which a [`Symmetry`] multiplies a rotation. It has no effect on directions.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub enum Side {
-    /// *g* and *k*·*g* count as one. That holds if *g* takes the laboratory's coordinates to the
+    /// *g* and *k*·*g* are equivalent. Choose it if *g* maps the laboratory's coordinates to the
     /// object's.
     Left,
-    /// *g* and *g*·*k* count as one. That holds if *g* rotates the object.
+    /// *g* and *g*·*k* are equivalent. Choose it if *g* rotates the object.
     #[default]
     Right,
 }
 
 /// An object's own symmetry: a finite group of rotations and reflections, in any axes.
 ///
-/// It parses from a name in either case, or comes [from matrices](Self::from_matrices).
+/// It parses from a name in upper or lower case, or comes [from matrices](Self::from_matrices).
 ///
 /// | Names | Axes |
 /// | --- | --- |
@@ -75,13 +75,14 @@ impl Symmetry {
         self.class.order()
     }
 
-    /// The subgroup of rotations, which is what the group means on rotations.
+    /// The subgroup of proper rotations, which is the part that acts on a space of rotations.
     #[must_use]
     pub const fn rotations(self) -> Self {
         Self { class: Class::proper(self.class.rotations()), ..self }
     }
 
-    /// The group with the inversion added, or the Laue class, which is what it means on lines.
+    /// The group with the inversion added: its Laue class. That is the group that acts on lines
+    /// through the origin.
     #[must_use]
     pub const fn with_inversion(self) -> Self {
         Self { class: self.class.with_inversion(), ..self }
@@ -97,7 +98,8 @@ impl Symmetry {
         Zone::new(self.class, self.frame)
     }
 
-    /// Its axes in words, such as `3-fold axis along z, 2-fold axis along y`.
+    /// Its axes in words, such as `3-fold axis along z, 2-fold axis along y`, for messages.
+    #[doc(hidden)]
     pub fn axes(&self) -> String {
         let along = |v: Vector<3>| direction(rotate(&self.frame, &v));
         let ([x, y, z], Class { family, signs }) = ([0, 1, 2].map(|k| along(axis(k))), self.class);
@@ -147,7 +149,7 @@ impl Symmetry {
         self.class.elements().iter().map(|k| k.conjugated(&self.frame)).collect()
     }
 
-    /// The places among the elements of at most three that generate the group.
+    /// The indices among the elements of at most three that generate the group.
     #[doc(hidden)]
     pub fn generators(&self) -> Vec<usize> {
         self.class.generators().into_iter().filter(|&place| place > 0).collect()

@@ -4,7 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use crate::class::{Class, Family, Signs};
 
-/// The azimuths that the elements which keep the z axis leave to one zone.
+/// The range of azimuths of one fundamental zone, under the elements that fix the z axis.
 #[derive(Clone, Copy, Debug)]
 pub struct Wedge {
     /// The azimuth of its first edge, in radians. It is 0 unless a mirror would then cut the wedge.
@@ -18,7 +18,7 @@ pub struct Wedge {
 }
 
 impl Wedge {
-    /// The number of wedges in a whole turn.
+    /// The number of wedges in a full circle.
     pub fn count(&self) -> u64 {
         libm::round(TAU / self.width) as u64
     }

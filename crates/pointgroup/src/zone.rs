@@ -37,10 +37,10 @@ impl Sector {
     }
 }
 
-/// A part of the sphere that holds one image of each direction.
+/// A fundamental zone: a part of the sphere that holds one image of each direction under a group.
 ///
-/// It is the image nearest to the group's main axis, which is z in the standard axes, and among
-/// those the one in a wedge at x.
+/// It holds the image that is nearest to the group's main axis, which is z in the standard axes.
+/// Among equally near images it holds the one in a wedge of azimuths at x.
 #[derive(Clone, Debug)]
 pub struct Zone {
     action: Action<3>,
@@ -89,7 +89,7 @@ impl Zone {
         Self { action, frame: Element::proper(frame).matrix(), sectors }
     }
 
-    /// The image of a vector that lies in the zone, or within 10⁻⁶ of it.
+    /// The equivalent of `direction` that lies in the zone, or within 10⁻⁶ of it.
     pub fn fold(&self, direction: [f64; 3]) -> [f64; 3] {
         apply(&self.frame, &self.action.fold(&apply_transposed(&self.frame, &direction)))
     }
@@ -108,8 +108,9 @@ impl Zone {
         triangles.iter().map(|corners| corners.map(|v| apply(&self.frame, &v))).collect()
     }
 
-    /// A continuous map of the unit square onto the zone that keeps areas in proportion. `around`
-    /// gives the azimuth about the main axis, and `outward` the way from that axis to the edge.
+    /// A continuous, area-preserving map of the unit square onto the zone. `around` gives the
+    /// azimuth about the main axis, and `outward` the way from that axis to the edge.
+    #[doc(hidden)]
     pub fn point(&self, around: f64, outward: f64) -> [f64; 3] {
         let mut area = around * (2.0 * TAU / self.action.maps.len() as f64);
         let mut sector = &self.sectors[0];

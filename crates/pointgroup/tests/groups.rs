@@ -95,7 +95,7 @@ fn settings_have_the_axes_of_other_programs() {
 
 #[test]
 fn rounded_matrices_in_any_axes_give_the_exact_group() {
-    let turn = rotation(7.3, [0.3, -0.5, 0.8]);
+    let frame = rotation(7.3, [0.3, -0.5, 0.8]);
     for own in groups().chain([group("D200h")]) {
         let rounded = |matrices: &[Matrix<3>], unit: f64| -> Vec<_> {
             let round = |m: &Matrix<3>| m.map(|row| row.map(|x| (x * unit).round() / unit));
@@ -104,12 +104,12 @@ fn rounded_matrices_in_any_axes_give_the_exact_group() {
         let unit = if own.order() > 120 { 1e6 } else { 1e3 };
         assert_eq!(Symmetry::from_matrices(&rounded(&own.matrices(), unit)), Ok(own));
 
-        let conjugate = |m: &Matrix<3>| multiply(&multiply(&turn, m), &transposed(&turn));
-        let turned: Vec<_> = own.matrices().iter().map(conjugate).collect();
+        let conjugate = |m: &Matrix<3>| multiply(&multiply(&frame, m), &transposed(&frame));
+        let rotated: Vec<_> = own.matrices().iter().map(conjugate).collect();
         for unit in [unit, 1e14] {
-            let found = Symmetry::from_matrices(&rounded(&turned, unit)).unwrap().matrices();
-            assert!(turned.iter().all(|m| holds(&found, m, 2.0 / unit)), "{own}");
-            assert_eq!(found.len(), turned.len());
+            let found = Symmetry::from_matrices(&rounded(&rotated, unit)).unwrap().matrices();
+            assert!(rotated.iter().all(|m| holds(&found, m, 2.0 / unit)), "{own}");
+            assert_eq!(found.len(), rotated.len());
         }
     }
 }

@@ -29,4 +29,5 @@ pub use facets::Facet;
 pub use frame::Frame;
 pub use hull::Hull;
 pub use simplex::Simplex;
+pub use worklimit;
 pub use workspace::VolumeWorkspace;

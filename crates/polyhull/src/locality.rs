@@ -55,14 +55,14 @@ pub(crate) fn sort(points: &mut Vec<f64>, d: usize, corners: &mut [u32]) -> Vec<
 }
 
 /// A simplex that has waiting points, and the step that made it.
-pub(crate) type Turn = (u32, u32);
+pub(crate) type Task = (u32, u32);
 
 /// The order in which simplices are refined: oldest first, within a block.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Agenda {
-    blocks: Vec<VecDeque<Turn>>,
+    blocks: Vec<VecDeque<Task>>,
     current: usize,
-    /// Up to this step, every turn goes to the first block.
+    /// Up to this step, every task goes to the first block.
     rough_steps: u32,
 }
 
@@ -78,27 +78,27 @@ impl Agenda {
         self.rough_steps = rough_steps;
     }
 
-    /// Adds a turn in which `apex` is to become a corner.
+    /// Adds a task in which `apex` is to become a corner.
     #[inline]
-    pub(crate) fn push(&mut self, turn: Turn, apex: u32) {
-        let block = match turn.1 <= self.rough_steps {
+    pub(crate) fn push(&mut self, task: Task, apex: u32) {
+        let block = match task.1 <= self.rough_steps {
             true => 0,
             false => apex as usize / BLOCK_LEN,
         };
-        self.blocks[block.max(self.current)].push_back(turn);
+        self.blocks[block.max(self.current)].push_back(task);
     }
 
     #[inline]
-    pub(crate) fn pop(&mut self) -> Option<Turn> {
+    pub(crate) fn pop(&mut self) -> Option<Task> {
         loop {
-            if let Some(turn) = self.blocks.get_mut(self.current)?.pop_front() {
-                return Some(turn);
+            if let Some(task) = self.blocks.get_mut(self.current)?.pop_front() {
+                return Some(task);
             }
             self.current += 1;
         }
     }
 
-    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&Turn) -> bool) {
+    pub(crate) fn retain(&mut self, mut keep: impl FnMut(&Task) -> bool) {
         for block in &mut self.blocks {
             block.retain(&mut keep);
         }

@@ -1,10 +1,9 @@
-//! Tells true vertices from the points that only rounding, or the order of
-//! insertion, has put among the corners of the boundary.
+//! Separates true vertices from the points that only rounding, or the order of insertion, has put
+//! among the corners of the boundary.
 //!
-//! A corner goes if it is within the tolerance of the hull of the corners that
-//! remain. They go one at a time, so that one of a tight cluster stays. Those
-//! that vouch for a removal are kept until the next pass, so that a run of
-//! removals cannot eat its way into a finely sampled curve.
+//! A corner is removed if it is within the tolerance of the hull of the remaining corners. They are
+//! removed one at a time, so that one of a tight cluster stays. The corners that justify a removal
+//! are kept until the next pass, so that a chain of removals cannot erode a finely sampled curve.
 
 use crate::Error;
 use crate::boundary::Boundary;
@@ -131,7 +130,8 @@ impl<'a> Search<'a> {
         meter: &mut Meter,
     ) -> Result<Option<u32>, Error> {
         let boundary = self.boundary;
-        // Staying under the tolerance makes each rival a real step towards the vertex.
+        // Staying under the tolerance ensures that each corner found is real progress towards the
+        // vertex.
         let clear_lead = 0.9 * boundary.tolerance;
         self.searches += 1;
         self.seen[vertex as usize] = self.searches;

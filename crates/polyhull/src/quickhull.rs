@@ -1,9 +1,9 @@
-//! Quickhull, over any way of telling which side of a simplex a point is on.
+//! Quickhull, for any predicate that tells which side of a simplex a point is on.
 //!
-//! Every point outside the hull so far waits at one simplex that it is above.
-//! A step takes the highest point of a simplex, removes the simplices that it
-//! sees, and joins it to their horizon. Simplices take turns in the order they
-//! were made, so that the hull is refined evenly and horizons stay short.
+//! Every point outside the current hull is assigned to one simplex that it is above. A step takes
+//! the highest point of a simplex, removes the simplices that it sees, and joins it to their
+//! horizon. Simplices are processed in the order they were made, so that the hull is refined evenly
+//! and horizons stay short.
 
 use crate::Error;
 use crate::budget::Meter;
@@ -238,8 +238,8 @@ impl Quickhull {
         }
     }
 
-    /// Gives each orphan to a simplex of the cone that it is above. An orphan
-    /// that is above none of them is inside the hull.
+    /// Assigns each point of the removed simplices to a new simplex that it is above. A point that
+    /// is above none of them is inside the hull.
     fn rehome<const D: usize>(
         &mut self,
         kernel: &mut impl Kernel,
@@ -258,7 +258,8 @@ impl Quickhull {
                 if height > 0.0 {
                     let intake = &mut self.intakes[home];
                     intake.len += 1;
-                    // Copies of a point travel together, so the first copy becomes the vertex.
+                    // Equal points are always assigned together, so the first of them becomes the
+                    // vertex.
                     if height > intake.height
                         || (height == intake.height && orphan.point < intake.highest)
                     {

@@ -32,8 +32,8 @@ pub(crate) fn of_group(group: Member, space: &impl Space<Element = Matrix>) -> O
     let scalar = (n - 1) as f64 / (2 * n) as f64
         + if group.determinant == Determinant::Any { 1.0 / (n * n) as f64 } else { 0.0 };
 
-    let (leaders, size) = (group.direct_design(&space, Method::Sobol).ok()?, (n * order) as u64);
-    let design = orbit_design(leaders, (len, len), size, move |seed| {
+    let (origins, size) = (group.direct_design(&space, Method::Sobol).ok()?, (n * order) as u64);
+    let design = orbit_design(origins, (len, len), size, move |seed| {
         let (labels, mix, space) = (labels.clone(), space.random(seed)?.get(0)?, space.clone());
         let root = |turns: f64| {
             let (sin, cos) = turns.sin_cos_turns();
@@ -41,8 +41,8 @@ pub(crate) fn of_group(group: Member, space: &impl Space<Element = Matrix>) -> O
         };
         let powers: Vec<_> = (0..order).map(|k| root(k as f64 / order as f64)).collect();
         let scalars: Vec<_> = (0..n).map(|shift| root(shift as f64 * scalar)).collect();
-        Ok(move |leader: &[f64], first: u64, rows: &mut [f64]| {
-            let (g, mut picked) = (space.element(leader), Matrix::zeros(n, n));
+        Ok(move |origin: &[f64], first: u64, rows: &mut [f64]| {
+            let (g, mut picked) = (space.element(origin), Matrix::zeros(n, n));
             for (row, index) in rows.chunks_exact_mut(len).zip(first as usize..) {
                 let (b, shift) = (index % order, index / order);
                 for (column, label) in labels.clone().enumerate() {

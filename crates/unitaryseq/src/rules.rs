@@ -13,8 +13,8 @@ pub(crate) fn of_group(group: Member, orbits: Option<Orbits>) -> Rules {
     let (n, len) = (group.n, 2 * group.n * group.n);
     let chain = match group.determinant {
         Determinant::One => special(n),
-        // The mean over SU(n) leaves powers of the determinant, up to t/n. So that many steps of
-        // a scalar factor, over an n-th of a turn, will do.
+        // The mean over SU(n) leaves powers of the determinant, up to t/n. So that many steps of a
+        // scalar phase, from 0 to 2π/n, will do.
         Determinant::Any => {
             let circle = torus_rules(1);
             let count = move |degree: u32| f64::from(degree / n as u32) + 1.0;

@@ -18,7 +18,7 @@ pub struct Limit {
     switch: Option<Arc<Switch>>,
 }
 
-/// A flag, and that of the limit which this one was derived from.
+/// A cancellation flag, linked to that of the limit from which this one was derived.
 #[derive(Debug)]
 struct Switch {
     is_cancelled: AtomicBool,
@@ -26,7 +26,7 @@ struct Switch {
 }
 
 impl Limit {
-    /// No deadline, and nobody who can cancel. It is each thread's limit outside any scope.
+    /// No deadline and no cancellation. It is each thread's limit outside any scope.
     pub const NONE: Self = Self { deadline: None, switch: None };
 
     /// The limit of the innermost [`scope`](Self::scope) on this thread.
@@ -41,13 +41,15 @@ impl Limit {
         Self { deadline, switch: self.switch.clone() }
     }
 
-    /// The limit that ends when `fraction`, from 0 to 1, of the time that is left has gone.
+    /// The limit that ends when `fraction`, from 0 to 1, of the remaining time has passed.
+    #[doc(hidden)]
     pub fn share(&self, fraction: f64) -> Self {
         let time = Duration::try_from_secs_f64(self.time_left().as_secs_f64() * fraction);
         self.within(time.unwrap_or(Duration::MAX))
     }
 
     /// The limit for work that must be done however late it is, unless it is cancelled.
+    #[doc(hidden)]
     pub fn without_deadline(&self) -> Self {
         Self { deadline: None, switch: self.switch.clone() }
     }

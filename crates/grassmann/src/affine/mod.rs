@@ -145,7 +145,7 @@ impl AffineGrassmann {
         let group = Orthogonal::new(n).expect("the method takes this n");
         let flats = self.clone();
         Ok(group.design(method, 0)?.map(&group, self, move |seed| {
-            // Halton points would fall in step with those that the matrices are made of.
+            // Halton points would be correlated with those that the matrices are made of.
             let offsets = Random::new((n - k).max(1), derive_seed(seed, u64::MAX))?;
             let flats = flats.clone();
             Ok(move |index, matrix: &[f64], row: &mut [f64]| {

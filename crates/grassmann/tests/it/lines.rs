@@ -65,7 +65,7 @@ fn each_vector_of_a_tight_frame_is_uniform() {
     }
 }
 
-/// `Design::balanced` searches anew each time, where a space's `lattice` may be remembered.
+/// `Design::balanced` searches again each time, where a space's `lattice` may be remembered.
 #[test]
 fn a_search_has_the_same_bits_with_any_instructions() {
     let sphere = Sphere::new(12).unwrap();

@@ -4,7 +4,7 @@ use grassmann::{Error, Grassmann, Space, Subspace};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
-fn turn(n: usize, seed: u64) -> DMatrix<f64> {
+fn rotation(n: usize, seed: u64) -> DMatrix<f64> {
     Orthogonal::new(n).unwrap().random(seed).unwrap().get(0).unwrap()
 }
 
@@ -29,9 +29,9 @@ proptest! {
     #[test]
     fn equality_ignores_the_basis_and_the_scale(k in 1..5usize, seed: u64, exponent in -300..300) {
         let a = Grassmann::new(5, k).unwrap().random(seed).unwrap().get(0).unwrap();
-        let shear = DMatrix::from_fn(k, k, |i, j| f64::from(i <= j)) * turn(k, seed);
+        let shear = DMatrix::from_fn(k, k, |i, j| f64::from(i <= j)) * rotation(k, seed);
         prop_assert_eq!(&Subspace::span(&(a.basis() * shear * 10f64.powi(exponent))).unwrap(), &a);
-        prop_assert_ne!(Subspace::span(&(turn(5, seed) * a.basis())).unwrap(), a);
+        prop_assert_ne!(Subspace::span(&(rotation(5, seed) * a.basis())).unwrap(), a);
     }
 }
 
@@ -43,8 +43,8 @@ fn principal_angles_are_those_built_in() {
         _ if i == j + 4 => angles[j].sin(),
         _ => 0.0,
     });
-    let a = Subspace::span(&(turn(7, 0) * DMatrix::identity(7, 4))).unwrap();
-    let b = Subspace::span(&(turn(7, 0) * tilted * turn(3, 1))).unwrap();
+    let a = Subspace::span(&(rotation(7, 0) * DMatrix::identity(7, 4))).unwrap();
+    let b = Subspace::span(&(rotation(7, 0) * tilted * rotation(3, 1))).unwrap();
     assert!((a.principal_angles(&b).unwrap() - DVector::from_row_slice(&angles)).amax() < 1e-14);
 }
 

@@ -1,4 +1,4 @@
-//! Keeps note of the law being tried, so that a panic or a hang can be blamed on it.
+//! Records the law that is being tested, so that a panic or a hang can be attributed to it.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};

@@ -1,6 +1,6 @@
-//! The law that a rule is exact.
+//! The law that a quadrature rule is exact.
 //!
-//! It needs no known integral. A rule turned at random is unbiased, so if every turn gives a
+//! It needs no known integral. A randomly rotated rule is unbiased, so if every rotation gives a
 //! polynomial the same mean, that mean is the integral.
 
 use lowdisc::Space;

@@ -66,7 +66,7 @@ impl SubgroupAlgorithm {
         }
     }
 
-    /// [`new`](Self::new) with Halton points, scrambled anew at each level.
+    /// [`new`](Self::new) with Halton points, scrambled independently at each level.
     pub fn scrambled_halton(seed: u64) -> Self {
         Self::new(move |level| {
             ScrambledHalton::new(level.dimension, derive_seed(seed, level.height as u64))

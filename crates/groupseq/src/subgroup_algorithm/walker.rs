@@ -105,8 +105,8 @@ impl<G: CosetSection> Walker<G> {
             let step = |(x, h): (u64, u64)| {
                 let mut term =
                     walk.step(&self.cosets.join(level, x, Some(&terms[h as usize]))?).clone();
-                // A term is a factor several times over at the next level, so errors
-                // would grow geometrically with the height.
+                // A term is a factor several times over at the next level, so rounding errors would
+                // grow geometrically with the number of levels.
                 levels[level].renormalize(&mut term);
                 Ok(term)
             };

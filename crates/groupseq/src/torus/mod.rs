@@ -10,6 +10,9 @@ use crate::{Chain, CompactGroup, CosetRule, CosetSection, MeanDistance};
 
 /// The torus: points of [0, 1)^*d* under addition modulo 1.
 ///
+/// **Its coordinates are angles in turns, not in radians.** A full circle is 1, so the angle in
+/// radians is 2π*x*.
+///
 /// Its map is the identity, and a coordinate of 1 stands for 0. It has every
 /// [`Method`]: `sobol` and `random` up to *d* = 2²⁵, and the others up to 21,201. `lattice` is a
 /// shifted [`Rank1Lattice`](lowdisc::Rank1Lattice), which suits periodic integrands, and is Sobol past that

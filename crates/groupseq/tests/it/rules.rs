@@ -146,7 +146,7 @@ fn orbits_cancel_what_their_subgroup_does() {
 
 #[test]
 fn a_subgroup_must_be_one() {
-    let with = |turns: &[f64]| Chain::new(RIGHT).unwrap().with_orbits(turns.to_vec()).map(drop);
+    let with = |angles: &[f64]| Chain::new(RIGHT).unwrap().with_orbits(angles.to_vec()).map(drop);
     assert_eq!(with(&[0.5, 0.0, 0.25, 0.75, 0.5]), Ok(()));
     assert_eq!(with(&[0.0, 0.25, 0.5]), Err(Error::NotClosed { left: 2, right: 1 }));
     assert_eq!(with(&[0.5]), Err(Error::NotClosed { left: 0, right: 0 }));

@@ -58,10 +58,10 @@ fn cross(&[a, x, b, y, c, z]: &[f64; 6]) -> [f64; 3] {
     [b * z - c * y, c * x - a * z, a * y - b * x]
 }
 
-/// For orthonormal u and v in R⁴, the matrix that takes them to 0 and turns their
-/// complement by a right angle.
+/// For orthonormal u and v in R⁴, the matrix that takes them to 0 and rotates their complement by a
+/// right angle.
 #[inline]
-fn quarter_turn(u: [f64; 4], v: [f64; 4]) -> [[f64; 4]; 4] {
+fn right_angle_rotation(u: [f64; 4], v: [f64; 4]) -> [[f64; 4]; 4] {
     let p = |i: usize, j: usize| u[i] * v[j] - u[j] * v[i];
     [
         [0.0, p(2, 3), p(3, 1), p(1, 2)],
@@ -73,18 +73,18 @@ fn quarter_turn(u: [f64; 4], v: [f64; 4]) -> [[f64; 4]; 4] {
 
 #[inline]
 fn dual_plane(basis: &[f64; 8]) -> [f64; 8] {
-    let turn = quarter_turn(from_fn(|i| basis[2 * i]), from_fn(|i| basis[2 * i + 1]));
-    let squares = turn.map(|row| dot(&row, &row));
+    let rotation = right_angle_rotation(from_fn(|i| basis[2 * i]), from_fn(|i| basis[2 * i + 1]));
+    let squares = rotation.map(|row| dot(&row, &row));
     let longest = (1..4).fold(0, |best, i| if squares[i] > squares[best] { i } else { best });
     let scale = squares[longest].sqrt().recip();
-    let u = turn[longest].map(|x| x * scale);
-    from_fn(|i| if i % 2 == 0 { u[i / 2] } else { dot(&turn[i / 2], &u) })
+    let u = rotation[longest].map(|x| x * scale);
+    from_fn(|i| if i % 2 == 0 { u[i / 2] } else { dot(&rotation[i / 2], &u) })
 }
 
 #[inline]
 fn triple_cross(basis: &[f64; 12]) -> [f64; 4] {
     let [u, v, w] = from_fn(|j| from_fn(|i| basis[3 * i + j]));
-    quarter_turn(u, v).map(|row| dot(&row, &w))
+    right_angle_rotation(u, v).map(|row| dot(&row, &w))
 }
 
 /// The position of the first basis with an entry of |BᵀB − I| above `limit`, and that entry.

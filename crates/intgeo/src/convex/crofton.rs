@@ -10,7 +10,7 @@ use crate::Error;
 
 /// A flat this near the shape, which is of about unit size, counts as meeting it.
 const TOUCHING: f64 = 1e-13;
-/// Only a flat that grazes a curved shape can take so many.
+/// The most steps of Wolfe's algorithm. Only a flat that grazes a curved shape can take so many.
 const MOST_STEPS: usize = 10_000;
 
 pub(super) struct Incidence<'a> {

@@ -1,6 +1,7 @@
-//! Turning a long molecule so that boxes fit it.
+//! Rotating a long molecule so that axis-aligned boxes fit it.
 //!
-//! A mean shadow does not depend on how the shape is turned, but its cost does. Most planes through
+//! A mean shadow does not depend on how the shape is rotated, but its cost does. Most planes
+//! through
 //! the box around a slanted rod miss the rod, and the tree's boxes are loose too. Along the first
 //! axis, a helix of 5,000 atoms takes a tenth of the points.
 
@@ -12,14 +13,15 @@ use super::vector::{Vector, across};
 /// less than a second tree costs.
 const ELONGATED: f64 = 0.75;
 
-/// The least that the largest radius may be in the cover's units. The rounding of a turn then
-/// moves a ball by 10⁻¹⁰ of that radius.
+/// The least that the largest radius may be in the cover's units. The rounding errors of a rotation
+/// then move a ball by 10⁻¹⁰ of that radius.
 const LEAST_RADIUS: f64 = 1e-6;
 
 /// Steps of the power method. In an elongated shape each divides the error by 3 or more.
 const STEPS: usize = 16;
 
-/// Balls in R³ with their principal axis turned to the first coordinate axis, if they are elongated.
+/// Balls in R³ with their principal axis rotated to the first coordinate axis, if they are
+/// elongated.
 pub(super) fn aligned(balls: &Cover) -> Option<Cover> {
     let count = balls.tree.parts.len();
     let centres = || (0..count).map(|position| leading(balls.centre(position)));
@@ -38,8 +40,8 @@ pub(super) fn aligned(balls: &Cover) -> Option<Cover> {
         return None;
     }
     let [second, third] = across(axis);
-    let turned: Vec<_> =
+    let rotated: Vec<_> =
         offsets().flat_map(|x| [axis, second, third].map(|axis| axis.dot(&x))).collect();
     let radii: Vec<_> = balls.tree.parts.iter().map(|ball| ball.radius).collect();
-    Some(Cover::new(3, &turned, &radii))
+    Some(Cover::new(3, &rotated, &radii))
 }

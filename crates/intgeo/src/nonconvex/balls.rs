@@ -167,8 +167,8 @@ impl BallUnion {
             return Ok(Estimate::exact(units.in_range(factor * each.sum::<f64>(), order)?));
         }
         if let (Measure::Shadow, 3) = (measure, n) {
-            let turned = direction.is_none().then(|| aligned(balls)).flatten();
-            let (balls, direction) = (turned.as_ref().unwrap_or(balls), direction.map(leading));
+            let rotated = direction.is_none().then(|| aligned(balls)).flatten();
+            let (balls, direction) = (rotated.as_ref().unwrap_or(balls), direction.map(leading));
             let line = balls.trial_line();
             if let Some(shadow) =
                 plan::shadow_by_planes(&balls.tree, units, direction, line, integrator)?

@@ -115,7 +115,7 @@ impl Mesh {
     ///
     /// Overlap counts once, whether surfaces cross, touch or pass through themselves. Doubled
     /// faces and flipped triangles change nothing. A surface inside another, and clear of it,
-    /// bounds a cavity. Where there is a second reasonable reading,
+    /// bounds a cavity. Where there is a second reasonable interpretation,
     /// [`ambiguity`](Self::ambiguity) gives it.
     ///
     /// The result is exact if the solid's boundary was found and checked. Its error is then 0,
@@ -150,7 +150,7 @@ impl Mesh {
         self.solid().ok().map(|solid| solid.area(&self.units, integrator)).transpose()
     }
 
-    /// A second reasonable reading of a closed mesh, with its volume, if there is one.
+    /// A second reasonable interpretation of a closed mesh, with its volume, if there is one.
     ///
     /// For example, a surface that is wound outward inside another is taken as a cavity, and may
     /// be a second solid.
@@ -260,7 +260,8 @@ impl Mesh {
         {
             return Ok(shadow);
         }
-        // The guard is added at a typical size. As a factor it would amplify the lines' noise.
+        // The guard is added, scaled to a typical value. As a factor it would amplify the lines'
+        // noise.
         let weight = |([choice, _], uniform): ([f64; 2], Vector)| 1.0 / trial(choice, uniform).met;
         let typical = trials(16).map(weight).sum::<f64>() / 16.0;
         mean(integrator, Grassmann::new(3, 1)?, || {

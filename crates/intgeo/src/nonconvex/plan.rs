@@ -1,8 +1,9 @@
 //! The choice of an estimator for a shadow in R³.
 //!
-//! All are unbiased, so only the time depends on it. Each is tried at a few fixed points, and
-//! its cost is its work times its relative variance. Work is counted and not timed, so the
-//! choice is the same on every machine.
+//! There are three: the exact length of the shadow in a random cutting plane, that length sampled
+//! at evenly spaced points (a [`Comb`]), and random lines. All are unbiased, so the choice affects
+//! only the time. Each is tried at a few fixed points, and its cost is its work times its relative
+//! variance. Work is counted and not timed, so the choice is the same on every machine.
 
 use lowdisc::{Estimate, Integrator};
 
@@ -16,24 +17,35 @@ use super::units::Units;
 use super::vector::Vector;
 use crate::Error;
 
-/// The fewest parts for which anything but exact cuts is considered.
+/// With fewer triangles or balls than this, exact cuts are cheap and are always used.
 const LEAST_PARTS: usize = 512;
 
-/// The sizes of comb to choose from.
+/// The numbers of points in a comb to choose from.
 const TEETH: [u32; 5] = [32, 128, 512, 2048, 8192];
 
 /// The relative variance of random values that would need as many points for an error of
 /// 10⁻³ as exact cuts typically do.
 const CUT_VARIANCE: f64 = 0.005;
 
-/// The work of a cut from which a convex hull is worth building, and its most points.
+/// A comb that adds less relative variance than this is fine enough, since that of the cuts
+/// dominates.
+const NEGLIGIBLE_NOISE: f64 = CUT_VARIANCE / 4.0;
+
+/// A comb that adds this much relative variance is not used, however cheap it is.
+const EXCESSIVE_NOISE: f64 = 8.0 * CUT_VARIANCE;
+
+/// If a cut takes more work than this, it pays to build a convex hull as a control variate.
 const HEAVY_CUT: f64 = 4096.0;
+
+/// The most points of that hull, which limits the time to build it.
 const HULL_POINTS: usize = 1 << 18;
 
 /// The most parts that a line may meet. In a deeper shape the rare lines near the outline
 /// carry most of the weight, and a few trials would not show their variance.
 const MOST_DEPTH: f64 = 24.0;
 
+/// The numbers of trial cuts and of trial lines. A rough variance is enough to choose, and a line
+/// is cheaper than a cut.
 const PLANE_TRIALS: u64 = 16;
 const LINE_TRIALS: u64 = 64;
 
@@ -64,11 +76,11 @@ pub(super) fn shadow_by_planes<P: Slice>(
 
     let mut best = Trial::of(&slicer, TEETH[0]);
     for &teeth in &TEETH[1..] {
-        if best.noise < CUT_VARIANCE / 4.0 {
+        if best.noise < NEGLIGIBLE_NOISE {
             break;
         }
         let finer = Trial::of(&slicer, teeth);
-        if finer.cost() > best.cost() && best.noise < 8.0 * CUT_VARIANCE {
+        if finer.cost() > best.cost() && best.noise < EXCESSIVE_NOISE {
             break;
         }
         best = finer;
@@ -76,7 +88,7 @@ pub(super) fn shadow_by_planes<P: Slice>(
     if cost_of_lines(line).is_some_and(|cost| cost < best.cost()) {
         return Ok(None);
     }
-    if best.noise >= 8.0 * CUT_VARIANCE {
+    if best.noise >= EXCESSIVE_NOISE {
         return exactly();
     }
     let control = (best.work > HEAVY_CUT).then(|| slicer.hull(HULL_POINTS)).flatten();

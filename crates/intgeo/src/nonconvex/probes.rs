@@ -38,8 +38,9 @@ impl<S: Space, const K: usize> Space for Probes<S, K> {
                     Ok(move |_, point: &[f64], row: &mut [f64]| space.map_row(point, row))
                 }))
             }
-            // A group method has no cube. It is built on Halton points, with which more of
-            // those would fall in step, so the numbers are a shifted Kronecker sequence.
+            // A method that uses the group law has no cube point to extend. It is built on Halton
+            // points, with which further Halton coordinates would be correlated, so the uniform
+            // numbers come from a shifted Kronecker sequence.
             _ => Ok(self.0.design(method, count)?.map(&self.0, self, |seed| {
                 let shifts = [0, 1, 2, 3].map(|k| derive_seed(seed, u64::MAX / 2 + k));
                 Ok(move |index: u64, element: &[f64], row: &mut [f64]| {
@@ -83,17 +84,17 @@ pub(super) fn mean<const K: usize, F: FnMut([f64; K], &[f64]) -> f64>(
 /// A fixed, even set of uniform numbers and directions, to try a shape with.
 pub(super) fn trials(count: u64) -> impl Iterator<Item = ([f64; 2], Vector)> {
     (0..count).map(|index| {
-        let [a, b, z, turn] = [0, 1, 2, 3].map(|k| kronecker(k, index + 1, 0));
-        let ((sin, cos), r) = (libm::sincos(std::f64::consts::TAU * turn), (1.0 - z * z).sqrt());
+        let [a, b, z, azimuth] = [0, 1, 2, 3].map(|k| kronecker(k, index + 1, 0));
+        let ((sin, cos), r) = (libm::sincos(std::f64::consts::TAU * azimuth), (1.0 - z * z).sqrt());
         ([a, b], Vector::new(r * cos, r * sin, z))
     })
 }
 
 /// A factor with mean 1, for an integrand that may be constant but for rare lines.
 ///
-/// Until one of those is drawn all replicates would agree, and claim no error. No net
-/// resolves this step, so *n* even points keep a relative error of about 4/*n*, which is
-/// as much as *n* points can overlook.
+/// Until such a line is drawn, all replicates would agree and report no error. No digital net
+/// integrates a step at 1/3 exactly, so with this factor *n* evenly spread points keep a relative
+/// error of about 4/*n*. That is as much as *n* points can overlook.
 pub(super) fn guard(uniform: f64) -> f64 {
     if uniform < 1.0 / 3.0 { 5.0 / 3.0 } else { 2.0 / 3.0 }
 }

@@ -36,8 +36,8 @@ impl Shade for Intervals {
     }
 }
 
-/// Evenly spaced points, a bit each. Whatever lies between two of them can be skipped, so the
-/// work depends little on how fine the shape is.
+/// Evenly spaced sample points on a line, called its teeth, with one bit for each. Whatever lies
+/// between two of them can be skipped, so the work depends little on how fine the shape is.
 pub(super) struct Comb {
     teeth: u32,
     /// The bits of the teeth in shadow.

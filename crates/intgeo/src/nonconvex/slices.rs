@@ -42,7 +42,8 @@ pub(super) struct Cut {
     pub(super) work: u64,
 }
 
-/// A shape like the one measured, whose mean shadow is known. Only their difference is sampled.
+/// A control variate: a shape like the one measured, whose mean shadow is known. Only their
+/// difference is sampled.
 pub(super) struct Control {
     pub(super) tree: Tree<Triangle>,
     pub(super) mean_shadow: f64,

@@ -168,8 +168,8 @@ impl Tree<Triangle> {
         self.along(point, direction, may_meet, |triangle| {
             let [a, b, c] = &self.parts[triangle].corners;
             let (a, b, c) = (a - point, b - point, c - point);
-            let turn = |p: &Vector, q: &Vector| p.dot(&x) * q.dot(&y) - p.dot(&y) * q.dot(&x);
-            let (u, v, w) = (turn(&b, &c), turn(&c, &a), turn(&a, &b));
+            let area = |p: &Vector, q: &Vector| p.dot(&x) * q.dot(&y) - p.dot(&y) * q.dot(&x);
+            let (u, v, w) = (area(&b, &c), area(&c, &a), area(&a, &b));
             let is_forward = (u > 0.0) & (v > 0.0) & (w > 0.0);
             if is_forward | ((u < 0.0) & (v < 0.0) & (w < 0.0)) {
                 let distance = (a * u + b * v + c * w).dot(&direction) / (u + v + w);

@@ -72,8 +72,8 @@ impl Homogeneous for Frames {
         seed: u64,
     ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error> {
         let Self { n, k, .. } = *self;
-        let mut turn = vec![0.0; n * n];
-        self.whole().random(derive_seed(seed, u64::MAX))?.fill(0, &mut turn)?;
-        Ok(move |from: &[f64], to: &mut [f64]| matrix::multiply_rows(&turn, from, k, to))
+        let mut rotation = vec![0.0; n * n];
+        self.whole().random(derive_seed(seed, u64::MAX))?.fill(0, &mut rotation)?;
+        Ok(move |from: &[f64], to: &mut [f64]| matrix::multiply_rows(&rotation, from, k, to))
     }
 }

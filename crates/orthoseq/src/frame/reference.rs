@@ -88,7 +88,7 @@ pub(super) fn sign_and_scale<L: Lanes>(l: L, x1: L::Cell) -> (L::Real, L::Real) 
     (x1.if_less(l.splat(0.0), -one, one), one / (x1.abs() + 1.0))
 }
 
-/// Turns a block with a frame h below and right of its first row and column into
+/// Given a frame h below and right of a block's first row and column, replaces the block by
 /// φ(x)·diag(1, h). It has `width` columns, in rows `stride` apart.
 #[inline(always)]
 pub(super) fn prepend<L: Lanes>(

@@ -1,8 +1,8 @@
-//! Orbits of finite groups on spheres, frames and O(n), each turned by a matrix of its own.
+//! Orbits of finite groups on spheres, frames and O(n), each rotated by a matrix of its own.
 
+mod random;
 mod signs;
 mod tight;
-mod turn;
 
 use groupseq::orbit_design;
 use lowdisc::parts::Orbits;
@@ -10,14 +10,14 @@ use lowdisc::{Design, Error, Generator, Method, derive_seed};
 
 use crate::frame::{Frames, Signs};
 use crate::toolkit::matrix::multiply_rows;
+pub(crate) use random::{random_quaternion, random_vectors};
 pub(crate) use signs::{SignedShifts, Strength};
 pub use tight::with_tight_end;
-pub(crate) use turn::{random_quaternion, random_vectors};
 
 /// The largest n with orbits. An n × n matrix then takes 32 MB and about a second.
 pub(crate) const LARGEST_N: usize = 2048;
 
-/// Up to this n, the matrices that turn the orbits are Sobol points. Past it those gain nothing,
+/// Up to this n, the matrices that rotate the orbits are Sobol points. Past it those gain nothing,
 /// and random ones can be made one at a time.
 const LARGEST_EVEN_N: usize = 32;
 
@@ -33,13 +33,13 @@ pub fn frame_orbits(
     size: u64,
     action: impl Fn(&[f64], u64, &mut [f64]) + Copy + Send + Sync + 'static,
 ) -> Option<Orbits> {
-    let (leaders, leader_len) = leaders(Frames { n, k: vectors, signs: Signs::Both })?;
-    let design = orbit_design(leaders, (leader_len, len), size, move |_| Ok(action));
+    let (origins, origin_len) = origins(Frames { n, k: vectors, signs: Signs::Both })?;
+    let design = orbit_design(origins, (origin_len, len), size, move |_| Ok(action));
     Some(Orbits { design, size, is_cheap: n <= LARGEST_CHEAP_N })
 }
 
 /// Matrices whose rows start with a frame's vectors, and their length.
-fn leaders(frames: Frames) -> Option<(Design, usize)> {
+fn origins(frames: Frames) -> Option<(Design, usize)> {
     match frames.n {
         n @ ..=LARGEST_EVEN_N => Some((frames.whole().direct_design(Method::Sobol).ok()?, n * n)),
         n @ ..=LARGEST_N => Some((
@@ -109,8 +109,8 @@ pub(crate) fn shifts(frames: Frames, strength: Strength) -> Option<SignedShifts>
 /// integrand that ignores the signs or the order of the columns would be constant on an orbit.
 pub(crate) fn signed_shifts(frames: Frames, shifts: SignedShifts) -> Option<Orbits> {
     let (Frames { n, k, .. }, size) = (frames, shifts.count());
-    let (leaders, leader_len) = leaders(frames.whole())?;
-    let design = orbit_design(leaders, (leader_len, n * k), size, move |seed| {
+    let (origins, origin_len) = origins(frames.whole())?;
+    let design = orbit_design(origins, (origin_len, n * k), size, move |seed| {
         let (shifts, mix) = (shifts.clone(), random_vectors(Frames { n: k, ..frames }, seed)?);
         Ok(move |vectors: &[f64], first: u64, rows: &mut [f64]| {
             let mut picked = vec![0.0; n * k];

@@ -30,16 +30,16 @@ pub(super) struct Cell {
     /// That of the directions, or of the views of rotations in the standard axes.
     zone: Zone,
     /// The action on quaternions, if the rows are rotations.
-    turns: Option<Action<4>>,
+    action: Option<Action<4>>,
 }
 
 impl Cell {
     pub(super) fn new(kind: Kind, symmetry: Symmetry) -> Self {
         let symmetry = if kind == Kind::Lines { symmetry.with_inversion() } else { symmetry };
         let class = symmetry.parts().0;
-        let turns = (kind == Kind::Rotations).then(|| Action::new(class.with_inversion()));
-        let zone = if turns.is_some() { Symmetry::standard(class) } else { symmetry }.zone();
-        Self { kind, symmetry, matrices: symmetry.matrices(), zone, turns }
+        let action = (kind == Kind::Rotations).then(|| Action::new(class.with_inversion()));
+        let zone = if action.is_some() { Symmetry::standard(class) } else { symmetry }.zone();
+        Self { kind, symmetry, matrices: symmetry.matrices(), zone, action }
     }
 
     pub(super) const fn class(&self) -> Class {
@@ -68,7 +68,7 @@ impl Cell {
     /// Writes the image with the least angle of a rotation in the standard axes.
     pub(super) fn write_rotation(&self, q: &Quaternion, row: &mut [f64]) {
         let (folded, c) =
-            (self.turns.as_ref().map_or(*q, |turns| turns.fold(q)), self.symmetry.parts().1);
+            (self.action.as_ref().map_or(*q, |action| action.fold(q)), self.symmetry.parts().1);
         let own = self.sided(&product(&product(&c, &folded), &conjugate(&c)));
         row.copy_from_slice(quaternion::matrix(&own).as_flattened());
     }

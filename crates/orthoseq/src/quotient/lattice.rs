@@ -31,10 +31,10 @@ pub(super) fn equal_weights(cell: &Arc<Cell>, count: u64) -> Result<Design, Erro
         // that along the way makes a function periodic in the azimuth.
         let shear = 1.0 / Wedge::of(cell.class()).count() as f64;
         return Ok(spiral.map_rows((3, 9), move |seed| {
-            let (cell, turn) = (Arc::clone(&cell), random_quaternion(seed));
+            let (cell, rotation) = (Arc::clone(&cell), random_quaternion(seed));
             Ok(move |_, cube: &[f64], row: &mut [f64]| {
                 let sheared = [cube[0], cube[1], cube[2] - shear * cube[0]];
-                cell.write_rotation(&product(&turn, &cell.quaternion(&sheared)), row);
+                cell.write_rotation(&product(&rotation, &cell.quaternion(&sheared)), row);
             })
         }));
     }

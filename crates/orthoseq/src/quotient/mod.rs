@@ -21,7 +21,7 @@ use images::Images;
 ///
 /// The method `quotient` of the whole space makes one. Its points lie in one fundamental zone, with
 /// the uniform measure, so the mean of a function that has the symmetry is its mean over the whole
-/// space. Its rules have one point for each orbit.
+/// space. Its quadrature rules have one point for each orbit.
 ///
 /// ```
 /// use orthoseq::{Space, Sphere};
@@ -41,8 +41,8 @@ use images::Images;
 /// also evaluates each point at a random image, so that an asymmetry which escapes that check widens
 /// the interval and does not bias the mean.
 ///
-/// A random rotation on the other side keeps the symmetry of rotations, so the seed rotates their
-/// rules. **The rules on directions and lines are the same for every seed.**
+/// On rotations, a random rotation on the other side commutes with the symmetry, so the seed
+/// rotates the rules. **The rules on directions and lines are the same for every seed.**
 #[derive(Clone)]
 pub struct Quotient<S> {
     space: S,
@@ -153,10 +153,10 @@ macro_rules! quotient {
 quotient!(
     Sphere,
     Kind::Directions,
-    "The directions, with *x* and *k*·*x* as one for each rotation or reflection *k* of a group."
+    "The directions, where *x* and *k*·*x* are equivalent for each rotation or reflection *k* of a group."
 );
 quotient!(
     SpecialOrthogonal,
     Kind::Rotations,
-    "The rotations, with *g* and *g*·*k* as one for each rotation *k* of a group, or *g* and *k*·*g* if its side is the left."
+    "The rotations, where *g* and *g*·*k* are equivalent for each rotation *k* of a group, or *g* and *k*·*g* if its side is the left."
 );

@@ -10,9 +10,9 @@ use super::cell::{Cell, Kind};
 use super::lattice::Weighted;
 use crate::rule::{Counted, Invariant, sphere_rules};
 
-/// From this many zones, a lattice in one is better on a kink than a rotated rule of the whole sphere,
-/// or of the lines if the group has the inversion. The zones gain a factor of their number to the power
-/// 0.6, and the lattice's two folds cost 2.3.
+/// From this many zones, a lattice in one zone is better on a kink than a randomly rotated rule of
+/// the whole sphere, or of the lines if the group has the inversion. The symmetry gains a factor of
+/// the number of zones to the power 0.6, and making the lattice periodic costs a factor of 2.3.
 const LEAST_ZONES: usize = 4;
 
 /// Replaces the rules of the whole space by the quotient's.

@@ -38,11 +38,11 @@ impl Directions {
     pub(crate) fn rotated(self) -> RuleDesign {
         let (count, degree) = (self.count, self.degree);
         let rows = Design::from_fn(count, 4, move |seed| {
-            let (point, turn) =
+            let (point, rotation) =
                 (Arc::clone(&self.point), quaternion::matrix(&random_quaternion(seed)));
             move |index, row: &mut [f64]| {
                 let (point, weight) = point(index);
-                let [x, y, z] = apply(&turn, &point);
+                let [x, y, z] = apply(&rotation, &point);
                 row.copy_from_slice(&[x, y, z, weight]);
             }
         });
@@ -56,10 +56,11 @@ impl Directions {
         (on_axes.collect(), u64::from(highest) + 1)
     }
 
-    /// The quaternions that have these views, with equal steps of γ over so many `turns`, all
+    /// The quaternions that have these views, with equal steps of γ from 0 to 2π·`turns`, all
     /// rotated on the left at random. The steps cancel up to `highest` cycles in that range.
     ///
-    /// If `most` allows more points, the free views share them, up to a third more steps each.
+    /// If `most` allows more points, the views that lie on no axis share them, with up to a third
+    /// more steps each.
     pub(crate) fn quaternions(
         self,
         (turns, highest): (f64, u32),
@@ -72,7 +73,7 @@ impl Directions {
         let (steps, longer) = (shared / free.max(1), shared % free.max(1));
         let (views, on_axes) = (self, Arc::<[u64]>::from(on_axes));
         let rows = Design::from_fn(pinned + shared, 5, move |seed| {
-            let (views, on_axes, turn) =
+            let (views, on_axes, rotation) =
                 (views.clone(), Arc::clone(&on_axes), random_quaternion(seed));
             move |index, row: &mut [f64]| {
                 let runs = on_axes.iter().map(|&own| (1, own));
@@ -83,7 +84,8 @@ impl Directions {
                 // Each view starts at an angle of its own, so that errors on a kink do not add up.
                 let share = (step as f64 + unit_interval(!seed, view)) / steps as f64;
                 let spin = quaternion::about(&axis(2), TAU * turns * share / order);
-                let [x, y, z, w] = product(&turn, &product(&spin, &conjugate(&from_z_to(&point))));
+                let [x, y, z, w] =
+                    product(&rotation, &product(&spin, &conjugate(&from_z_to(&point))));
                 row.copy_from_slice(&[x, y, z, w, weight / steps as f64]);
             }
         });

@@ -32,8 +32,8 @@ impl Polytope {
                 degree,
                 axes: family.quaternions().into_iter().map(Vec::from).collect(),
             };
-            // Those of E₇ are the roots at 60° from one root, seen along it. That one is moved to the
-            // last axis by turning the last two coordinates through 45°.
+            // Those of E₇ are the roots at 60° from one root, projected along it. That root is
+            // moved to the last axis by rotating the last two coordinates through 45°.
             let along = |root: &[f64; 8]| {
                 let rest = root[..6].iter().copied().chain([(root[6] - root[7]) * FRAC_1_SQRT_2]);
                 let is_at_60 = ((root[6] + root[7]).abs() - FRAC_1_SQRT_2).abs() < 0.1;
@@ -85,7 +85,7 @@ pub(super) fn sides(functions: Functions) -> u64 {
     if functions == Functions::Even { 1 } else { 2 }
 }
 
-/// The rule with `count` weighted axes, turned at random.
+/// The rule with `count` weighted axes, randomly rotated.
 fn symmetric(
     n: usize,
     functions: Functions,
@@ -102,8 +102,8 @@ fn symmetric(
         weight / sides as f64
     });
     rule.turned(move |seed| {
-        let turn = random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)?;
-        Ok(move |from: &[f64], to: &mut [f64]| multiply_rows(from, &turn, n, to))
+        let rotation = random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)?;
+        Ok(move |from: &[f64], to: &mut [f64]| multiply_rows(from, &rotation, n, to))
     })
 }
 

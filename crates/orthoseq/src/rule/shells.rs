@@ -34,14 +34,14 @@ pub(super) struct Shell {
 }
 
 impl Shell {
-    /// `count` points in equal steps of 1/`steps` of a turn, on the circle at height `z`.
+    /// `count` points in equal steps of 2π/`steps`, on the circle at height `z`.
     pub(super) fn ring(z: f64, steps: u64, count: u64, weight: f64) -> Self {
         let radii = [((1.0 - z) * (1.0 + z)).sqrt(), z];
         Self { radii, lattice: Lattice { a: steps, b: 0, c: 1 }, count, weight }
     }
 }
 
-/// The rule that `shells` make on the sphere in Rⁿ, turned at random.
+/// The rule that `shells` make on the sphere in Rⁿ, randomly rotated.
 pub(super) fn rule(n: usize, shells: Vec<Shell>, degree: u32) -> RuleDesign {
     let mut count = 0;
     let with_end = |shell: Shell| {
@@ -50,9 +50,11 @@ pub(super) fn rule(n: usize, shells: Vec<Shell>, degree: u32) -> RuleDesign {
     };
     let shells: Arc<[_]> = shells.into_iter().map(with_end).collect();
     let rows = Design::new(move |seed| {
-        let turn =
-            Turn { n, matrix: random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)? };
-        Ok(Box::new(Rows { shells: Arc::clone(&shells), turn, tiles: Vec::new() }))
+        let kernel = RotatedPoint {
+            n,
+            matrix: random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)?,
+        };
+        Ok(Box::new(Rows { shells: Arc::clone(&shells), kernel, tiles: Vec::new() }))
     });
     RuleDesign::new(rows, count, n, degree)
 }
@@ -61,7 +63,7 @@ pub(super) fn rule(n: usize, shells: Vec<Shell>, degree: u32) -> RuleDesign {
 struct Rows {
     /// Each shell, and the index after its last point.
     shells: Arc<[(Shell, u64)]>,
-    turn: Turn,
+    kernel: RotatedPoint,
     tiles: Vec<Tile>,
 }
 
@@ -111,7 +113,7 @@ impl Generator for Rows {
     }
 
     fn fill(&mut self, first: u64, rows: &mut [f64]) -> Result<(), Error> {
-        let len = self.turn.n + 1;
+        let len = self.kernel.n + 1;
         for (rows, first) in
             rows.chunks_mut(GROUPS * LANES * len).zip((first..).step_by(GROUPS * LANES))
         {
@@ -119,14 +121,14 @@ impl Generator for Rows {
             self.tiles.resize(groups * (INPUTS + len), Tile::ZERO);
             let (input, output) = self.tiles.split_at_mut(groups * INPUTS);
             Self::describe(&self.shells, first, rows.len() / len, input);
-            run_tiles(&self.turn, groups, input, output, &mut Vec::new());
+            run_tiles(&self.kernel, groups, input, output, &mut Vec::new());
             tiles_to_rows(output, len, 0, rows);
         }
         Ok(())
     }
 
     fn known_row_len(&self) -> Option<usize> {
-        Some(self.turn.n + 1)
+        Some(self.kernel.n + 1)
     }
 
     fn boxed_clone(&self) -> Box<dyn Generator> {
@@ -136,12 +138,12 @@ impl Generator for Rows {
 
 /// Makes a point from its description, and multiplies it by a rotation.
 #[derive(Clone)]
-struct Turn {
+struct RotatedPoint {
     n: usize,
     matrix: Vec<f64>,
 }
 
-impl Kernel for Turn {
+impl Kernel for RotatedPoint {
     #[inline(always)]
     fn run<L: Lanes>(&self, l: L, input: &[L::Cell], row: &mut [L::Cell], _: &mut [L::Cell]) {
         let (r, s) = (l.load(input[2]), l.load(input[3]));

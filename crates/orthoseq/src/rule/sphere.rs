@@ -112,8 +112,9 @@ impl SphereRules {
         polytopes.chain(others.into_iter().flatten()).fold(in_layers, fewer)
     }
 
-    /// The turns after which a function of a quaternion repeats as that turns about its view, and the
-    /// most cycles that it has in them. A quaternion turns by half of its rotation's angle.
+    /// The period, in full turns, of a function of a quaternion that is rotated about its view, and
+    /// the most cycles that the function has in a period. A quaternion moves by half of its
+    /// rotation's angle.
     fn about_view(self, degree: u32) -> (f64, u32) {
         if self.functions == Functions::Even { (1.0, degree / 2) } else { (2.0, degree) }
     }
@@ -124,9 +125,9 @@ impl SphereRules {
         let exact = if self.functions == Functions::Even { degree | 1 } else { degree };
         // The table's axes must not be the user's, since many of its points share a height along them.
         Ok(views.quaternions(self.about_view(degree), exact, 0).map(4, |seed| {
-            let turn = orbit::random_quaternion(seed);
+            let rotation = orbit::random_quaternion(seed);
             Ok(move |from: &[f64], to: &mut [f64]| {
-                to.copy_from_slice(&product(&resized(from), &turn))
+                to.copy_from_slice(&product(&resized(from), &rotation))
             })
         }))
     }
@@ -181,8 +182,8 @@ impl SphereRules {
             }
         };
         let design = if axes == 1 {
-            let leaders = BoxMuller::unchecked(n).design(lowdisc::Method::Random, 0)?;
-            groupseq::orbit_design(leaders, (n, n), count, move |_| Ok(action))
+            let origins = BoxMuller::unchecked(n).design(lowdisc::Method::Random, 0)?;
+            groupseq::orbit_design(origins, (n, n), count, move |_| Ok(action))
         } else {
             frame_orbits((n, n), n, count, action).ok_or(Error::NoRules)?.design
         };
@@ -243,7 +244,7 @@ impl Family for SphereRules {
             _ => return self.exact(degree, purpose).map(Some),
         };
         // A polytope may have a higher degree. From 100 points on it must also use 90% of them,
-        // since kinks want every point.
+        // since the error on a kink depends on the count and not on the degree.
         let is_better = !matches!(construction, Construction::Shells) && degree > staggered.degree;
         if is_better && (count < 100 && purpose != Purpose::Filling || points >= 0.9 * count as f64)
         {

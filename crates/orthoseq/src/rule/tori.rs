@@ -90,7 +90,8 @@ impl Tori {
         let width = |q| widths.get(q as usize).copied().unwrap_or(0);
         let area = widths.iter().sum::<u64>() - width(0);
         let (mut best, mut trials) = (Lattice { a: u64::MAX, b: 0, c: 1 }, 0);
-        // The first row of the dual clears the region, and then comes ever lower.
+        // The first row of the dual starts just outside the region, and is then lowered step by
+        // step.
         for c in (1..=widths.len() as u64).rev() {
             let mut a = width(0).max(2 * width(c)).next_multiple_of(self.stride);
             // The determinant a·c is at least a quarter of the region's area (Minkowski's theorem),

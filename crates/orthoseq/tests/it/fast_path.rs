@@ -62,8 +62,8 @@ fn fixed_types_hold_the_same_points() {
     let mut quaternions = group.fixed::<UnitQuaternion<f64>>().unwrap().sobol(1).unwrap();
     for matrix in group.sobol(1).unwrap().take(200) {
         assert_eq!(*rotations.next().unwrap().matrix(), matrix);
-        let turned = quaternions.next().unwrap() * Vector3::x();
-        assert!((turned - matrix.column(0)).amax() < 1e-14);
+        let rotated = quaternions.next().unwrap() * Vector3::x();
+        assert!((rotated - matrix.column(0)).amax() < 1e-14);
     }
     let wrong = Orthogonal::new(4).unwrap().fixed::<Matrix3<f64>>().unwrap_err();
     assert_eq!(wrong, Error::Shape { space: (4, 4), fixed: (3, 3) });

@@ -33,7 +33,7 @@ impl Random {
     }
 
     /// Pads points from `d` coordinates to `ambient`, and reflects them in that many random mirrors.
-    pub(crate) fn turn(&mut self, points: &[f64], d: usize, ambient: usize) -> Vec<f64> {
+    pub(crate) fn rotate(&mut self, points: &[f64], d: usize, ambient: usize) -> Vec<f64> {
         let mut points = product(points, d, &vec![0.0; ambient - d], ambient - d);
         for mirror in self.on_sphere(ambient, ambient).chunks(ambient) {
             for point in points.chunks_mut(ambient) {

@@ -63,7 +63,7 @@ fn boxes_have_the_symmetric_polynomials_of_their_sides() {
     let sides = [1.0, 2.0, 3.0, 0.5, 7.0, 0.25, 1.5];
     for d in 1..=sides.len() {
         let upright = grid(&sides[..d], 2);
-        for points in [Random::new(1).turn(&upright, d, d), upright] {
+        for points in [Random::new(1).rotate(&upright, d, d), upright] {
             let hull = Hull::new(&points, d).unwrap();
             assert_volumes(&hull, &box_volumes(&sides[..d]), 1e-12);
             assert_eq!((hull.vertices().len(), hull.facets().len()), (1 << d, 2 * d));
@@ -77,7 +77,7 @@ fn products_of_polygons() {
     let (four, four_volumes) = (product(&a, 2, &b, 2), product_volumes(&a_volumes, &b_volumes));
     let (six, six_volumes) = (product(&four, 4, &c, 2), product_volumes(&four_volumes, &c_volumes));
     for (points, d, volumes, facets) in [(four, 4, four_volumes, 12), (six, 6, six_volumes, 15)] {
-        let hull = Hull::new(&Random::new(2).turn(&points, d, d), d).unwrap();
+        let hull = Hull::new(&Random::new(2).rotate(&points, d, d), d).unwrap();
         assert_volumes(&hull, &volumes, 1e-12);
         assert_eq!(hull.facets().len(), facets);
     }

@@ -17,7 +17,7 @@ fn copies_of_one_point() {
 fn flat_bodies_are_measured_in_their_own_frame() {
     let mut random = Random::new(3);
     for (d, ambient) in [(1, 2), (1, 5), (2, 3), (3, 4), (4, 9), (2, 300)] {
-        let points = random.turn(&grid(&vec![1.0; d], 3), d, ambient);
+        let points = random.rotate(&grid(&vec![1.0; d], 3), d, ambient);
         let hull = Hull::new(&points, ambient).unwrap();
         assert_volumes(&hull, &box_volumes(&vec![1.0; d]), 1e-12);
         assert_eq!((hull.vertices().len(), hull.volume()), (1 << d, 0.0));
@@ -38,7 +38,7 @@ fn flat_bodies_are_measured_in_their_own_frame() {
 fn rotated_grids_give_the_cube() {
     for (d, seeds) in [(2, 50), (3, 300), (4, 20), (5, 2), (6, 2)] {
         for seed in 0..seeds {
-            let points = Random::new(seed).turn(&grid(&vec![1.0; d], 3), d, d);
+            let points = Random::new(seed).rotate(&grid(&vec![1.0; d], 3), d, d);
             let hull = Hull::new(&points, d).unwrap();
             assert_volumes(&hull, &box_volumes(&vec![1.0; d]), 1e-12);
             assert_eq!((hull.vertices().len(), hull.facets().len()), (1 << d, 2 * d));
@@ -50,7 +50,7 @@ fn rotated_grids_give_the_cube() {
 fn position_and_scale_change_only_what_they_should() {
     let sides = [1.0, 2.0, 3.0];
     for ambient in [3, 5] {
-        let points = Random::new(4).turn(&grid(&sides, 3), 3, ambient);
+        let points = Random::new(4).rotate(&grid(&sides, 3), 3, ambient);
         for (factor, shift) in [(1e20, 0.0), (1e-20, 0.0), (1e100, 0.0), (1e-100, 0.0), (1.0, 1e9)]
         {
             let moved: Vec<f64> = points.iter().map(|x| x * factor + shift).collect();
@@ -74,7 +74,7 @@ fn plates_and_needles_keep_their_thickness() {
     for thin in [1e-3, 1e-6, 1e-9] {
         for sides in [&[1.0, 1.0, thin][..], &[1.0, thin, thin], &[1.0, thin, 1.0, thin]] {
             let d = sides.len();
-            let hull = Hull::new(&random.turn(&grid(sides, 3), d, d), d).unwrap();
+            let hull = Hull::new(&random.rotate(&grid(sides, 3), d, d), d).unwrap();
             assert_volumes(&hull, &box_volumes(sides), 1e-14 / thin);
             assert_eq!(hull.vertices().len(), 1 << d);
         }
@@ -85,7 +85,7 @@ fn plates_and_needles_keep_their_thickness() {
 fn coordinates_with_few_digits_give_measures_as_good() {
     for (d, digits) in [3, 4, 6].into_iter().flat_map(|d| [6, 10, 12, 14].map(|n| (d, n))) {
         let step = 0.1f64.powi(digits);
-        let exact = Random::new(6).turn(&grid(&vec![1.0; d], if d < 6 { 3 } else { 2 }), d, d);
+        let exact = Random::new(6).rotate(&grid(&vec![1.0; d], if d < 6 { 3 } else { 2 }), d, d);
         let rounded: Vec<f64> = exact.iter().map(|x| (x / step).round() * step).collect();
         let tolerance = 1e-12 + 30.0 * step;
         assert_volumes(&Hull::new(&rounded, d).unwrap(), &box_volumes(&vec![1.0; d]), tolerance);

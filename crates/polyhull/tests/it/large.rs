@@ -24,7 +24,7 @@ fn every_point_of_a_sphere_is_a_vertex() {
 
 #[test]
 fn a_fine_grid_has_eight_vertices() {
-    let points = Random::new(9).turn(&grid(&[1.0; 3], 40), 3, 3);
+    let points = Random::new(9).rotate(&grid(&[1.0; 3], 40), 3, 3);
     let hull = Hull::new(&points, 3).unwrap();
     assert_eq!(hull.vertices(), [0, 39, 1560, 1599, 62400, 62439, 63960, 63999]);
     assert_volumes(&hull, &[1.0, 3.0, 3.0, 1.0], 1e-13);
@@ -35,12 +35,12 @@ fn cylinders_and_cones_have_flat_ends() {
     let (count, mut random) = (5000, Random::new(10));
     let (circle, volumes) = polygon(count);
     let cylinder = product(&circle, 2, &[0.0, 0.5, 1.0, 1.5, 2.0, 2.5, 3.0], 1);
-    let hull = Hull::new(&random.turn(&cylinder, 3, 3), 3).unwrap();
+    let hull = Hull::new(&random.rotate(&cylinder, 3, 3), 3).unwrap();
     assert_volumes(&hull, &product_volumes(&volumes, &[1.0, 3.0]), 1e-11);
     assert_eq!((hull.vertices().len(), hull.facets().len()), (2 * count, count + 2));
 
     let cone = [product(&circle, 2, &[0.0], 1), vec![0.0, 0.0, 3.0]].concat();
-    let hull = Hull::new(&random.turn(&cone, 3, 3), 3).unwrap();
+    let hull = Hull::new(&random.rotate(&cone, 3, 3), 3).unwrap();
     assert_close(hull.volume(), volumes[2], 1e-12);
     assert_eq!((hull.vertices().len(), hull.facets().len()), (count + 1, count + 1));
 }

@@ -25,7 +25,7 @@ proptest! {
     fn hulls_agree_with_brute_force(integers in lattice_points(), seed: u64) {
         let (d, reference) = (integers[0].len(), brute_force::hull(&integers));
         let upright: Vec<f64> = integers.iter().flatten().map(|&x| x as f64).collect();
-        for points in [Random::new(seed).turn(&upright, d, d), upright] {
+        for points in [Random::new(seed).rotate(&upright, d, d), upright] {
             let hull = Hull::new(&points, d).unwrap();
             let volume = VolumeWorkspace::new().volume(&points, d).unwrap();
             let Some(reference) = &reference else {
@@ -44,7 +44,7 @@ proptest! {
     fn the_hull_of_a_hull_is_the_same(integers in lattice_points(), seed: u64, extra in 0..3usize) {
         let upright: Vec<f64> = integers.iter().flatten().map(|&x| x as f64).collect();
         let d = integers[0].len() + extra;
-        let points = Random::new(seed).turn(&upright, d - extra, d);
+        let points = Random::new(seed).rotate(&upright, d - extra, d);
         let hull = Hull::new(&points, d).unwrap();
         let again = Hull::new(&pick(&points, d, hull.vertices()), d).unwrap();
         prop_assert_eq!(again.vertices().len(), hull.vertices().len());
@@ -59,7 +59,7 @@ proptest! {
         let base = random.normals(10 * d);
         let hull = Hull::new(&base, d).unwrap();
         let volumes = Vec::from_iter((0..=d).map(|order| hull.intrinsic_volume(order).unwrap()));
-        let prism = random.turn(&product(&base, d, &[0.0, 2.0], 1), d + 1, d + 1);
+        let prism = random.rotate(&product(&base, d, &[0.0, 2.0], 1), d + 1, d + 1);
         let exact = product_volumes(&volumes, &[1.0, 2.0]);
         assert_volumes(&Hull::new(&prism, d + 1).unwrap(), &exact, 1e-11);
     }

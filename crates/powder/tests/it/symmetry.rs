@@ -24,9 +24,9 @@ fn every_kind_of_group_gives_the_whole_spheres_spectrum() {
 
 #[test]
 fn a_group_may_have_any_axes() {
-    let turn = Rotation3::from_euler_angles(0.4, 0.9, 1.7);
+    let rotation = Rotation3::from_euler_angles(0.4, 0.9, 1.7);
     let conjugate = |rows: &[[f64; 3]; 3]| {
-        let matrix = turn * Matrix3::from_fn(|i, j| rows[i][j]) * turn.transpose();
+        let matrix = rotation * Matrix3::from_fn(|i, j| rows[i][j]) * rotation.transpose();
         [0, 1, 2].map(|i| [0, 1, 2].map(|j| matrix[(i, j)]))
     };
     let matrices: Vec<_> =

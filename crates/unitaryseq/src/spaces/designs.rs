@@ -102,7 +102,7 @@ fn rotated(
         weight(index)
     });
     rule.turned(move |seed| {
-        let turn =
+        let rotation =
             SpecialUnitary(Member { n, determinant: Determinant::One }).random(seed)?.get(0)?;
         Ok(move |from: &[f64], to: &mut [f64]| {
             let from = from.as_chunks().0;
@@ -110,7 +110,7 @@ fn rotated(
                 let column = from.iter().skip(place % k).step_by(k);
                 let terms = column
                     .enumerate()
-                    .map(|(j, &[re, im])| turn[(place / k, j)] * Complex64::new(re, im));
+                    .map(|(j, &[re, im])| rotation[(place / k, j)] * Complex64::new(re, im));
                 let sum: Complex64 = terms.sum();
                 *pair = [sum.re, sum.im];
             }

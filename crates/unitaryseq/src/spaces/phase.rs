@@ -56,21 +56,22 @@ enum Kind {
 }
 
 impl Unitary {
-    /// The same matrices, with multiples of one as one.
+    /// The same matrices, where those that differ by a phase are equivalent.
     pub const fn up_to_phase(self) -> UpToPhase<Self> {
         UpToPhase { space: self, kind: Kind::Group(self.0) }
     }
 }
 
 impl SpecialUnitary {
-    /// The same matrices, with multiples of one as one.
+    /// The same matrices, where those that differ by an *n*-th root of unity are equivalent.
     pub const fn up_to_phase(self) -> UpToPhase<Self> {
         UpToPhase { space: self, kind: Kind::Group(self.0) }
     }
 }
 
 impl ComplexSphere {
-    /// The same vectors, with multiples of one as one: the complex projective space.
+    /// The same vectors, where those that differ by a phase are equivalent: the complex projective
+    /// space.
     pub const fn up_to_phase(self) -> UpToPhase<Self> {
         UpToPhase { space: self, kind: Kind::States(self.ambient_dimension()) }
     }
@@ -155,8 +156,8 @@ struct Phases {
 }
 
 impl Phases {
-    /// Multiplies a row by the phase that is nearest to so many turns.
-    fn turn(&self, turns: f64, row: &mut [f64]) {
+    /// Multiplies a row by the allowed phase that is nearest to exp(2πi·`turns`).
+    fn rotate(&self, turns: f64, row: &mut [f64]) {
         let phase = root(self.roots.map_or(turns, |n| libm::round(turns * n) / n));
         for entry in row.as_chunks_mut::<2>().0 {
             let product = phase * Complex64::new(entry[0], entry[1]);
@@ -176,17 +177,17 @@ impl Group for Phases {
 
     /// No low power of this phase, the golden angle, is near 1.
     fn apply(&self, _: usize, row: &mut [f64]) {
-        self.turn(self.roots.map_or(0.381_966_011_250_105, f64::recip), row);
+        self.rotate(self.roots.map_or(0.381_966_011_250_105, f64::recip), row);
     }
 
     fn scatter(&self, bits: u64, row: &mut [f64]) {
-        self.turn(bits as f64 / u64::MAX as f64, row);
+        self.rotate(bits as f64 / u64::MAX as f64, row);
     }
 
     fn align(&self, row: &mut [f64], target: &[f64]) {
         let entry = |&[re, im]: &[f64; 2]| Complex64::new(re, im);
         let pairs = row.as_chunks().0.iter().zip(target.as_chunks().0);
         let overlap: Complex64 = pairs.map(|(own, other)| entry(own).conj() * entry(other)).sum();
-        self.turn(libm::atan2(overlap.im, overlap.re) / TAU, row);
+        self.rotate(libm::atan2(overlap.im, overlap.re) / TAU, row);
     }
 }

@@ -175,9 +175,9 @@ macro_rules! matrix_space {
                 seed: u64,
             ) -> Result<impl Fn(&[f64], &mut [f64]) + Send + Sync + 'static + use<>, lowdisc::Error>
             {
-                let (group, turn) = (*self, self.random(derive_seed(seed, u64::MAX))?.get(0)?);
+                let (group, rotation) = (*self, self.random(derive_seed(seed, u64::MAX))?.get(0)?);
                 Ok(move |from: &[f64], to: &mut [f64]| {
-                    matrix::write(&matrix::multiply(&turn, &group.element(from)), to);
+                    matrix::write(&matrix::multiply(&rotation, &group.element(from)), to);
                 })
             }
         }

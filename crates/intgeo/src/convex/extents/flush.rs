@@ -21,7 +21,7 @@ const TOLERANCE: f64 = 5e-13;
 const MOST_DEPTH: u32 = 52;
 
 /// The parameter along the first edge's arc can resolve the second's normals only if the cosine
-/// between the edges is not small. Below this, each edge takes a turn as the first.
+/// between the edges is not small. Below this, the pair is searched in both orders.
 const NEARLY_PERPENDICULAR: f64 = 0.01;
 
 /// The vectors u and v at one value of s.
@@ -128,8 +128,9 @@ impl<'a> Search<'a> {
         let extents = Vector::from_fn(|i, _| spans[i].dot(&axes[i]));
         // Each extent has a rounding error in proportion to the longest, which matters in a thin box.
         let margin = TOLERANCE + 16.0 * f64::EPSILON * extents.max() / extents.min();
-        // A box that does not become the best is above the bar by half of the margin. Without that
-        // gap, rounding could leave a whole interval neither better nor ruled out, however short.
+        // A box that does not become the best exceeds the returned bound by half of the margin.
+        // Without that gap, rounding could leave a whole interval neither better nor ruled out,
+        // however short.
         if extents.product() < self.volume * (1.0 - margin / 2.0) {
             (self.volume, self.best) = (extents.product(), Some(axes));
         }

@@ -17,15 +17,15 @@ use crate::convex::shapes::Sum;
 use crate::convex::solid::Solid;
 use crate::{Error, Estimate, Integrator, Missing};
 
-/// Up to this dimension the integrator's own choice takes a half to a fifth of the Sobol points
-/// that a body needs. Above it, orbits save up to half on a round body, but on one that is long
-/// along its first axes they take up to seven times as many, since they are turned at random.
+/// Up to this dimension the integrator's automatic choice needs a half to a fifth as many points as
+/// Sobol points do. Above it, orbits save up to half on a round body. But they are randomly
+/// rotated, so on a body that is long along its first axes they need up to seven times as many.
 const MOST_FOR_RULES: usize = 4;
 
-/// What is drawn.
+/// What the integrand samples.
 #[derive(Clone, Copy)]
 enum Sample<'a> {
-    /// With the shape's figure for the cost of one.
+    /// Projections, with the shape's relative cost of one.
     Shadows(f64),
     Terms(&'a dyn Sum),
     Flats,
@@ -50,14 +50,14 @@ impl<'a> Integral<'a> {
         Self { solid, order, sample: sample.unwrap_or(Sample::Flats) }
     }
 
-    /// A figure that ranks the orders by the cost of a shadow, if shadows are drawn.
+    /// A relative cost of one shadow, by which the orders are ranked, if shadows are sampled.
     pub(super) fn shadow_cost(&self) -> Option<f64> {
         if let Sample::Shadows(cost) = self.sample { Some(cost) } else { None }
     }
 
-    /// Whether an estimate says anything. That of flats does not until some 16 have met the shape,
-    /// which brings its error under half of its value.
-    pub(super) fn is_informed(&self, estimate: &Estimate) -> bool {
+    /// Whether an estimate can be reported. One from flats cannot until about 16 of them have met
+    /// the shape, which brings its error under half of its value.
+    pub(super) fn is_reliable(&self, estimate: &Estimate) -> bool {
         !matches!(self.sample, Sample::Flats) || 2.0 * estimate.error < estimate.value
     }
 

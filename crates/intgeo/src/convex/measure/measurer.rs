@@ -14,12 +14,19 @@ use crate::convex::solid::Solid;
 use crate::error::or_missing;
 use crate::{ConvexBody, Error, Estimate, Integrator, Missing, Progress};
 
+/// The share of the time that all closed forms may take. One with too many terms must leave time
+/// to sample its order instead.
+const CLOSED_FORMS_SHARE: f64 = 0.6;
+
+/// The share of what is left of that for one closed form, so that it leaves time for the others.
+const ONE_FORM_SHARE: f64 = 0.5;
+
 /// Measures convex bodies: the orders, the formula and the budget.
 ///
-/// One time budget covers the hull and every order. The hull gets a part of it. Each
-/// order that must be sampled then gets a short run, the cheapest first, and those
-/// that are still short of the tolerance share the rest, each passing on what it does
-/// not use. Unless time runs out, the result has the same bits for any number of threads.
+/// One time budget covers the hull and every order. The hull gets a part of it. Each order that
+/// must be sampled then gets a short run, the cheapest first. Those that have not met the tolerance
+/// share the remaining time, and what one does not use goes to the next. Unless time runs out, the
+/// result has the same bits for any number of threads.
 ///
 /// ```
 /// use intgeo::{ConvexBody, Formula, Measurer};
@@ -87,13 +94,13 @@ impl<'a> Measurer<'a> {
 
     /// Calls `progress`, on the calling thread, with an order *j* and the estimate of
     /// V_*j* so far. That has one component, and its `elapsed` counts from the start of
-    /// the whole measurement. An order may come round again, always with more points.
+    /// the whole measurement. An order may be reported again later, always with more points.
     pub const fn with_progress(self, progress: &'a (dyn Fn(usize, &Progress<'_>) + Sync)) -> Self {
         Self { progress: Some(progress), ..self }
     }
 
-    /// Measures a body. An order that cannot be had is [`Missing`] from the result,
-    /// and the others are still given.
+    /// Measures a body. An order that cannot be computed is [`Missing`] from the result, and the
+    /// others are still given.
     ///
     /// # Errors
     ///
@@ -105,7 +112,8 @@ impl<'a> Measurer<'a> {
         let clock = schedule::Clock::new(limit, self.progress);
         let mut orders = self.orders.map_or_else(|| (0..=n).collect(), <[usize]>::to_vec);
         orders.iter().try_for_each(|&order| body.check_order(order))?;
-        // Closed forms cost more the further they are below the top.
+        // Closed forms cost more the further their order is below the dimension, so the highest go
+        // first.
         orders.sort_unstable_by(|a, b| b.cmp(a));
         orders.dedup();
 
@@ -113,15 +121,18 @@ impl<'a> Measurer<'a> {
         let needs_widths = solid.is_err() && orders.contains(&1);
         let for_widths = needs_widths.then(|| body.for_widths()).flatten();
         let (mut volumes, mut integrals) = (vec![Err(Missing::NotRequested); n + 1], Vec::new());
-        // A sum that does not end must leave time for the others, and to sample.
-        let for_sums = limit.share(0.6);
+        let for_sums = limit.share(CLOSED_FORMS_SHARE);
         for order in orders {
             volumes[order] = match &solid {
                 _ if order == 0 => Ok(Estimate::exact(1.0)),
                 Err(reason) => Err(*reason),
                 Ok(solid) => {
-                    match or_missing(self.closed_form(solid, order, &for_sums.share(0.5)))?
-                        .transpose()
+                    match or_missing(self.closed_form(
+                        solid,
+                        order,
+                        &for_sums.share(ONE_FORM_SHARE),
+                    ))?
+                    .transpose()
                     {
                         Some(volume) => {
                             volume.and_then(|volume| match order > solid.shape.rank() {

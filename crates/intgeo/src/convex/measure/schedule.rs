@@ -1,8 +1,8 @@
 //! The sharing of one time budget among the orders that must be sampled.
 //!
-//! Each order has a short first run, which finishes
-//! the easy ones and shows what the others need, and at most one more. The second
-//! repeats the points of the first, which costs little and keeps the bits the same.
+//! Each order gets a short first run, which finishes the easy orders and shows how much time the
+//! others need. Those get one more run. It repeats the points of the first, which costs little and
+//! makes the result independent of where the first was cut off.
 
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -14,9 +14,17 @@ use super::measures::in_range;
 use crate::error::or_missing;
 use crate::{Error, Estimate, Integrator, Missing, Progress, Stop};
 
-/// The part of the time that the first runs take between them, unless their first
-/// 16 points take longer.
+/// The share of the time that the first runs take together, unless their first 16 points take
+/// longer. It is small because a second run repeats their work.
 const FIRST_RUNS: f64 = 0.05;
+
+/// While earlier orders wait for a second run, a first run may take at most this share of the
+/// remaining time, even to finish its first points.
+const SHARE_WHILE_OTHERS_WAIT: f64 = 0.5;
+
+/// A second run is started only if it has this many times the duration of the first. A shorter one
+/// would do little but repeat it.
+const LEAST_GROWTH: f64 = 1.5;
 
 /// Takes an order and its estimate so far.
 pub(super) type Callback<'a> = dyn Fn(usize, &Progress<'_>) + Sync + 'a;
@@ -38,7 +46,7 @@ type Outcome = Result<Estimate, Missing>;
 struct Job<'a> {
     integral: Integral<'a>,
     best: Outcome,
-    /// The length of the first run, if a longer one could improve on it.
+    /// The duration of the first run, if the time cut it short.
     unfinished: Option<Duration>,
 }
 
@@ -55,28 +63,29 @@ pub(super) fn run(
 
     let limit = clock.limit;
     let slice = limit.time_left().mul_f64(FIRST_RUNS / jobs.len().max(1) as f64);
-    let (mut others_wait, mut too_dear) = (false, None);
+    let (mut others_wait, mut too_expensive) = (false, None);
     for (position, job) in jobs.iter_mut().enumerate() {
-        match too_dear {
-            // Once one order's shadows are out of reach, so are the dearer ones.
+        match too_expensive {
+            // If one order's shadows are too expensive, so are those of the orders after it.
             Some(reason) if job.integral.shadow_cost().is_some() => job.best = Err(reason),
             _ if position > 0 && limit.time_left().is_zero() => {}
             _ => {
-                let own = limit.share(if others_wait { 0.5 } else { 1.0 });
+                let own = limit.share(if others_wait { SHARE_WHILE_OTHERS_WAIT } else { 1.0 });
                 job.run(integrator.with_time_budget(slice), &own, clock)?;
                 others_wait |= job.unfinished.is_some();
                 if let Err(reason @ (Missing::OutOfTime | Missing::TooManyFaces)) = job.best {
-                    too_dear = Some(reason);
+                    too_expensive = Some(reason);
                 }
             }
         }
     }
 
+    // The order that needs the least time goes first, and leaves what it does not use to the rest.
     let mut waiting: Vec<_> = jobs.iter_mut().filter(|job| job.unfinished.is_some()).collect();
     waiting.sort_by(|a, b| b.need().total_cmp(&a.need()));
     while let Some(job) = waiting.pop() {
         let share = limit.time_left().div_f64(waiting.len() as f64 + 1.0);
-        if job.unfinished.is_some_and(|first| share > first.mul_f64(1.5)) {
+        if job.unfinished.is_some_and(|first| share > first.mul_f64(LEAST_GROWTH)) {
             job.run(integrator.with_time_budget(share), limit, clock)?;
         }
     }
@@ -104,7 +113,7 @@ impl Job<'_> {
         let record = |progress: &Progress<'_>| {
             let mut latest = latest.lock().unwrap_or_else(PoisonError::into_inner);
             let estimate = progress.estimate(Stop::TimeBudget).map(|components| components[0]);
-            if integral.is_informed(&estimate)
+            if integral.is_reliable(&estimate)
                 && latest.is_none_or(|latest| progress.points > latest.points)
             {
                 *latest = Some(estimate);
@@ -118,7 +127,7 @@ impl Job<'_> {
         let is_cut_short = outcome.is_ok_and(|estimate| estimate.stop == Stop::TimeBudget);
         self.unfinished = is_cut_short.then(|| started.elapsed());
         self.best = match outcome {
-            Ok(estimate) if !is_cut_short && integral.is_informed(&estimate) => Ok(estimate),
+            Ok(estimate) if !is_cut_short && integral.is_reliable(&estimate) => Ok(estimate),
             Ok(_) => latest.ok_or(Missing::TooFewHits),
             Err(Missing::OutOfTime) => latest.ok_or(Missing::OutOfTime),
             Err(reason) => Err(reason),

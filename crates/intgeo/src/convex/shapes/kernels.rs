@@ -6,6 +6,7 @@ use super::faces::Ridges;
 
 /// Runs a kernel with one output on each row.
 pub(super) fn run_rows(kernel: &impl Kernel, rows: &[f64], values: &mut [f64]) {
+    // The groups of eight bases that are computed in one call.
     const GROUPS: usize = 32;
     let Some(len) = rows.len().checked_div(values.len()) else { return };
     let mut input = vec![Tile::ZERO; values.len().div_ceil(LANES).min(GROUPS) * len];

@@ -47,8 +47,8 @@ pub(super) fn voids(faces: &BTreeSet<(usize, [i64; 2])>, patches: &[Patch]) -> V
     let mut voids = alternate(&cells, |_| true);
     let is_partition = |wall: &Wall| wall.is_single && !voids.contains(&wall.beyond);
     if cells.iter().any(|(cell, walls)| !voids.contains(cell) && walls.iter().any(is_partition)) {
-        // Single faces lie between solids too, so only the winding can show a void: its faces
-        // look into it, as the outermost look into the outside.
+        // Faces that are written once can lie between solids too, so only the winding can show a
+        // void: its faces' normals point into it, as those of the outermost faces point outside.
         let sense = outside.iter().map(|wall| wall.vote).sum::<i64>().signum();
         voids = alternate(&cells, |walls| {
             let votes = || walls.iter().map(|wall| sense * wall.vote);
@@ -64,8 +64,8 @@ fn alternate(
     is_eligible: impl Fn(&[Wall]) -> bool,
 ) -> BTreeSet<i64> {
     let singles = |cell: &i64| cells[cell].iter().filter(|wall| wall.is_single);
-    // Beyond double walls the way in is lost. It starts again at the cell with the most single
-    // faces, since a void has all those of its neighbours.
+    // The search from the outside cannot pass a double wall. It restarts at the cell with the most
+    // single faces, since a void has all those of its neighbours.
     let mut starts: Vec<_> =
         cells.keys().copied().filter(|cell| singles(cell).next().is_some()).collect();
     starts.sort_by_cached_key(|cell| Reverse(singles(cell).count()));

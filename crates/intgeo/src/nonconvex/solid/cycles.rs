@@ -6,6 +6,7 @@
 //! each [`Rule`] picks one.
 
 use lowdisc::derive_seed;
+use num_integer::gcd;
 
 use super::patches::{Junction, Patch, Winding};
 use super::surface::{Part, Surface};
@@ -82,7 +83,7 @@ impl<'a> Equations<'a> {
     pub(super) fn as_written(&self) -> Option<Cycle> {
         let mut weights: Vec<_> =
             self.patches.iter().map(|patch| patch.net).collect::<Option<_>>()?;
-        let divisor = weights.iter().fold(0, |divisor, weight| gcd(divisor, weight.abs()));
+        let divisor = weights.iter().fold(0, |divisor, weight| gcd(divisor, *weight));
         weights.iter_mut().for_each(|weight| *weight /= divisor.max(1));
         (divisor > 0 && self.holds(&weights)).then_some(Cycle { rule: Rule::Wound, weights })
     }
@@ -190,8 +191,4 @@ fn combine(a: &[(u32, i64)], factor: i64, b: &[(u32, i64)]) -> Junction {
 /// The inverse modulo the prime *p*, by *k*⁻¹ = −⌊*p*/*k*⌋ · (*p* mod *k*)⁻¹.
 const fn inverse(k: i64) -> i64 {
     if k.abs() == 1 { k } else { multiply(-(PRIME / k), inverse(PRIME % k)) }
-}
-
-const fn gcd(a: i64, b: i64) -> i64 {
-    if b == 0 { a } else { gcd(b, a % b) }
 }

@@ -46,8 +46,8 @@ impl Copies {
 pub(super) struct Edges {
     /// Sorted by edge.
     sides: Vec<Side>,
-    /// For each triangle. The first copy stands for all. The others have none, and nor has a
-    /// triangle with a repeated vertex.
+    /// The multiplicity of each triangle. The first of equal triangles stands for all, and the
+    /// others have 0, as has a triangle with a repeated vertex.
     pub(super) copies: Vec<Copies>,
     /// One more than the greatest vertex.
     pub(super) vertex_count: usize,

@@ -32,7 +32,7 @@ impl Opening {
     }
 }
 
-/// A second reasonable reading of a mesh, from [`Mesh::ambiguity`](crate::Mesh::ambiguity).
+/// A second reasonable interpretation of a mesh, from [`Mesh::ambiguity`](crate::Mesh::ambiguity).
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Ambiguity {
@@ -42,7 +42,7 @@ pub struct Ambiguity {
     pub volume: Estimate,
 }
 
-/// What leaves a mesh with two readings.
+/// What makes a mesh ambiguous.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Doubt {

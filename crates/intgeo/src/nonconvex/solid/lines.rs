@@ -30,7 +30,7 @@ struct Chord {
 impl Lines {
     pub(super) fn volume(
         &self,
-        reading: usize,
+        interpretation: usize,
         units: &Units,
         integrator: &Integrator<'_>,
     ) -> Result<Estimate, Error> {
@@ -38,7 +38,7 @@ impl Lines {
         units.restore(diameter * diameter * diameter, 3)?;
         let length = |chord: Chord| chord.length * units.scale;
         let mut volume =
-            self.integrate(reading, units, integrator, length, diameter * units.scale)?;
+            self.integrate(interpretation, units, integrator, length, diameter * units.scale)?;
 
         // The body lies in its convex hull, so this can only bring the estimate closer.
         let corners = self.surface.faces().flat_map(|face| self.surface.triangles()[face].corners);
@@ -60,7 +60,7 @@ impl Lines {
     /// `typical` is the value of a line that meets the body, in case none does.
     fn integrate(
         &self,
-        reading: usize,
+        interpretation: usize,
         units: &Units,
         integrator: &Integrator<'_>,
         value: impl Fn(Chord) -> f64 + Sync,
@@ -70,7 +70,7 @@ impl Lines {
         let mut estimate = cover.integrate(units, None, integrator, || {
             let (mut crossings, mut sums) = (Vec::new(), vec![0; self.roles.len()]);
             let value = &value;
-            move |line: &Line| value(self.follow(line, reading, &mut crossings, &mut sums))
+            move |line: &Line| value(self.follow(line, interpretation, &mut crossings, &mut sums))
         })?;
         if estimate.value == 0.0 {
             estimate.error = cover.unseen(units, estimate.points)? * typical;
@@ -82,7 +82,7 @@ impl Lines {
     fn follow(
         &self,
         line: &Line,
-        reading: usize,
+        interpretation: usize,
         crossings: &mut Vec<Crossing>,
         sums: &mut [i64],
     ) -> Chord {
@@ -94,13 +94,14 @@ impl Lines {
         let (mut chord, mut count, mut was_inside) = (Chord::default(), 0, false);
         for [from, to] in crossings.array_windows() {
             let part = surface.part(from.triangle);
-            let rule = self.weights.rules[part][reading];
-            let depth = |sum| rule.depth(self.weights.winding(part, reading, sum));
+            let rule = self.weights.rules[part][interpretation];
+            let depth = |sum| rule.depth(self.weights.winding(part, interpretation, sum));
             let before = depth(sums[part]);
-            sums[part] += self.weights.step(surface, from)[reading];
-            count += self.roles[part].counts[reading] * (depth(sums[part]) - before);
+            sums[part] += self.weights.step(surface, from)[interpretation];
+            count += self.roles[part].counts[interpretation] * (depth(sums[part]) - before);
 
-            let (length, is_inside) = (to.distance - from.distance, is_inside(reading, count));
+            let (length, is_inside) =
+                (to.distance - from.distance, is_inside(interpretation, count));
             chord.length += if is_inside { length } else { 0.0 };
             // Between faces that are flush there is no boundary, at whatever angle the line runs.
             let slack = surface.slack(from.triangle, to.triangle);

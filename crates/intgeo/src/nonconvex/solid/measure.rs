@@ -21,7 +21,7 @@ const EXACT_SHARE: f64 = 0.7;
 #[derive(Clone, Debug)]
 pub(in crate::nonconvex) struct Solid {
     source: Source,
-    /// Why the two readings differ, if they do.
+    /// Why the two interpretations differ, if they do.
     doubt: Option<Doubt>,
     /// Whether the time ran out before cavities were sought, so that every part counts as solid.
     pub(in crate::nonconvex) may_hide_cavities: bool,
@@ -29,7 +29,7 @@ pub(in crate::nonconvex) struct Solid {
 
 #[derive(Clone, Debug)]
 enum Source {
-    /// For each reading.
+    /// For each interpretation.
     Sums(Box<[Sums; 2]>),
     Lines(Box<Lines>),
 }
@@ -58,7 +58,9 @@ impl Solid {
         let roles = roles(&surface, &survey, &contacts.unwrap_or_default());
         let doubt = doubt(&survey, &roles);
 
-        let sums = |reading| is_cut.then(|| sums(&surface, &survey, &roles, reading)).flatten();
+        let sums = |interpretation| {
+            is_cut.then(|| sums(&surface, &survey, &roles, interpretation)).flatten()
+        };
         let source = match (sums(0), sums(usize::from(doubt.is_some()))) {
             (Some(first), Some(second)) => Source::Sums(Box::new([first, second])),
             _ => Source::Lines(Box::new(Lines { surface, weights: survey.weights, roles })),
@@ -97,23 +99,24 @@ impl Solid {
 
     fn volume_in(
         &self,
-        reading: usize,
+        interpretation: usize,
         units: &Units,
         integrator: &Integrator<'_>,
     ) -> Result<Estimate, Error> {
         match &self.source {
-            Source::Sums(sums) => restore(sums[reading].volume, 3, units),
-            Source::Lines(lines) => lines.volume(reading, units, integrator),
+            Source::Sums(sums) => restore(sums[interpretation].volume, 3, units),
+            Source::Lines(lines) => lines.volume(interpretation, units, integrator),
         }
     }
 }
 
-/// The doubt about a part around the first place where the readings differ.
+/// The doubt about a part around the first place where the interpretations differ.
 fn doubt(survey: &Survey, roles: &[Role]) -> Option<Doubt> {
-    let sides = |sight, reading| sides(sight, &survey.weights, roles, reading);
-    let mut wide = survey.sights.iter().filter(|sight| !sight.piece.is_narrow);
-    let sight = wide.find(|sight| sides(sight, 0) != sides(sight, 1))?;
-    let doubt = sight.around.iter().find_map(|around| {
+    let sides =
+        |observation, interpretation| sides(observation, &survey.weights, roles, interpretation);
+    let mut wide = survey.observations.iter().filter(|observation| !observation.piece.is_narrow);
+    let observation = wide.find(|observation| sides(observation, 0) != sides(observation, 1))?;
+    let doubt = observation.around.iter().find_map(|around| {
         let (role, [first, second]) =
             (roles[around.part], around.windings.map(|sides| sides.map(|w| w != 0)));
         if first != second {

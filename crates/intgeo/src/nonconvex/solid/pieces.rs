@@ -1,4 +1,4 @@
-//! Pieces of the surface along which no winding number changes, so that one point speaks for each.
+//! Pieces of the surface along which no winding number changes, so that one point classifies each.
 
 use nalgebra::Matrix3;
 
@@ -17,9 +17,10 @@ const MOST_LINES: usize = 1 << 20;
 /// The lines that are tried to find how many triangles one crosses.
 const TRIALS: usize = 32;
 
-/// The triangles that stand for a surface that was not cut. Each patch has at least those of a
-/// box, or 4 if lines are dear.
+/// The number of triangles that are sampled from a surface that was not cut.
 const SAMPLES: usize = 1 << 14;
+
+/// Each patch gets at least the 12 triangles of a box as samples, or 4 if lines are expensive.
 const PATCH_SAMPLES: [usize; 2] = [4, 12];
 
 /// The integrals over a surface that the divergence theorem needs.

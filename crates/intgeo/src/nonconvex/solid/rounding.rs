@@ -5,8 +5,8 @@ use crate::nonconvex::triangle::Triangle;
 /// The most triangles whose coordinates are looked at.
 const SAMPLE: usize = 256;
 
-/// The fewest distinct coordinates that must use nearly all the digits. A few long numbers among
-/// round ones are a designer's choice, such as a clearance, and not rounding.
+/// The fewest distinct coordinates that must use nearly all the digits before the mesh counts as
+/// rounded. A few long numbers among round ones are a designer's choice, such as a clearance.
 const WITNESSES: usize = 6;
 
 /// The fewest significant digits that count as rounded. Shorter numbers are taken as meant.

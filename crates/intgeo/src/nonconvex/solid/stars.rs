@@ -18,11 +18,11 @@ pub(super) fn flat_vertices(surface: &Surface) -> Vec<bool> {
             .for_each(|&vertex| normals[vertex as usize] += normal);
     }
 
-    // The number of turns is that of the triangles that cross one half-plane through the normal.
-    // More than one marks a vertex that has failed.
-    let mut turns = vec![0u8; count];
+    // The number of circuits about a vertex is that of the triangles that cross one half-plane
+    // through its normal. A count above 1 also marks a vertex that has failed.
+    let mut circuits = vec![0u8; count];
     for fan in surface.edges.fans().filter(|fan| fan.len() != 2) {
-        fan[0].ends.iter().for_each(|&vertex| turns[vertex as usize] = 2);
+        fan[0].ends.iter().for_each(|&vertex| circuits[vertex as usize] = 2);
     }
     for face in surface.faces() {
         let (triangle, normal) = (&surface.triangles()[face], surface.normal(face));
@@ -40,8 +40,8 @@ pub(super) fn flat_vertices(surface: &Surface) -> Vec<bool> {
             let crosses =
                 ((from - corner).dot(&across) <= 0.0) & ((to - corner).dot(&across) > 0.0);
             let more = if normal.dot(&axis) > 0.0 { u8::from(crosses) } else { 2 };
-            turns[vertex] = turns[vertex].saturating_add(more);
+            circuits[vertex] = circuits[vertex].saturating_add(more);
         }
     }
-    turns.iter().map(|&turns| turns == 1).collect()
+    circuits.iter().map(|&circuits| circuits == 1).collect()
 }

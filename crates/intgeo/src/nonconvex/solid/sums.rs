@@ -10,7 +10,7 @@ use nalgebra::Matrix3;
 use super::pieces::Moments;
 use super::roles::{Role, is_inside};
 use super::surface::Surface;
-use super::survey::{Sight, Survey};
+use super::survey::{Observation, Survey};
 use super::weights::Weights;
 
 /// The part of the area that the check may find missing. Triangles that cross at the least angle
@@ -27,34 +27,40 @@ pub(super) struct Sums {
 }
 
 /// Whether the body is behind a piece, and whether it is in front.
-pub(super) fn sides(sight: &Sight, weights: &Weights, roles: &[Role], reading: usize) -> [bool; 2] {
+pub(super) fn sides(
+    observation: &Observation,
+    weights: &Weights,
+    roles: &[Role],
+    interpretation: usize,
+) -> [bool; 2] {
     [0, 1].map(|side| {
-        let counts = sight.around.iter().map(|around| {
-            let depth = weights.rules[around.part][reading].depth(around.windings[reading][side]);
-            roles[around.part].counts[reading] * depth
+        let counts = observation.around.iter().map(|around| {
+            let depth = weights.rules[around.part][interpretation]
+                .depth(around.windings[interpretation][side]);
+            roles[around.part].counts[interpretation] * depth
         });
-        is_inside(reading, counts.sum())
+        is_inside(interpretation, counts.sum())
     })
 }
 
-/// The measures in one reading, if the check passes. Their errors bound what closing gaps changed.
+/// The measures in one interpretation, if the check passes. Their errors bound what closing gaps changed.
 pub(super) fn sums(
     surface: &Surface,
     survey: &Survey,
     roles: &[Role],
-    reading: usize,
+    interpretation: usize,
 ) -> Option<Sums> {
     let (mut boundary, mut size) = (Moments::default(), 0f64);
     let (mut gap, mut seams) = (surface.seams.gap, surface.seams.length);
-    for sight @ Sight { piece, .. } in &survey.sights {
-        gap = gap.max(sight.gap);
+    for observation @ Observation { piece, .. } in &survey.observations {
+        gap = gap.max(observation.gap);
         seams += piece.cut_length;
-        let [behind, front] = sides(sight, &survey.weights, roles, reading);
-        if sight.is_first && behind != front {
+        let [behind, front] = sides(observation, &survey.weights, roles, interpretation);
+        if observation.is_first && behind != front {
             // Each cluster's boundary is closed by itself, so it can have an origin near by.
             let part = surface.part(piece.face);
-            let (own, leader) = (&surface.parts[part], &surface.parts[roles[part].leader]);
-            let (shift, sign) = (own.origin - leader.origin, if behind { 1.0 } else { -1.0 });
+            let (own, largest) = (&surface.parts[part], &surface.parts[roles[part].largest]);
+            let (shift, sign) = (own.origin - largest.origin, if behind { 1.0 } else { -1.0 });
             boundary.area += piece.moments.area;
             boundary.normal += piece.moments.normal * sign;
             boundary.flux += (piece.moments.flux + shift * piece.moments.normal.transpose()) * sign;
@@ -67,7 +73,8 @@ pub(super) fn sums(
 
     // Taking faces as flush leaves a strip of their gap's width along their outlines.
     let whole: f64 = surface.patches.list.iter().map(|patch| patch.area).sum();
-    let seen: f64 = survey.sights.iter().map(|sight| sight.piece.moments.area).sum();
+    let seen: f64 =
+        survey.observations.iter().map(|observation| observation.piece.moments.area).sum();
     let allowed = gap * seams + TOLERANCE * whole;
     if !(defect <= allowed * size && whole - seen <= allowed) {
         return None;

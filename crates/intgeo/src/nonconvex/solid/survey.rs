@@ -17,12 +17,12 @@ const TILTS: [[f64; 3]; 3] =
 /// One part's winding numbers at a piece.
 pub(super) struct Around {
     pub(super) part: usize,
-    /// For each reading, the numbers behind the piece and in front of it.
+    /// For each interpretation, the numbers behind the piece and in front of it.
     pub(super) windings: [[i64; 2]; 2],
 }
 
-/// What the line through a piece has shown.
-pub(super) struct Sight {
+/// The winding numbers at a piece, as found along a line through it.
+pub(super) struct Observation {
     pub(super) piece: Piece,
     /// The parts that wind around either side, in rising order.
     pub(super) around: Vec<Around>,
@@ -32,7 +32,7 @@ pub(super) struct Sight {
     pub(super) gap: f64,
 }
 
-impl Sight {
+impl Observation {
     /// Whether both sides of the piece are inside parts of some kind.
     pub(super) fn is_within(&self, is_of_kind: impl Fn(usize) -> bool) -> bool {
         let parts = || self.around.iter().filter(|around| is_of_kind(around.part));
@@ -47,7 +47,7 @@ impl Sight {
 
 pub(super) struct Survey {
     pub(super) weights: Weights,
-    pub(super) sights: Vec<Sight>,
+    pub(super) observations: Vec<Observation>,
 }
 
 /// The parts of several patches.
@@ -55,21 +55,21 @@ fn branched(surface: &Surface) -> impl Iterator<Item = usize> {
     (0..surface.parts.len()).filter(|&part| surface.parts[part].patches.len() > 1)
 }
 
-/// The weights before any line is drawn. A part of several patches is read by its winding, unless
-/// that gives no cycle.
+/// The weights before any line is cast. A part of several patches uses the winding in the file,
+/// unless that gives no cycle.
 pub(super) fn first_weights(surface: &Surface) -> Result<Weights, Opening> {
     let mut weights = Weights::new(surface);
     for part in branched(surface) {
         let equations = Equations::new(surface, &surface.parts[part]);
         match equations.as_written().or_else(|| equations.by_majority()) {
             Some(cycle) => weights.set(surface, part, [&cycle; 2]),
-            None => read_by_cells(surface, part, &mut weights)?,
+            None => classify_by_cells(surface, part, &mut weights)?,
         }
     }
     Ok(weights)
 }
 
-fn read_by_cells(surface: &Surface, part: usize, weights: &mut Weights) -> Result<(), Opening> {
+fn classify_by_cells(surface: &Surface, part: usize, weights: &mut Weights) -> Result<(), Opening> {
     let equations = Equations::new(surface, &surface.parts[part]);
     let Some(random) = equations.random() else {
         return Opening::check_time().and(Err(Opening::Branched));
@@ -80,27 +80,29 @@ fn read_by_cells(surface: &Surface, part: usize, weights: &mut Weights) -> Resul
 }
 
 impl Survey {
-    /// Starts from the [`first_weights`]. A part whose own pieces refute its winding is read by its
-    /// cells.
+    /// Starts from the [`first_weights`]. If a part's own pieces contradict the winding in the
+    /// file, the part is classified by its cells instead.
     pub(super) fn new(
         surface: &Surface,
         weights: Weights,
         pieces: Vec<Piece>,
     ) -> Result<Self, Opening> {
         let mut survey = Self::with(surface, weights, pieces)?;
-        let sights = survey.by_part(surface);
+        let observations = survey.by_part(surface);
         let wound = branched(surface).filter(|&part| survey.weights.rules[part][0] == Rule::Wound);
-        let verdicts: Vec<_> = wound.map(|part| (part, verdict(part, &sights[part]))).collect();
+        let needed_rules: Vec<_> =
+            wound.map(|part| (part, needed_rule(part, &observations[part]))).collect();
         let mut refuted = Vec::new();
-        for (part, rule) in verdicts {
+        for (part, rule) in needed_rules {
             survey.weights.rules[part] = [rule; 2];
             refuted.extend((rule == Rule::Random).then_some(part));
         }
         if !refuted.is_empty() {
             refuted
                 .into_iter()
-                .try_for_each(|part| read_by_cells(surface, part, &mut survey.weights))?;
-            let pieces = survey.sights.into_iter().map(|sight| sight.piece).collect();
+                .try_for_each(|part| classify_by_cells(surface, part, &mut survey.weights))?;
+            let pieces =
+                survey.observations.into_iter().map(|observation| observation.piece).collect();
             survey = Self::with(surface, survey.weights, pieces)?;
         }
         survey.empty_the_voids(surface);
@@ -108,35 +110,41 @@ impl Survey {
     }
 
     fn with(surface: &Surface, weights: Weights, pieces: Vec<Piece>) -> Result<Self, Opening> {
-        let look = |&piece: &Piece| {
-            Some(TILTS.iter().find_map(|&tilt| look(surface, &weights, piece, tilt.into())))
+        let cast_line = |&piece: &Piece| {
+            Some(TILTS.iter().find_map(|&tilt| cast_line(surface, &weights, piece, tilt.into())))
         };
-        let sights = parallel::try_map(&pieces, look).ok_or(Opening::OutOfTime)?;
-        Ok(Self { sights: sights.into_iter().flatten().collect(), weights })
+        let observations = parallel::try_map(&pieces, cast_line).ok_or(Opening::OutOfTime)?;
+        Ok(Self { observations: observations.into_iter().flatten().collect(), weights })
     }
 
     fn empty_the_voids(&mut self, surface: &Surface) {
-        let of_part = |(part, sights): (usize, &Vec<&Sight>)| {
-            let face = |sight: &&Sight| (surface.patch(sight.piece.face), sight.windings(part)[0]);
+        let of_part = |(part, observations): (usize, &Vec<&Observation>)| {
+            let face = |observation: &&Observation| {
+                (surface.patch(observation.piece.face), observation.windings(part)[0])
+            };
             match self.weights.rules[part][0] {
                 Rule::Wound | Rule::Signed => Vec::new(),
-                Rule::Random => voids(&sights.iter().map(face).collect(), &surface.patches.list),
+                Rule::Random => {
+                    voids(&observations.iter().map(face).collect(), &surface.patches.list)
+                }
             }
         };
         self.weights.voids = self.by_part(surface).iter().enumerate().map(of_part).collect();
-        for around in self.sights.iter_mut().flat_map(|sight| &mut sight.around) {
+        for around in self.observations.iter_mut().flat_map(|observation| &mut observation.around) {
             around.windings[0] =
                 around.windings[0].map(|sum| self.weights.winding(around.part, 0, sum));
         }
     }
 
-    /// The sights that tell how each part lies: those of its wide pieces, if it has any.
-    pub(super) fn by_part(&self, surface: &Surface) -> Vec<Vec<&Sight>> {
+    /// For each part, the observations that show where it lies: those of its wide pieces, if it has any.
+    pub(super) fn by_part(&self, surface: &Surface) -> Vec<Vec<&Observation>> {
         let mut by_part = vec![Vec::new(); surface.parts.len()];
-        self.sights.iter().for_each(|sight| by_part[surface.part(sight.piece.face)].push(sight));
-        for sights in &mut by_part {
-            if sights.iter().any(|sight| !sight.piece.is_narrow) {
-                sights.retain(|sight| !sight.piece.is_narrow);
+        self.observations.iter().for_each(|observation| {
+            by_part[surface.part(observation.piece.face)].push(observation)
+        });
+        for observations in &mut by_part {
+            if observations.iter().any(|observation| !observation.piece.is_narrow) {
+                observations.retain(|observation| !observation.piece.is_narrow);
             }
         }
         by_part
@@ -144,23 +152,31 @@ impl Survey {
 }
 
 /// The rule that a part needs, given the winding numbers that it has as it is wound.
-fn verdict(part: usize, sights: &[&Sight]) -> Rule {
-    let is_covered = |sight: &&Sight| sight.is_within(|other| other != part);
+fn needed_rule(part: usize, observations: &[&Observation]) -> Rule {
+    let is_covered = |observation: &&Observation| observation.is_within(|other| other != part);
     // Every face has solid on at least one side, which may be another part's.
-    if sights.iter().any(|sight| sight.windings(part)[0] == [0, 0] && !is_covered(sight)) {
+    if observations
+        .iter()
+        .any(|observation| observation.windings(part)[0] == [0, 0] && !is_covered(observation))
+    {
         return Rule::Random;
     }
-    let windings = || sights.iter().flat_map(|sight| sight.windings(part)[0]);
+    let windings = || observations.iter().flat_map(|observation| observation.windings(part)[0]);
     if windings().all(|w| w >= 0) || windings().all(|w| w <= 0) {
         return Rule::Wound;
     }
     // In the open, both signs mean a mirrored solid, which would cancel those that it overlaps.
-    if sights.iter().all(is_covered) { Rule::Signed } else { Rule::Random }
+    if observations.iter().all(is_covered) { Rule::Signed } else { Rule::Random }
 }
 
 /// Gives `None` if the line has slipped through an edge: it then misses the piece, or ends inside
 /// some part.
-fn look(surface: &Surface, weights: &Weights, piece: Piece, tilt: Vector) -> Option<Sight> {
+fn cast_line(
+    surface: &Surface,
+    weights: &Weights,
+    piece: Piece,
+    tilt: Vector,
+) -> Option<Observation> {
     let (face, triangles) = (piece.face, surface.triangles());
     let direction = (surface.normal(face).try_normalize(0.0)? + tilt).normalize();
     let (mut steps, mut is_met, mut is_first, mut widest) = (Vec::new(), false, true, 0f64);
@@ -186,15 +202,20 @@ fn look(surface: &Surface, weights: &Weights, piece: Piece, tilt: Vector) -> Opt
     let mut around = Vec::new();
     for steps in steps.chunk_by(|a, b| a.0 == b.0) {
         let part = steps[0].0;
-        let winding = |reading: usize, stage: usize| {
-            let sum = steps.iter().filter(|step| step.1 <= stage).map(|step| step.2[reading]).sum();
-            weights.winding(part, reading, sum)
+        let winding = |interpretation: usize, stage: usize| {
+            let sum = steps
+                .iter()
+                .filter(|step| step.1 <= stage)
+                .map(|step| step.2[interpretation])
+                .sum();
+            weights.winding(part, interpretation, sum)
         };
         is_met &= winding(0, 2) == 0 && winding(1, 2) == 0;
-        let windings = [0, 1].map(|reading| [0, 1].map(|stage| winding(reading, stage)));
+        let windings =
+            [0, 1].map(|interpretation| [0, 1].map(|stage| winding(interpretation, stage)));
         if windings != [[0; 2]; 2] {
             around.push(Around { part, windings });
         }
     }
-    is_met.then_some(Sight { piece, around, is_first, gap: widest })
+    is_met.then_some(Observation { piece, around, is_first, gap: widest })
 }

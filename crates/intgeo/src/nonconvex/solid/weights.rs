@@ -1,7 +1,7 @@
 //! The cycles of all the parts.
 //!
-//! Everything here comes in twos, for two readings of the mesh: the one that is reported, and the
-//! one that settles each doubt the other way.
+//! Everything here comes in pairs, for two *interpretations* of an ambiguous mesh: number 0 is the
+//! one that is reported, and number 1 decides each ambiguity the other way.
 
 use super::cycles::{Cycle, Rule, reduce};
 use super::surface::Surface;
@@ -11,7 +11,7 @@ use crate::nonconvex::triangle::Crossing;
 pub(super) struct Weights {
     /// For each part.
     pub(super) rules: Vec<[Rule; 2]>,
-    /// For each part, the winding numbers of the cells that are void in the first reading, sorted.
+    /// For each part, the winding numbers of the cells that are void in the first interpretation, sorted.
     pub(super) voids: Vec<Vec<i64>>,
     /// For each patch.
     patches: Vec<[i64; 2]>,
@@ -42,8 +42,12 @@ impl Weights {
     }
 
     /// A part's winding number from the sum of the steps along a ray, or 0 in one of its voids.
-    pub(super) fn winding(&self, part: usize, reading: usize, sum: i64) -> i64 {
+    pub(super) fn winding(&self, part: usize, interpretation: usize, sum: i64) -> i64 {
         let winding = reduce(sum);
-        if reading == 0 && self.voids[part].binary_search(&winding).is_ok() { 0 } else { winding }
+        if interpretation == 0 && self.voids[part].binary_search(&winding).is_ok() {
+            0
+        } else {
+            winding
+        }
     }
 }

@@ -119,7 +119,7 @@ fn ellipsoids_tend_to_their_limits() {
 #[test]
 fn a_zonotope_is_the_hull_of_its_subset_sums() {
     for (count, d, n) in [(1, 1, 1), (5, 2, 2), (7, 3, 3), (6, 4, 4), (2, 4, 4), (5, 3, 6)] {
-        let mut generators = turned(&on_sphere(count, d, 3), d, n, 4);
+        let mut generators = rotated(&on_sphere(count, d, 3), d, n, 4);
         generators.extend_from_within(..n);
         generators.extend(vec![0.0; n]);
         let expected = exact(&polytope(&subset_sums(&generators, n), n));

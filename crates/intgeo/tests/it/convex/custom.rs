@@ -29,9 +29,9 @@ impl Convex for Oval {
     }
 }
 
-/// An ellipsoid with semi-axes 1, 2 and 3 times `scale`, turned in R⁵.
+/// An ellipsoid with semi-axes 1, 2 and 3 times `scale`, rotated in R⁵.
 fn oval(scale: f64, has_shadows: bool) -> ConvexBody {
-    let axes = turned(&[1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 3.0], 3, 5, 0);
+    let axes = rotated(&[1.0, 0.0, 0.0, 0.0, 2.0, 0.0, 0.0, 0.0, 3.0], 3, 5, 0);
     let matrix = DMatrix::from_vec(5, 3, axes) * scale;
     ConvexBody::new(Oval { matrix, offset: 100.0 * scale, has_shadows }).unwrap()
 }

@@ -9,7 +9,7 @@ use lowdisc::Cube;
 use orthoseq::SpecialOrthogonal;
 use worklimit::Limit;
 
-use super::support::{assert_close, cube, kirkman, on_sphere, turned};
+use super::support::{assert_close, cube, kirkman, on_sphere, rotated};
 
 /// Points in a box with unequal sides.
 fn cloud(count: usize, n: usize, seed: u64) -> Vec<f64> {
@@ -84,7 +84,7 @@ fn the_widths_are_those_of_every_pair_of_chords() {
     let clouds = (0..30).map(|seed| cloud(4 + seed as usize % 11, 3, seed));
     let regular = [cube(3), prism(3, 0.1), prism(5, 1.9), prism(6, 4.0), kirkman()];
     for (seed, points) in (0..).zip(clouds.chain(regular)) {
-        for points in [turned(&points, 3, 3, seed), points] {
+        for points in [rotated(&points, 3, 3, seed), points] {
             let (extents, chords) = (Extents::new(&points, 3).unwrap(), chords(&points));
             let normals = chords
                 .iter()
@@ -107,7 +107,7 @@ fn no_search_finds_a_smaller_box() {
     let clouds = (0..24).map(|seed| cloud([4, 5, 6, 9, 20, 120][seed as usize / 4], 3, seed));
     let mut cone = prism(41, 0.0);
     cone.extend([0.0, 0.0, 2.0]);
-    let others = [on_sphere(60, 3, 1), kirkman(), prism(7, 1.0), turned(&cone, 3, 3, 0)];
+    let others = [on_sphere(60, 3, 1), kirkman(), prism(7, 1.0), rotated(&cone, 3, 3, 0)];
     for points in clouds.chain(others) {
         let (found, searched) = (least_box(&points, 3), volume_by_search(&points));
         assert!(found.is_exact && found.volume <= searched * (1.0 + 1e-12));
@@ -135,7 +135,7 @@ fn regular_shapes_have_their_known_boxes_in_any_pose_and_at_any_scale() {
         assert_close(least_box(&points, 3).extents.as_slice(), &sides, tolerance);
         for (seed, scale) in (0..).zip([1.0, 1e-90, 1e90]) {
             let moved: Vec<_> =
-                turned(&points, 3, 3, seed).iter().map(|x| (x + 0.5) * scale).collect();
+                rotated(&points, 3, 3, seed).iter().map(|x| (x + 0.5) * scale).collect();
             assert_close(
                 least_box(&moved, 3).extents.as_slice(),
                 &sides.map(|x| x * scale),
@@ -168,7 +168,7 @@ fn a_polygon_gets_the_best_rectangle_on_any_chord_also_in_space() {
             1e-12,
         );
 
-        let flat = turned(&points, 2, 3, seed);
+        let flat = rotated(&points, 2, 3, seed);
         let (found, normal) =
             (least_box(&flat, 3), Extents::new(&flat, 3).unwrap().least_width().unwrap());
         assert_close(&[found.extents[0] * found.extents[1], found.volume], &[area, 0.0], 1e-12);
@@ -188,7 +188,7 @@ fn noise_on_flat_faces_neither_stops_a_walk_nor_keeps_the_search_from_ending() {
                 lattice.clone().zip(on_sphere(27, 3, seed)).map(|(x, noise)| x + size * noise);
             let points: Vec<_> =
                 noisy.zip([1.0, 1.0, thickness].iter().cycle()).map(|(x, s)| x * s).collect();
-            let points = turned(&points, 3, 3, seed);
+            let points = rotated(&points, 3, 3, seed);
             let least = Extents::new(&points, 3).unwrap().least_width().unwrap().value;
             assert_close(
                 &[least, least_box(&points, 3).volume].map(|x| x / thickness),

@@ -37,7 +37,7 @@ fn kubota_crofton_and_the_closed_forms_agree() {
         polytope(&[3.0, -1.0], 1),
         polytope(&kirkman(), 3),
         polytope(&cube(4), 4),
-        polytope(&turned(&on_sphere(30, 3, 0), 3, 7, 0), 7),
+        polytope(&rotated(&on_sphere(30, 3, 0), 3, 7, 0), 7),
         ConvexBody::ball(3.0, 3).unwrap(),
         ConvexBody::ellipsoid(&[1.0, 2.0, 0.0, 1.5, 2.5, 2.0]).unwrap(),
         ConvexBody::cuboid(&[1.0, 2.0, 1.5, 1.0, 2.0]).unwrap(),
@@ -110,7 +110,7 @@ fn a_biased_sequence_misses_the_mean() {
 #[test]
 fn a_zonotope_with_too_many_terms_is_sampled() {
     // Many generators along each of twelve axes make a box.
-    let axes = turned(&simplex(12)[..144], 12, 12, 0);
+    let axes = rotated(&simplex(12)[..144], 12, 12, 0);
     let sides: Vec<_> = (1..=12).map(f64::from).collect();
     let piece =
         |i: usize| axes[i % 12 * 12..][..12].iter().map(move |x| x * (i % 12 + 1) as f64 / 10.0);

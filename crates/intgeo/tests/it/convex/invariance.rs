@@ -6,9 +6,9 @@ use super::support::*;
 
 #[test]
 fn flat_bodies_are_measured_in_their_own_affine_hull() {
-    let square = polytope(&turned(&cube(2), 2, 3, 0), 3);
+    let square = polytope(&rotated(&cube(2), 2, 3, 0), 3);
     assert_close(&exact(&square), &[1.0, 2.0, 1.0, 0.0], 1e-14);
-    let measures = sampled(&polytope(&turned(&cube(3), 3, 40, 0), 40), Formula::Kubota, 1 << 12);
+    let measures = sampled(&polytope(&rotated(&cube(3), 3, 40, 0), 40), Formula::Kubota, 1 << 12);
     assert_eq!((measures.rank(), measures.vertex_count()), (Some(3), Some(8)));
     assert_agree(&measures, &[&[1.0, 3.0, 3.0, 1.0][..], &[0.0; 37]].concat(), 1e-3);
 }
@@ -32,7 +32,7 @@ fn a_point_has_only_its_euler_characteristic() {
 fn a_turned_grid_is_a_cube_however_far_away() {
     let grid: Vec<f64> = (0..27).flat_map(|i| [i % 3, i / 3 % 3, i / 9]).map(f64::from).collect();
     for (seed, offset) in (0..8).zip([0.0, 1e6].into_iter().cycle()) {
-        let moved: Vec<_> = turned(&grid, 3, 3, seed).iter().map(|x| x + offset).collect();
+        let moved: Vec<_> = rotated(&grid, 3, 3, seed).iter().map(|x| x + offset).collect();
         let body = polytope(&moved, 3);
         assert_close(&exact(&body), &[1.0, 6.0, 12.0, 8.0], 1e-13 + 1e-15 * offset);
         assert_eq!(Measurer::new().measure(&body).unwrap().vertex_count(), Some(8));

@@ -47,11 +47,11 @@ fn every_route_gives_the_hull_of_the_projection() {
         (cube(4), 4),
         (cube(6), 6),
         (simplex(7), 7),
-        (turned(&cube(5), 5, 5, 0), 5),
-        (turned(&cube(4), 4, 4, 0).into_iter().map(rounded).collect(), 4),
+        (rotated(&cube(5), 5, 5, 0), 5),
+        (rotated(&cube(4), 4, 4, 0).into_iter().map(rounded).collect(), 4),
         (on_sphere(20, 5, 0).into_iter().enumerate().map(thin).collect(), 5),
         (on_sphere(40, 5, 0), 5),
-        (turned(&cube(4), 4, 6, 0), 6),
+        (rotated(&cube(4), 4, 6, 0), 6),
         (vec![0.0, 0.0, 1.0, 1.0, 0.0, 1.0, 0.0, 1.0, 1.0], 3),
         (vec![1.0, 2.0], 2),
     ];
@@ -65,7 +65,7 @@ fn boxes_and_zonotopes_cast_the_shadows_of_their_vertices() {
     let sides = [1.0, 2.0, 0.0, 3.0];
     let corners: Vec<_> = cube(4).iter().zip(sides.iter().cycle()).map(|(x, s)| x * s).collect();
     assert_shadows_of(&ConvexBody::cuboid(&sides).unwrap(), &corners);
-    let generators = turned(&on_sphere(6, 4, 0), 4, 5, 0);
+    let generators = rotated(&on_sphere(6, 4, 0), 4, 5, 0);
     assert_shadows_of(&ConvexBody::zonotope(&generators, 5).unwrap(), &subset_sums(&generators, 5));
 }
 
@@ -82,7 +82,7 @@ fn an_ellipsoid_casts_an_ellipse() {
 
 #[test]
 fn a_block_has_the_bits_of_single_calls_on_every_instruction_set() {
-    let body = polytope(&turned(&cube(4), 4, 4, 0), 4);
+    let body = polytope(&rotated(&cube(4), 4, 4, 0), 4);
     for k in 0..=4 {
         let mut sequence = Grassmann::new(4, k).unwrap().sobol(0).unwrap();
         let (mut bases, mut volumes) = (vec![0.0; 4 * k * 301], vec![0.0; 301]);

@@ -25,8 +25,8 @@ pub(super) fn on_sphere(count: usize, n: usize, seed: u64) -> Vec<f64> {
     points
 }
 
-/// The points of Rᵈ, turned at random in Rⁿ.
-pub(super) fn turned(points: &[f64], d: usize, n: usize, seed: u64) -> Vec<f64> {
+/// The points of Rᵈ, rotated at random in Rⁿ.
+pub(super) fn rotated(points: &[f64], d: usize, n: usize, seed: u64) -> Vec<f64> {
     let rotation = Orthogonal::new(n).unwrap().random(seed).unwrap().get(0).unwrap();
     let columns = DMatrix::from_column_slice(d, points.len() / d, points);
     (rotation.columns(0, d) * columns).as_slice().to_vec()

@@ -98,31 +98,32 @@ fn voxels(seed: u64) -> Body {
 #[derive(Clone, Copy, Debug)]
 enum Placing {
     Aligned,
-    Turned,
-    /// Turned, moved by 100, and rounded to `f32`.
+    Rotated,
+    /// Rotated, moved by 100, and rounded to `f32`.
     Single,
-    /// Turned, and printed with five decimals.
+    /// Rotated, and printed with five decimals.
     Printed,
-    /// Turned, with each corner of each triangle moved by up to 10⁻⁷.
+    /// Rotated, with each corner of each triangle moved by up to 10⁻⁷.
     Cracked,
 }
 
 impl Placing {
     const ALL: [Self; 5] =
-        [Self::Aligned, Self::Turned, Self::Single, Self::Printed, Self::Cracked];
+        [Self::Aligned, Self::Rotated, Self::Single, Self::Printed, Self::Cracked];
 
     /// The soup, and the relative error that this allows.
     fn apply(self, soup: &[[Point; 3]], uniform: &mut impl FnMut() -> f64) -> (Soup, f64) {
-        let turn = Rotation3::from_euler_angles(6.0 * uniform(), 6.0 * uniform(), 6.0 * uniform());
+        let rotation =
+            Rotation3::from_euler_angles(6.0 * uniform(), 6.0 * uniform(), 6.0 * uniform());
         let mut place = |point: Point| match self {
             Self::Aligned => point,
-            Self::Turned => turn * point,
-            Self::Single => (turn * point).map(|x| f64::from((x + 100.0) as f32)),
-            Self::Printed => (turn * point).map(|x| (x * 1e5).round() / 1e5),
-            Self::Cracked => (turn * point).map(|x| x + 1e-7 * uniform()),
+            Self::Rotated => rotation * point,
+            Self::Single => (rotation * point).map(|x| f64::from((x + 100.0) as f32)),
+            Self::Printed => (rotation * point).map(|x| (x * 1e5).round() / 1e5),
+            Self::Cracked => (rotation * point).map(|x| x + 1e-7 * uniform()),
         };
         let error = match self {
-            Self::Aligned | Self::Turned => 1e-12,
+            Self::Aligned | Self::Rotated => 1e-12,
             Self::Single | Self::Printed => 5e-5,
             Self::Cracked => 1e-6,
         };

@@ -53,9 +53,9 @@ fn t_junctions_are_closed() {
         })
     };
     let soup: Soup = quads([0.0; 3], [1.0; 3]).into_iter().zip(2..).flat_map(strips).collect();
-    let single = mapped(&turned(&soup), |point| point.map(|x| f64::from((x + 300.0) as f32)));
-    let printed = mapped(&turned(&soup), |point| point.map(|x| (x * 1e4).round() / 1e4));
-    for (soup, error) in [(turned(&soup), 1e-14), (soup, 1e-14), (single, 1e-4), (printed, 3e-4)] {
+    let single = mapped(&rotated(&soup), |point| point.map(|x| f64::from((x + 300.0) as f32)));
+    let printed = mapped(&rotated(&soup), |point| point.map(|x| (x * 1e4).round() / 1e4));
+    for (soup, error) in [(rotated(&soup), 1e-14), (soup, 1e-14), (single, 1e-4), (printed, 3e-4)] {
         let (mesh, by) = (mesh(&rewound(&soup.repeat(2), 1)), Integrator::new());
         let (volume, area) =
             (mesh.volume(&by).unwrap().unwrap(), mesh.boundary_area(&by).unwrap().unwrap());
@@ -67,7 +67,7 @@ fn t_junctions_are_closed() {
 #[test]
 fn a_narrow_slit_between_solids_stays() {
     let pair = [block([0.0; 3], [1.0; 3]), block([1.0001, 0.0, 0.0], [2.0001, 1.0, 1.0])].concat();
-    for soup in [turned(&pair), pair] {
+    for soup in [rotated(&pair), pair] {
         assert_exact(mesh(&soup).boundary_area(&Integrator::new()).unwrap().unwrap(), 12.0);
     }
 }

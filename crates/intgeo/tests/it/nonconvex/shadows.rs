@@ -26,7 +26,7 @@ fn a_convex_mesh_has_a_quarter_of_its_area() {
     {
         let [a, b, c] = size;
         let quarter = (a * b + b * c + c * a) / 2.0;
-        for soup in [cuboid([0.0; 3], size), turned(&cuboid([0.0; 3], size))] {
+        for soup in [cuboid([0.0; 3], size), rotated(&cuboid([0.0; 3], size))] {
             let mesh = mesh(&soup);
             assert!((mesh.surface_area() / quarter - 4.0).abs() < 1e-6);
             assert_agrees(mesh.mean_shadow(&DEFAULT).unwrap(), quarter);
@@ -38,7 +38,7 @@ fn a_convex_mesh_has_a_quarter_of_its_area() {
 fn overlap_counts_once() {
     let sheet = &cube([0.0; 3], 1.0)[..2];
     assert_agrees(mesh(&sheet.repeat(7)).mean_shadow(&DEFAULT).unwrap(), 0.5);
-    let ribbon = turned(&mapped(sheet, |p| Point::new(p.x, p.y * 1e-5, 0.0)));
+    let ribbon = rotated(&mapped(sheet, |p| Point::new(p.x, p.y * 1e-5, 0.0)));
     assert_agrees(mesh(&ribbon.repeat(7)).mean_shadow(&DEFAULT).unwrap(), 0.5e-5);
     let filled = [cube([0.0; 3], 2.0), scatter(200, 0.9, 0)].concat();
     assert_agrees(mesh(&filled).mean_shadow(&DEFAULT).unwrap(), 6.0);
@@ -158,7 +158,7 @@ fn a_shadow_of_many_pieces_is_merged() {
 
 #[test]
 fn intervals_cover_the_truth() {
-    let block = mesh(&turned(&cuboid([0.0; 3], [1.0, 2.0, 3.0])));
+    let block = mesh(&rotated(&cuboid([0.0; 3], [1.0, 2.0, 3.0])));
     assert_covers(5.5, |seed| block.mean_shadow(&within(1e-2).with_seed(seed)).unwrap());
     assert_covers(22.0, |seed| block.crofton_surface_area(&within(4e-2).with_seed(seed)).unwrap());
 
@@ -199,7 +199,7 @@ fn large_meshes_agree_with_closed_forms() {
     // Seen from outside, each is a unit cube: nested in it are a soup and a fine surface.
     let ring = mapped(&torus(20), |point| (point / 3.0).add_scalar(0.5));
     for inner in [mapped(&scatter(2000, 1.0, 7), |point| point / 2.0), ring] {
-        let mesh = mesh(&turned(&[cube([0.0; 3], 1.0), inner].concat()));
+        let mesh = mesh(&rotated(&[cube([0.0; 3], 1.0), inner].concat()));
         assert_covers(1.5, |seed| mesh.mean_shadow(&within(2e-2).with_seed(seed)).unwrap());
         assert_agrees(mesh.mean_shadow(&DEFAULT).unwrap(), 1.5);
     }

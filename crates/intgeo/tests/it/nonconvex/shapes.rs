@@ -89,7 +89,7 @@ pub(super) fn mapped(soup: &[[Point; 3]], map: impl Fn(Point) -> Point) -> Soup 
     soup.iter().map(|triangle| triangle.map(&map)).collect()
 }
 
-pub(super) fn turned(soup: &[[Point; 3]]) -> Soup {
+pub(super) fn rotated(soup: &[[Point; 3]]) -> Soup {
     let rotation = Rotation3::from_euler_angles(0.3, 0.7, 1.9);
     mapped(soup, |point| rotation * point)
 }

@@ -19,7 +19,7 @@ fn assert_volume(parts: &[Soup], exact: f64) {
     for seed in 0..4 {
         let soup = rewound(&parts.concat(), seed);
         assert_exact(volume(&soup).unwrap(), exact);
-        let value = volume(&turned(&soup)).unwrap().value;
+        let value = volume(&rotated(&soup)).unwrap().value;
         assert!((value - exact).abs() < 1e-12 * exact, "{value} against {exact}");
     }
 }
@@ -77,12 +77,12 @@ fn zeros_of_either_sign_are_welded() {
     assert_volume(&[soup], 1.0);
 }
 
-/// Checks the exact volume and boundary area, as written, turned, and inside out. `other` is the
-/// second reading.
+/// Checks the exact volume and boundary area, as written, rotated, and inside out. `other` is the
+/// second interpretation.
 #[track_caller]
 fn assert_solid(parts: &[Soup], [volume, area]: [f64; 2], other: Option<(Doubt, f64)>) {
     let (soup, by) = (parts.concat(), Integrator::new());
-    for mesh in [&soup, &turned(&soup), &inverted(&soup)].map(|soup| mesh(soup)) {
+    for mesh in [&soup, &rotated(&soup), &inverted(&soup)].map(|soup| mesh(soup)) {
         assert_exact(mesh.volume(&by).unwrap().unwrap(), volume);
         assert_exact(mesh.boundary_area(&by).unwrap().unwrap(), area);
         let found = mesh.ambiguity(&by).unwrap();
@@ -167,7 +167,7 @@ fn cavities_follow_the_winding() {
 }
 
 #[test]
-fn a_second_reading_is_reported() {
+fn a_second_interpretation_is_reported() {
     let (outer, inner) = (block([0.0; 3], [4.0; 3]), block([1.0; 3], [3.0; 3]));
     assert_solid(&[outer.clone(), inner], [56.0, 120.0], Some((Doubt::Nested, 64.0)));
     let mirrored = inverted(&block([3.0; 3], [5.0; 3]));
@@ -197,7 +197,7 @@ fn a_sheet_with_two_sides_encloses_nothing() {
         for sheet in [both_sides(&other[..1]), both_sides(&other[..10]), other[..1].repeat(2), quad]
         {
             let whole = [solid.clone(), sheet].concat();
-            for soup in [turned(&whole), whole] {
+            for soup in [rotated(&whole), whole] {
                 let found = volume(&soup).unwrap();
                 assert!((found.value - 1.0).abs() < 1e-12, "{low}: {found}");
                 let area = mesh(&soup).boundary_area(&Integrator::new()).unwrap().unwrap();
@@ -258,7 +258,7 @@ fn a_turned_cylinder_of_slivers_is_exact() {
         ];
         [halves([at(i, 0.), at(i + 1, 0.), at(i + 1, 5.), at(i, 5.)]), ends].concat()
     };
-    let found = volume(&turned(&(0..count).flat_map(sector).collect::<Soup>())).unwrap();
+    let found = volume(&rotated(&(0..count).flat_map(sector).collect::<Soup>())).unwrap();
     assert_eq!(found.stop, intgeo::Stop::Exact);
     assert!((found.value - 2.5 * f64::from(count) * at(1, 0.0).y).abs() < 1e-11);
 }
@@ -271,7 +271,7 @@ fn lines_measure_what_has_too_many_pieces() {
         (low[i % 3], high[i % 3]) = ((i / 3 * 2) as f64, (i / 3 * 2 + 1) as f64);
         block(low, high)
     };
-    let mesh = mesh(&turned(&(0..120).flat_map(plate).collect::<Soup>()));
+    let mesh = mesh(&rotated(&(0..120).flat_map(plate).collect::<Soup>()));
     assert_agrees(mesh.volume(&within(3e-3)).unwrap().unwrap(), 7.0 * 64_000.0);
     // The cubes at the three far sides are open.
     let area = 6.0 * (6400.0 + 64_000.0 - 1600.0);
