@@ -45,7 +45,7 @@ pub(super) fn markdown(figures: &Times) -> Result<String> {
 
     text += "\n| Grid of SO(3) | By | Time | Points | Covering radius |\n";
     text += "| --- | --- | ---: | ---: | ---: |\n";
-    for (grid, name) in [("10°", "grid10"), ("5°, with O", "grid5")] {
+    for (grid, name) in [("10°", "grid10"), ("5°, with 432", "grid5")] {
         for (maker, name) in [("Ours", name.to_owned()), ("orix", format!("{name}-peer"))] {
             let (count, radius) = (figure(&name, "-count")?, figure(&name, "-radius")?);
             let time = duration(figure(&name, "")?);

@@ -24,7 +24,7 @@ ROUNDS = 5
 
 
 def clouds(width: float, space: hs.Space, rng: np.random.Generator) -> tuple[Function, float]:
-    """Minus the overlap of Gaussians on 20 normal points and on their rotated copy."""
+    """Minus the overlap of Gaussians on 20 Gaussian points and on their rotated copy."""
     truth = space.sample(1, method="random", rng=rng)
     cloud = rng.normal(size=(20, truth.shape[1]))
     target = cloud @ truth[0].T
@@ -52,7 +52,7 @@ def trace(space: hs.Space, rng: np.random.Generator) -> tuple[Function, float]:
 
 
 def box(_: hs.Space, rng: np.random.Generator) -> tuple[Function, float]:
-    """The volume of a box about 30 normal points."""
+    """The volume of a box about 30 Gaussian points."""
     cloud = rng.normal(size=(30, 3))
     return lambda r: np.ptp(r @ cloud.T, axis=2).prod(axis=1), least_box(cloud)
 
@@ -97,7 +97,7 @@ def minima() -> None:
     ripples = partial(about, lambda x: x * x + 0.2 * (1 - np.cos(20 * x)))
     kinks = partial(about, np.abs)
     families = {f"Two clouds, width {width}": partial(clouds, width) for width in (0.4, 0.12, 0.07)}
-    families |= {"Ripples": ripples, "Kinks": kinks, "A box about 30 points": box}
+    families |= {"Ripples": ripples, "Kinks": kinks, "Bounding box of 30 points": box}
     table(
         ["On SO(3)", "Found", "Evaluations", "`differential_evolution`", "The same, to 10⁻³"],
         [[name, *search(own, SO3, 100, has_peer=True)] for name, own in families.items()],
@@ -170,7 +170,7 @@ def boxes() -> None:
     samples = [rng.normal(size=(count, 3)) for count in (6, 10, 30, 100) for _ in range(25)]
     excess = np.array([oriented_bounds(own)[1].prod() / least_box(own) - 1 for own in samples])
     print(
-        f"On 100 clouds of 6 to 100 normal points, trimesh's box is larger by over 1e-4 for "
+        f"On 100 clouds of 6 to 100 Gaussian points, trimesh's box is larger by over 1e-4 for "
         f"{np.sum(excess > 1e-4)}, and by up to {excess.max():.0%}. "
         f"It is smaller for {np.sum(excess < -1e-12)}."
     )

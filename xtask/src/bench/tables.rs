@@ -32,8 +32,8 @@ const COMPARISONS: [(&str, &str, &str, &[&str]); 23] = [
     ("A Halton coordinate", "halton", "SciPy `qmc.Halton`", &["scipy-halton"]),
     ("A shadow of Kirkman's icosahedron", "kirkman", "Qhull", &["qhull-kirkman"]),
     ("A G(4,2) shadow of the 4-cube", "tesseract", "Qhull", &["qhull-tesseract"]),
-    ("Hull of 10⁶ normal points in R³", "hull3", "Qhull", &["qhull-hull3"]),
-    ("Hull of 10⁴ normal points in R⁵", "hull5", "Qhull", &["qhull-hull5"]),
+    ("Hull of 10⁶ Gaussian points in R³", "hull3", "Qhull", &["qhull-hull3"]),
+    ("Hull of 10⁴ Gaussian points in R⁵", "hull5", "Qhull", &["qhull-hull5"]),
     ("Mean shadow of a torus to 0.1%", "torus", "trimesh `projected`", &["trimesh-torus"]),
 ];
 
@@ -118,12 +118,13 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
         let [bare, probed] = PROBES.map(|probe| time(&format!("molecule {count} {probe}")));
         writeln!(text, "| {count} | {} | {} |", duration(bare?), duration(probed?))?;
     }
-    text += "\n| Work | Two threads over one |\n| --- | ---: |\n";
+    text += "\n| Work | Speed-up on two threads |\n| --- | ---: |\n";
     for (work, one, two) in THREADS {
         writeln!(text, "| {work} | {:.2} |", time(one)? / time(two)?)?;
     }
 
-    text += "\n| Integrand | `integrate` | By hand | Ratio |\n| --- | ---: | ---: | ---: |\n";
+    text +=
+        "\n| Integrand | `integrate` | By hand | Relative time |\n| --- | ---: | ---: | ---: |\n";
     for (work, name) in OVERHEADS {
         let (ours, plain) = (time(&format!("{name}-integrate"))?, time(&format!("{name}-loop"))?);
         writeln!(

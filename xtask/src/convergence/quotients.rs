@@ -76,7 +76,7 @@ pub(super) fn savings() -> Result<String> {
     let (smooth, kink): (Term, Term) = (|x| (9.0 * x).cosh(), f64::abs);
     let (of_smooth, shifted): (_, Term) = (9f64.sinh() / 9.0, |x| (x.abs() - 0.4).abs());
     let mut table = String::from(
-        "| Space | Integrand | Tolerance | Without | With | Gain | Covered |\n\
+        "| Space | Integrand | Tolerance | Without | With | Saving | Covered |\n\
          | --- | --- | ---: | ---: | ---: | ---: | ---: |\n",
     );
     // Each entry of a direction or of a rotation is uniform from −1 to 1.

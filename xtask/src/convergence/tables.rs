@@ -49,7 +49,7 @@ pub(super) fn grouped(count: f64) -> String {
 /// The median evaluations that a tolerance takes.
 pub(super) fn tolerances() -> Result<String> {
     let mut table = String::from(
-        "| Space | Integrand | Tolerance | Default | `sobol` | Random | Covered | Time | `sobol`'s time |\n\
+        "| Space | Integrand | Tolerance | Automatic | `sobol` | Random | Covered | Time | `sobol`'s time |\n\
          | --- | --- | ---: | ---: | ---: | ---: | ---: | ---: | ---: |\n",
     );
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
