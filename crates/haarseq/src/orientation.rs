@@ -36,8 +36,17 @@ pub(crate) fn direction(angles: [f64; 2]) -> [f64; 3] {
     [sin * x, sin * y, cos]
 }
 
+/// Whether an angle in degrees is from 0 to 180. It allows for rounding to two decimals in radians,
+/// which is about half a degree.
+#[cfg(feature = "cli")]
+pub(crate) fn is_polar_angle(degrees: f64) -> bool {
+    let rounding = 0.01f64.to_degrees();
+    (-rounding..=180.0 + rounding).contains(&degrees)
+}
+
 /// Whether quaternions show that their last part is the scalar. They do if it is never negative and
 /// the others average to much less, as in a fundamental zone or after a choice of sign.
+#[doc(hidden)]
 pub fn shows_scalar_last(quaternions: &[[f64; 4]]) -> bool {
     let sum = |part: usize| quaternions.iter().map(|q| q[part]).sum::<f64>();
     quaternions.iter().all(|q| q[3] >= 0.0) && (0..3).all(|part| sum(part).abs() < sum(3) / 2.0)

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::formats::{self, foreign, npy, star, vpsc};
 use crate::request::Request;
 use crate::source::Input;
-use crate::{Array, Format, table};
+use crate::{Array, Format, Place, memory, table};
 
 /// Reads a `.npy` array of any shape, every numeric column of a table, or a file of Euler angles.
 ///
@@ -36,6 +36,17 @@ pub fn read_array_bytes(bytes: &[u8]) -> std::result::Result<Array, Error> {
     Input::from_bytes(bytes)
         .and_then(|input| parse(input, None))
         .map_err(|fault| fault.into_error(None))
+}
+
+/// The bytes of a file, decompressed if it is gzip, for a caller that reads a format of its own.
+///
+/// # Errors
+///
+/// If the file cannot be read, is empty or damaged, or is past the [`limits`](crate::limits).
+pub fn read_content(path: &Path) -> std::result::Result<Vec<u8>, Error> {
+    let read =
+        |mut input: Input<'_>| memory::collect(input.rest_from(0)?.iter().copied(), Place::File);
+    Input::open(path).and_then(read).map_err(|fault| fault.into_error(Some(path)))
 }
 
 fn parse(mut input: Input<'_>, format: Option<Format>) -> Result<Array> {

@@ -76,7 +76,7 @@ impl Format {
 }
 
 /// The extension of `path`, or the one before it if that is `.gz`.
-pub(crate) fn extension(path: &Path) -> Option<&OsStr> {
+pub fn extension(path: &Path) -> Option<&OsStr> {
     match path.extension()? {
         last if last.eq_ignore_ascii_case("gz") => Path::new(path.file_stem()?).extension(),
         last => Some(last),

@@ -35,3 +35,5 @@ pub use note::Note;
 pub use radii::{Radii, RadiiError};
 pub use reader::{Reader, read};
 pub use shape::{RadiiUsed, Shape};
+#[doc(hidden)]
+pub use {array_reader::read_content, format::extension};

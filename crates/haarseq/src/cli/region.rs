@@ -16,8 +16,8 @@ numbers joined by commas:
   sphere:3, grassmann:3,1   a unit vector, or two angles with --spherical";
 
 #[derive(Debug, Args)]
-pub(crate) struct Part {
-    /// Take only what is near this point, such as 0,0,0,1
+pub(crate) struct RegionArgs {
+    /// Cover only the region near this point, such as 0,0,0,1
     #[arg(
         long,
         value_name = "POINT",
@@ -32,12 +32,12 @@ pub(crate) struct Part {
     #[arg(long, value_name = "DEGREES", requires = "around")]
     within: Option<f64>,
 
-    /// Take only the rotations that tilt z by at most this, with any angle about z
+    /// Cover only the rotations that tilt z by at most this, with any angle about z
     #[arg(long, value_name = "DEGREES", conflicts_with_all = ["around", "within"])]
     tilt: Option<f64>,
 }
 
-/// Under this name, clap takes the list as one value.
+/// With this alias, clap parses the whole list from one argument.
 type Numbers = Vec<f64>;
 
 fn numbers(text: &str) -> Result<Numbers, &'static str> {
@@ -55,9 +55,9 @@ pub(crate) struct Notation {
     pub(crate) radians: bool,
 }
 
-impl Part {
+impl RegionArgs {
     /// The region of `space` that was asked for, if any was.
-    pub(crate) fn region(
+    pub(crate) fn read(
         &self,
         space: SpaceName,
         group: Symmetry,
@@ -90,7 +90,14 @@ impl Notation {
                 "--around needs a quaternion, a matrix of nine numbers, or three angles with --euler",
             )),
             (_, &[azimuth, polar], _) if self.spherical => {
-                Ok(orientation::direction([azimuth, polar].map(degrees)).into())
+                let angles @ [_, polar] = [azimuth, polar].map(degrees);
+                if !orientation::is_polar_angle(polar) {
+                    return Err(usage(format_args!(
+                        "--around has the azimuth and then the angle from z, which is {polar}° and \
+                         must be from 0 to 180"
+                    )));
+                }
+                Ok(orientation::direction(angles).into())
             }
             (_, [_, _, _], _) => Ok(numbers.into()),
             _ => Err(usage("--around needs a unit vector, or two angles with --spherical")),

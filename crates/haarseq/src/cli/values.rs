@@ -10,7 +10,8 @@ use crate::{ProductName, orientation};
 pub(super) const SPACES: &str = "\
 The space, with its size:
 
-  cube:D          the unit cube in D dimensions
+  cube:D          the unit cube in D dimensions, or a torus with its angles in
+                  turns (0 to 1), not radians
   sphere:N        unit vectors with N coordinates
   csphere:N       unit vectors with N complex coordinates
   o:N, so:N       orthogonal matrices, and rotations
@@ -37,8 +38,8 @@ Euler angles in degrees for so:3, with AXES as in SciPy's Rotation.from_euler:
 Where there is a symmetry, use ZXZ for Bunge's angles, and ZYZ with --side left
 for those of RELION and SIMPSON, which rotate the frame and not the object.";
 
-/// Refuses a flag for rotations, or `--spherical`, in a space that cannot be written so. Each flag
-/// comes with whether it was given.
+/// Refuses a flag for a notation that the space does not have. `for_rotations` has the name of each
+/// flag that needs `so:3`, and whether it was given.
 pub(super) fn check_form(
     space: &ProductName,
     for_rotations: &[(&str, bool)],

@@ -49,7 +49,7 @@ impl Body {
         warnings: &mut Vec<Warning>,
     ) -> Result<Self, Error> {
         let sampled = [Key::Volume, Key::BoundaryArea, Key::MeanShadow];
-        let Some(mut turns) = Turns::new(session, &sampled) else {
+        let Some(mut shares) = TimeShares::new(session, &sampled) else {
             return Ok(Self::default());
         };
         session.begin(Step::Sorting);
@@ -65,10 +65,10 @@ impl Body {
             warnings.extend(opening.map(Warning::Open));
             warnings.extend(mesh.may_hide_cavities().then_some(Warning::CavitiesNotSought));
         }
-        // A sampled volume is held below the hull's, if there is time to build that.
+        // A sampled volume is capped at the hull's volume, if there is time to build the hull.
         let volume =
-            turns.take(Key::Volume, |by| session.limit.scope(|| mesh.volume(by)))?.flatten();
-        let boundary_area = turns.take(Key::BoundaryArea, |by| mesh.boundary_area(by))?.flatten();
+            shares.take(Key::Volume, |by| session.limit.scope(|| mesh.volume(by)))?.flatten();
+        let boundary_area = shares.take(Key::BoundaryArea, |by| mesh.boundary_area(by))?.flatten();
         if wants_solid {
             warnings.extend(session.limit.scope(|| two_readings(&mesh, volume, session))?);
         }
@@ -76,7 +76,7 @@ impl Body {
             volume,
             surface_area: session.options.wants(Key::SurfaceArea).then_some(area),
             boundary_area,
-            mean_shadow: turns.take(Key::MeanShadow, |by| mesh.mean_shadow(by))?,
+            mean_shadow: shares.take(Key::MeanShadow, |by| mesh.mean_shadow(by))?,
         })
     }
 
@@ -89,16 +89,17 @@ impl Body {
         // The two areas of a union of balls are one measure.
         let wants = |key| session.options.wants(key);
         let area_key = if wants(Key::SurfaceArea) { Key::SurfaceArea } else { Key::BoundaryArea };
-        let Some(mut turns) = Turns::new(session, &[Key::MeanShadow, Key::Volume, area_key]) else {
+        let Some(mut shares) = TimeShares::new(session, &[Key::MeanShadow, Key::Volume, area_key])
+        else {
             return Ok(Self::default());
         };
         session.begin(Step::Sorting);
         let bytes = BYTES_PER_BALL * radii.len() + BYTES_PER_BALL_COORDINATE * centres.len();
         memory::require(bytes, "the union of balls")?;
         let balls = BallUnion::new(centres, radii, dimension)?;
-        let mean_shadow = turns.take(Key::MeanShadow, |by| balls.mean_shadow(by))?;
-        let volume = turns.take(Key::Volume, |by| balls.volume(by))?;
-        let area = turns.take(area_key, |by| balls.surface_area(by))?;
+        let mean_shadow = shares.take(Key::MeanShadow, |by| balls.mean_shadow(by))?;
+        let volume = shares.take(Key::Volume, |by| balls.volume(by))?;
+        let area = shares.take(area_key, |by| balls.surface_area(by))?;
         Ok(Self {
             volume,
             surface_area: area.filter(|_| wants(Key::SurfaceArea)),
@@ -108,11 +109,12 @@ impl Body {
     }
 }
 
-/// The limit for finding the solid of a mesh that took `sorting` to build.
+/// The time limit for finding the solid of a mesh whose triangles took `sorting` to index.
 ///
-/// It leaves time to sample the solid in case that is needed. But an ordinary solid is found in a
-/// few times as long as the sorting, and sampling it would take longer still. So a mesh that is
-/// merely large may overrun, by up to half the budget.
+/// The limit is usually `SHARE` of the time left, so that the volume can still be sampled if the
+/// exact method fails. But for an ordinary mesh the exact method takes only a few times as long as
+/// the indexing, and sampling would take longer than that. So it gets at least `SORTINGS` times as
+/// long as the indexing, even if that overruns the budget by up to a half.
 fn solid_limit(session: &Session<'_>, sorting: Duration) -> Limit {
     const SHARE: f64 = 0.7;
     const SORTINGS: u32 = 8;
@@ -120,7 +122,8 @@ fn solid_limit(session: &Session<'_>, sorting: Duration) -> Limit {
     Limit::current().within(session.time_left().mul_f64(SHARE).max(ordinary))
 }
 
-/// The warning for a mesh that has a second reading. `volume` is the first, if it was measured.
+/// The warning for a mesh that has a second reasonable interpretation as a solid. `volume` is that
+/// of the first, if it was measured.
 fn two_readings(
     mesh: &Mesh,
     volume: Option<Estimate>,
@@ -134,14 +137,14 @@ fn two_readings(
 }
 
 /// Shares out the time: each estimate gets an equal part, and passes on what it does not use.
-struct Turns<'a> {
+struct TimeShares<'a> {
     session: &'a Session<'a>,
     /// How many estimates are still to come.
     left: usize,
 }
 
-impl<'a> Turns<'a> {
-    /// Turns for those of `sampled` that are wanted, or `None` if no measure of a body is.
+impl<'a> TimeShares<'a> {
+    /// Shares for those of `sampled` that are wanted, or `None` if no measure of a body is.
     fn new(session: &'a Session<'a>, sampled: &[Key]) -> Option<Self> {
         let left = sampled.iter().filter(|&&key| session.options.wants(key)).count();
         let is_wanted = Body::default().named().iter().any(|&(key, _)| session.options.wants(key));

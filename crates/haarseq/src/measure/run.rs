@@ -19,8 +19,8 @@ use super::session::Session;
 use super::warning::Warning;
 use crate::memory;
 
-/// The most of the hull's time that its extents may take. Its other measures are closed forms in
-/// three dimensions, and need little.
+/// The largest share of the hull's time that its extents may take. Its other measures are closed
+/// forms in three dimensions, and need little.
 const EXTENTS_SHARE: f64 = 0.8;
 
 /// What the points of a shape are.
@@ -159,7 +159,7 @@ fn measure(
     Ok(Report { input, hull, body, warnings, traces: std::mem::take(&mut session.traces()) })
 }
 
-/// Those of the hull's measures that are wanted, if any is, and all that were measured for them.
+/// The hull's measures that were asked for, and all that were computed on the way, or `None`.
 /// Points that are owned are freed before the hull is built for its intrinsic volumes.
 fn measure_hull(
     coordinates: Cow<'_, [f64]>,

@@ -39,7 +39,7 @@ impl<'a> Session<'a> {
         self.limit.time_left()
     }
 
-    /// The time that would be left of a budget this many times as long.
+    /// The time that would be left if the budget were this many times as long.
     pub(super) fn time_left_of(&self, budgets: f64) -> Duration {
         let budget = self.options.time_budget.min(LONGEST_BUDGET);
         budget.mul_f64(budgets).saturating_sub(self.start.elapsed())

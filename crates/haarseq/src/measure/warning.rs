@@ -41,12 +41,12 @@ pub enum Warning {
     Open(Opening),
     /// The time ended before a mesh's cavities were told from its solids, so all count as solid.
     CavitiesNotSought,
-    /// The mesh has a second reasonable reading.
+    /// The mesh has a second reasonable interpretation as a solid.
     #[non_exhaustive]
     TwoReadings {
-        /// The volume in the reading that is reported.
+        /// The volume in the interpretation that is reported.
         volume: Estimate,
-        /// The other reading.
+        /// The other interpretation.
         other: Ambiguity,
     },
     /// Vertices that no face uses were left out of the hull, which they would have enlarged, as far as

@@ -23,9 +23,10 @@ pub struct Options {
     pub weights: Option<Vec<f64>>,
     /// The object's symmetry: each point stands for itself and its images.
     pub symmetry: PointGroup,
-    /// A symmetry with reflections, in other axes or on the left. It replaces `symmetry`.
+    /// The object's symmetry in its general form, which may have reflections, have other axes or
+    /// multiply on the left. If it is given, `symmetry` is ignored.
     pub group: Option<Symmetry>,
-    /// Take the covering radius over this part of the space only. It allows no symmetry.
+    /// Take the covering radius over this region only. It cannot be combined with a symmetry.
     pub region: Option<Region>,
     /// Measure only this many of the first points, however long it takes. By default it is all
     /// of them, up to about a minute's work for each measure.
@@ -35,6 +36,7 @@ pub struct Options {
 impl Options {
     /// Whether the measures of quaternions depend on which part is their scalar. They do with a
     /// symmetry or a region, and otherwise permuting the parts keeps them all.
+    #[doc(hidden)]
     pub fn depends_on_scalar_place(&self) -> bool {
         let group = self.group.unwrap_or_else(|| self.symmetry.into());
         group.rotations().order() > 1 || self.region.is_some()

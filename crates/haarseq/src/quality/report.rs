@@ -13,11 +13,12 @@ pub struct Report {
     pub space: SpaceName,
     /// The option [`symmetry`](super::Options::symmetry).
     pub symmetry: PointGroup,
-    /// The group that gave the points' images, from either option. On rotations it has no
-    /// reflections.
+    /// The symmetry that was applied, whether it was given as [`symmetry`](super::Options::symmetry)
+    /// or as [`group`](super::Options::group). On rotations its reflections are left out.
     pub group: Symmetry,
-    /// The part of the space that the covering radius is of. The discrepancies are still those on
-    /// the whole space.
+    /// The region over which the covering radius was taken. A discrepancy is defined only for the
+    /// whole space, so with a region both discrepancies are NaN (`null` in JSON), and the
+    /// [`history`](Self::history) is empty.
     pub region: Option<Region>,
     /// Whether weights were given.
     pub is_weighted: bool,
@@ -29,7 +30,7 @@ pub struct Report {
     pub discrepancy: f64,
     /// Its root mean square for as many random points as those, with equal weights.
     pub random_discrepancy: f64,
-    /// The first over the second. A space of one point has none, and nor has a region.
+    /// The first over the second. There is none for a space of one point, or with a region.
     pub ratio: Option<f64>,
     /// The least distance between two of the points and their images, if there are two.
     pub separation: Option<f64>,
@@ -40,7 +41,7 @@ pub struct Report {
     /// The same as an angle.
     pub covering_radius_degrees: Option<f64>,
     /// Whether the covering radius is exact. Otherwise it comes from a search, and is a lower bound.
-    /// That of a region is then within a relative 10⁻³.
+    /// With a region, that bound is within 0.1% of the true radius.
     pub covering_radius_is_exact: bool,
     /// The number of points that the covering radius is of.
     pub covering_count: usize,

@@ -81,7 +81,12 @@ impl Points {
             pairs::compare(self, record)?;
         }
         let last = history.last().filter(|last| last.count == count).ok_or(Error::Weights)?;
-        let Prefix { discrepancy, random_discrepancy, separation, .. } = *last;
+        let Prefix { mut discrepancy, mut random_discrepancy, separation, .. } = *last;
+        if self.region.is_some() {
+            // The discrepancy compares the points with the whole space, which they are not meant
+            // to cover.
+            (discrepancy, random_discrepancy, history) = (f64::NAN, f64::NAN, Vec::new());
+        }
 
         let (chord, domain) = (Chord::of(space.name()), orientation::domain(space.name()));
         let degrees = |distance: Option<f64>| Some(chord?.degrees(distance?));
@@ -108,8 +113,7 @@ impl Points {
             count,
             discrepancy,
             random_discrepancy,
-            ratio: Some(discrepancy / random_discrepancy)
-                .filter(|ratio| ratio.is_finite() && self.region.is_none()),
+            ratio: Some(discrepancy / random_discrepancy).filter(|ratio| ratio.is_finite()),
             separation,
             separation_degrees: degrees(separation),
             covering_radius,
@@ -120,8 +124,7 @@ impl Points {
         })
     }
 
-    /// The covering radius in degrees, of the region or else from the convex hull, and whether it is
-    /// exact.
+    /// The covering radius in degrees, over the region if there is one, and whether it is exact.
     fn covering_angle(
         &self,
         domain: Domain,

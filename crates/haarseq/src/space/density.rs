@@ -94,7 +94,7 @@ impl Density {
         let matrix = || Matrix3::from_row_slice(&numbers[..9]);
         let build = || -> Result<_, Cause> {
             if symmetry == Invariance::Phase || symmetry.group().is_some() {
-                return Err("a distribution takes no symmetry".into());
+                return Err("a distribution takes no symmetry; only uniform spaces do".into());
             }
             Ok(match self.family {
                 Family::VonMisesFisher => {
@@ -131,7 +131,9 @@ impl fmt::Display for Density {
             Family::Bingham(_) => return write!(f, "a Bingham distribution on {}", self.space()),
             _ => return write!(f, "a radial distribution on {}", self.space()),
         };
-        let numbers: Vec<_> = self.numbers().iter().map(f64::to_string).collect();
+        // `Debug` writes 1e300 with an exponent, and `Display` with all its digits.
+        let short = |x: &f64| format!("{x:?}").trim_end_matches(".0").to_owned();
+        let numbers: Vec<_> = self.numbers().iter().map(short).collect();
         write!(f, "{family}:{}", numbers.join(","))
     }
 }

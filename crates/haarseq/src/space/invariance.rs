@@ -1,4 +1,4 @@
-//! What a function on a named space ignores.
+//! The symmetries that a named space can be divided by.
 
 use std::str::FromStr;
 

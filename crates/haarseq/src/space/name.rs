@@ -9,7 +9,8 @@ use std::str::FromStr;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum SpaceName {
-    /// `cube:D`: the unit cube, whose distances are those of the torus.
+    /// `cube:D`: the unit cube, whose distances are those of the torus. As an angle on that torus,
+    /// a coordinate is in turns, from 0 to 1, and not in radians.
     Cube(usize),
     /// `sphere:N`: unit vectors with *N* coordinates.
     Sphere(usize),

@@ -18,17 +18,18 @@ use super::name::{ParseSpaceError, SpaceName};
 pub struct ProductName(Vec<SpaceName>, Vec<Option<Density>>);
 
 impl ProductName {
-    /// The parts, in order. There is at least one. A distribution is given as the space that it is on.
+    /// The parts, in order. There is at least one. A distribution is given as the space that it
+    /// is on.
     pub fn parts(&self) -> &[SpaceName] {
         &self.0
     }
 
-    /// The only part, if there is just one.
+    /// The only part, if there is just one. A distribution is given as the space that it is on.
     pub fn single(&self) -> Option<SpaceName> {
         (self.0.len() == 1).then_some(self.0[0])
     }
 
-    /// Whether no part is a distribution.
+    /// Whether no part is a distribution. Only then do the [`parts`](Self::parts) say everything.
     pub fn is_uniform(&self) -> bool {
         self.1.iter().all(Option::is_none)
     }
@@ -109,7 +110,7 @@ impl AnyProduct {
     }
 
     /// The product of the parts' quotients, each by its own symmetry. Its points lie in one
-    /// fundamental zone, and its rules have one point for each orbit.
+    /// fundamental zone, and its rules keep one of each set of equivalent points.
     ///
     /// # Errors
     ///
@@ -137,8 +138,8 @@ impl AnyProduct {
         Ok(Self { name, symmetries: each.to_vec(), formulas, rows: product(&rows) })
     }
 
-    /// The logarithm of the density at a row of the space, against the uniform probability measure on the
-    /// parts. It is 0 if no part is a distribution.
+    /// The logarithm of the density at a row of the space, with respect to the uniform probability
+    /// measure. It is 0 if no part is a distribution.
     ///
     /// # Panics
     ///
@@ -151,13 +152,15 @@ impl AnyProduct {
         self.name.0.iter().zip(&self.formulas).map(term).sum()
     }
 
-    /// The logarithm of the uniform mean of the exponential that defines the first part, if one does.
+    /// If the first part has a density proportional to exp *g*, the logarithm of the uniform mean
+    /// of exp *g*.
     #[doc(hidden)]
     pub fn log_normalizer(&self) -> Option<f64> {
         self.formulas[0].as_ref()?.log_normalizer
     }
 
-    /// The kind of rule that no seed changes, if a part has one. Seeds then give no error bar.
+    /// A description of a part's rule, if that is the same for every seed. Different seeds then
+    /// give no error bar.
     #[doc(hidden)]
     pub fn fixed_rule(&self) -> Option<&'static str> {
         if !self.name.is_uniform() {
@@ -166,7 +169,8 @@ impl AnyProduct {
         self.name.parts().iter().zip(&self.symmetries).find_map(|(part, symmetry)| match part {
             SpaceName::Cube(_) => Some("a Gauss rule on a cube"),
             SpaceName::SpecialOrthogonal(_) => None,
-            // The inversion alone is kept by every rotation.
+            // The inversion commutes with every rotation, so a rule with no other symmetry can
+            // still be rotated.
             _ => (symmetry.group()?.with_inversion().order() > 2)
                 .then_some("a rule on directions with a symmetry"),
         })

@@ -19,15 +19,15 @@ fn table(header: &str, line: impl Fn(usize, [f64; 4]) -> String) -> String {
     format!("{header}\n{}", lines.collect::<String>())
 }
 
-/// Rz(a)·R(b)·Rz(c) row by row, where R turns about the axis with this index.
+/// Rz(a)·R(b)·Rz(c) row by row, where R rotates about the axis with this index.
 fn matrix(axis: usize, [a, b, c]: [f64; 3]) -> String {
-    let turn = |mut v: [f64; 3], axis: usize, degrees: f64| {
+    let rotate = |mut v: [f64; 3], axis: usize, degrees: f64| {
         let ((sin, cos), i, j) = (degrees.to_radians().sin_cos(), (axis + 1) % 3, (axis + 2) % 3);
         (v[i], v[j]) = (cos * v[i] - sin * v[j], sin * v[i] + cos * v[j]);
         v
     };
     let column =
-        |k| turn(turn(turn(std::array::from_fn(|i| f64::from(i == k)), 2, c), axis, b), 2, a);
+        |k| rotate(rotate(rotate(std::array::from_fn(|i| f64::from(i == k)), 2, c), axis, b), 2, a);
     (0..9).map(|entry| format!("{} ", column(entry % 3)[entry / 3])).collect()
 }
 
@@ -121,7 +121,7 @@ fn a_header_with_two_readings_is_warned_of() {
         ("so:3", "psi,theta,phi\n10,20,30\n", "--euler ZYZ", "does not tell the order"),
         ("so:3", "id,a,b,c\n1,10,20,30\n", "--euler ZYZ", "columns 2 (\"a\"), 3"),
         ("so:3", "x,rot,tilt,psi\n-5,10,20,30\n", "--euler ZYZ", "left out: 1 (\"x\")"),
-        ("so:3", "10,20,30\n", "--euler ZYZ --radians", "past a full turn"),
+        ("so:3", "10,20,30\n", "--euler ZYZ --radians", "larger than 2π"),
         ("sphere:3", "theta,phi\n10,20\n", "--spherical", "does not tell the order"),
     ] {
         let stderr = warnings(space, file, flags);
@@ -140,8 +140,8 @@ fn an_error_names_the_flag_that_is_needed_or_wrong() {
         ("1\n0\n0\n1\n1\n1\n", "sphere:3", 1, "line 4"),
         ("rot,tilt,psi,rot\n1,2,3,4\n", "so:3 --euler ZYZ", 1, "all named as angles"),
         ("weight,rot,tilt\n1,2,3\n", "so:3 --euler ZYZ", 1, "3 columns of angles are needed"),
-        ("rot (deg),tilt,psi\n1,2,3\n", "so:3 --euler ZYZ --radians", 1, "against --radians"),
-        ("x,y,z,w\n0,0,0,1\n", "so:3 --scalar-first", 1, "against --scalar-first"),
+        ("rot (deg),tilt,psi\n1,2,3\n", "so:3 --euler ZYZ --radians", 1, "contradicts --radians"),
+        ("x,y,z,w\n0,0,0,1\n", "so:3 --scalar-first", 1, "contradicts --scalar-first"),
         ("1 0 0 0 1 0 0 0 1\n", "so:3 --scalar-first", 1, "--scalar-first needs 4"),
         ("1 2 3\n", "so:3 --radians", 2, "--euler or --spherical"),
         ("1 2\n", "so:3 --spherical", 2, "--spherical is for sphere:3"),

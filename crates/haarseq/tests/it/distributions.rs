@@ -3,13 +3,9 @@ use haarseq::orientdist::{MatrixFisher, Space, VonMisesFisher};
 
 use crate::support::Folder;
 
-fn rows(line: &str) -> Vec<Vec<f64>> {
-    let text = String::from_utf8(Folder::new().run(line).0).unwrap();
-    text.lines().skip(1).map(|row| row.split(',').map(|x| x.parse().unwrap()).collect()).collect()
-}
-
 #[test]
 fn distributions_have_the_librarys_points_and_rules() {
+    let rows = |line| Folder::new().rows(line);
     let aligned = VonMisesFisher::new(&DVector::from(vec![0.0, -3.0, 4.0]), 1e4).unwrap();
     let points = aligned.sobol(2).unwrap().take(5).map(|x| x.as_slice().to_vec());
     assert!(points.eq(rows("sample vmf:1e4,0,-3,4 -n 5 --seed 2")));

@@ -31,9 +31,9 @@ fn the_octahedron_has_its_closed_forms() {
 #[test]
 fn degrees_are_the_angles_between_rotations_and_between_lines() {
     let (sin, cos) = 20f64.to_radians().sin_cos();
-    let folder = Folder::with("turns.csv", format!("0,0,0,1\n0,{sin},0,{cos}\n"));
+    let folder = Folder::with("rotations.csv", format!("0,0,0,1\n0,{sin},0,{cos}\n"));
     folder.write("lines.csv", format!("1,0,0\n-{cos},{sin},0\n"));
-    assert_near(&folder.json("quality so:3 turns.csv")["separation_degrees"], 40.0, 1e-10);
+    assert_near(&folder.json("quality so:3 rotations.csv")["separation_degrees"], 40.0, 1e-10);
     assert_near(&folder.json("quality grassmann:3,1 lines.csv")["separation_degrees"], 20.0, 1e-10);
 }
 

@@ -200,8 +200,8 @@ fn designs_up_to_a_phase_have_the_moments_of_the_whole_space() {
         let space = named(name, "phase");
         let a = named(name, "C1").random(1).unwrap().get(0).unwrap();
         let square = |x: &Vec<f64>| {
-            let turned = x.chunks(2).zip(a.chunks(2)).map(|(x, a)| a[0] * x[1] - a[1] * x[0]);
-            dot(x, &a).powi(2) + turned.sum::<f64>().powi(2)
+            let imaginary = x.chunks(2).zip(a.chunks(2)).map(|(x, a)| a[0] * x[1] - a[1] * x[0]);
+            dot(x, &a).powi(2) + imaginary.sum::<f64>().powi(2)
         };
         let rule = space.rule_of_degree(2 * t, 2).unwrap();
         assert!(rule.point_count() <= points, "{name}: {rule:?}");

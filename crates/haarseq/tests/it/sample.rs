@@ -130,5 +130,6 @@ fn euler_angles_and_crystal_files_are_the_same_rotations() {
     folder.fails("sample sphere:3 -n 1 --euler ZYZ", 2, "--euler is for so:3");
     folder.fails("sample so:3 -n 1 --euler ZYZ --quaternions", 2, "cannot be used with");
     folder.fails("sample so:3 -n 1 --euler ZXZ --format cry", 2, "about z, y and z");
+    assert!(folder.run("sample so:3 -n 1 -o a.cry.gz").1.contains("not compressed"));
     folder.fails("sample o:3 -n 1 --format cry", 2, "a crystal file is for so:3");
 }

@@ -9,11 +9,6 @@ use unitaryseq::{SpecialUnitary, Unitary};
 
 use crate::support::{Folder, assert_near};
 
-fn rows(folder: &Folder, line: &str) -> Vec<Vec<f64>> {
-    let array = shapeio::read_array_bytes(&folder.run(line).0).unwrap();
-    array.elements().map(<[f64]>::to_vec).collect()
-}
-
 #[test]
 fn a_centre_is_read_in_each_notation() {
     let folder = Folder::new();
@@ -28,7 +23,7 @@ fn a_centre_is_read_in_each_notation() {
         ("grassmann:3,1 --around 120,30 --spherical", &[120.0, 30.0]),
     ];
     for (words, centre) in cases {
-        let first = &rows(&folder, &format!("grid {words} --within 3 --resolution 2"))[0];
+        let first = &folder.rows(&format!("grid {words} --within 3 --resolution 2"))[0];
         assert!(first.iter().zip(centre).all(|(a, b)| (a - b).abs() < 1e-12), "{words}: {first:?}");
     }
 }
@@ -50,7 +45,10 @@ fn quality_confirms_a_regions_grid_and_not_for_a_larger_region() {
         let (own, larger) = (folder.json(&format!("{line} 6")), folder.json(&format!("{line} 20")));
         assert_near(&own["covering_radius_degrees"], 4.0, 1.0);
         assert_near(&larger["covering_radius_degrees"], 16.5, 2.5);
-        assert!(own["region"] == words && own["ratio"].is_null());
+        assert_eq!(own["region"], words);
+        for key in ["discrepancy", "random_discrepancy", "ratio"] {
+            assert_eq!(own.get(key), Some(&Value::Null), "{key}");
+        }
         assert!(!folder.text(&format!("{line} 6")).contains("discrepancy"));
     }
 }
@@ -62,7 +60,7 @@ fn the_third_angle_of_an_in_plane_grid_has_the_same_steps_in_each_view() {
     let summary = folder.run(line).1;
     let steps = summary.split(" views times ").nth(1).and_then(|rest| rest.split(' ').next());
     let steps: u8 = steps.unwrap().parse().unwrap();
-    for view in rows(&folder, line).chunks(steps.into()) {
+    for view in folder.rows(line).chunks(steps.into()) {
         for (row, step) in view.iter().zip(0..) {
             assert!((row[0] - view[0][0]).abs() < 1e-9 && (row[1] - view[0][1]).abs() < 1e-9);
             let gamma = 360.0 * f64::from(step) / f64::from(steps);
@@ -82,6 +80,7 @@ fn regions_that_make_no_sense_are_refused() {
         ("so:3 --around 0,0,0,1", "--within"),
         ("so:3 --tilt 9 --symmetry C2", "with a symmetry"),
         ("sphere:3 --tilt 9", "rotations only"),
+        ("sphere:3 --around 30,200 --within 5 --spherical", "from 0 to 180"),
         ("sphere:4 --around 0,0,0,1 --within 5", "not sphere:4"),
     ] {
         folder.fails(&format!("grid {words} --resolution 5"), 2, cause);

@@ -68,6 +68,12 @@ impl Folder {
         String::from_utf8(self.bytes(line)).unwrap()
     }
 
+    /// The rows of numbers that a run writes.
+    pub(crate) fn rows(&self, line: &str) -> Vec<Vec<f64>> {
+        let array = shapeio::read_array_bytes(&self.run(line).0).unwrap();
+        array.elements().map(<[f64]>::to_vec).collect()
+    }
+
     pub(crate) fn json(&self, line: &str) -> Value {
         serde_json::from_slice(&self.bytes(&format!("{line} --json"))).unwrap()
     }

@@ -16,8 +16,8 @@ const BLOCK_BYTES: usize = 1 << 18;
 
 /// The content of a gzip `file`, and its size. `packed_size` is that of the file, if it is known.
 ///
-/// Only the packed bytes are held in memory. They are first unpacked just to be counted, so that a
-/// file that is damaged or too large is refused before any parser has spent time or memory on it.
+/// Only the compressed bytes are held in memory. A first pass decompresses them just to count the
+/// result, so a file that is damaged or too large is refused before any parser works on it.
 pub(super) fn unpack(
     mut file: impl Read,
     packed_size: Option<u64>,

@@ -38,15 +38,15 @@ fn a_damaged_star_file_is_refused() {
     refuses(&STAR.repeat(2), "line 33:", "a second table");
 }
 
-/// The matrix Rz(a)·R(b)·Rz(c) of angles in degrees, where R turns about x or y.
+/// The matrix Rz(a)·R(b)·Rz(c) of angles in degrees, where R rotates about x or y.
 fn matrix(axis: usize, [a, b, c]: [f64; 3]) -> Vec<f64> {
-    let turn = |mut v: [f64; 3], axis: usize, degrees: f64| {
+    let rotate = |mut v: [f64; 3], axis: usize, degrees: f64| {
         let ((sin, cos), i, j) = (degrees.to_radians().sin_cos(), (axis + 1) % 3, (axis + 2) % 3);
         (v[i], v[j]) = (cos * v[i] - sin * v[j], sin * v[i] + cos * v[j]);
         v
     };
     let unit = |k| std::array::from_fn(|i| f64::from(i == k));
-    (0..3).flat_map(|k| turn(turn(turn(unit(k), 2, c), axis, b), 2, a)).collect()
+    (0..3).flat_map(|k| rotate(rotate(rotate(unit(k), 2, c), axis, b), 2, a)).collect()
 }
 
 #[test]

@@ -33,13 +33,13 @@ fn a_non_convex_face_is_covered_once_from_any_start() {
 }
 
 #[test]
-fn a_turned_prism_stays_closed_at_any_scale() {
+fn a_rotated_prism_stays_closed_at_any_scale() {
     let n = U.len();
     for scale in [1e-20, 1.0, 1e20] {
         let mut file = String::new();
         for [x, y, z] in (0..2 * n).map(|i| [U[i % n][0], U[i % n][1], (i / n) as i64]) {
-            let turned = [2 * x - y + 2 * z, 2 * x + 2 * y - z, -x + 2 * y + 2 * z];
-            let [x, y, z] = turned.map(|value| scale * value as f64 / 3.0);
+            let rotated = [2 * x - y + 2 * z, 2 * x + 2 * y - z, -x + 2 * y + 2 * z];
+            let [x, y, z] = rotated.map(|value| scale * value as f64 / 3.0);
             file += &format!("v {x:e} {y:e} {z:e}\n");
         }
         file += &(face((0..n).rev()) + &face(n..2 * n));

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use clap::{ArgGroup, Args, ValueHint};
 
 use crate::SpaceName;
-use crate::cli::region::Part;
+use crate::cli::region::RegionArgs;
 use crate::cli::symmetry::Group;
 use crate::cli::values::whole_number;
 use crate::cli::writer::Destination;
@@ -15,8 +15,8 @@ use crate::cli::writer::Destination;
 /// Every rotation, direction or line is within the resolution of a point of
 /// the grid, or of its image under the symmetry. The points lie in one
 /// fundamental zone. Standard error gets their number and their exact covering
-/// radius. A grid may also cover only a region, or have equal steps about each
-/// viewing direction. Its radius is then an upper bound.
+/// radius. A grid may also cover only a region, or combine viewing directions
+/// with in-plane rotations. The radius given is then an upper bound.
 #[derive(Debug, Args)]
 #[command(
     allow_negative_numbers = true,
@@ -48,9 +48,9 @@ pub(crate) struct Grid {
     pub(crate) group: Group,
 
     #[command(flatten)]
-    pub(crate) part: Part,
+    pub(crate) region: RegionArgs,
 
-    /// Give each view, the last row of a rotation, the same equal steps about itself
+    /// Combine viewing directions (a matrix's last row) with equally spaced in-plane rotations
     #[arg(long, conflicts_with_all = ["around", "tilt"])]
     pub(crate) in_plane: bool,
 

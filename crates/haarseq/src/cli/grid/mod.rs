@@ -32,7 +32,7 @@ pub(crate) fn run(args: &Grid) -> Result<()> {
     let writer = Writer::new(destination, Source { space: space.into(), layout, is_weighted })?;
     let Destination { scalar_first, euler, spherical, radians, .. } = *destination;
     let notation = Notation { scalar_first, euler, spherical, radians };
-    let region = args.part.region(space, orientations.symmetry(), notation)?;
+    let region = args.region.read(space, orientations.symmetry(), notation)?;
     if is_weighted && region.is_some() {
         return Err(usage(
             "a region's grid has no weights, which --weights and crystal files need",

@@ -98,10 +98,12 @@ fn may_be_polar(table: &Table<'_>, index: usize, other: usize) -> bool {
     table.column(index).all(|angle| range.contains(&angle))
 }
 
+/// Whether an angle is small enough to be in radians.
 fn is_small(angle: f64) -> bool {
     angle.abs() < TAU + ROUNDING
 }
 
+/// Whether a column only numbers or classifies the rows.
 fn is_label(table: &Table<'_>, index: usize) -> bool {
     let Some(name) = table.header(index) else { return false };
     let is_named = name == "#"
@@ -112,8 +114,8 @@ fn is_label(table: &Table<'_>, index: usize) -> bool {
     is_named && table.column(index).all(|value| value.fract() == 0.0)
 }
 
-/// Leaves the angles of this `form` in use, in order, and then any weight. A table without a
-/// header is left as it is.
+/// Selects the columns that the header names as the angles of this `form`, in their proper order,
+/// and then any weight. A table without a header is left as it is.
 pub(super) fn choose(table: &mut Table<'_>, form: Form, warnings: &mut Vec<String>) -> Result<()> {
     if (0..table.width()).all(|index| table.header(index).is_none()) {
         return Ok(());
@@ -147,7 +149,9 @@ pub(super) fn choose(table: &mut Table<'_>, form: Form, warnings: &mut Vec<Strin
             bail!("column {column} is an angle from the equator, and must be the angle from z");
         } else if others.len() < form.len() {
             let (found, needed) = (others.len(), form.len());
-            bail!("{needed} columns of angles are needed, and the header leaves room for {found}");
+            bail!(
+                "{needed} columns of angles are needed, and only {found} are not labels or weights"
+            );
         }
         warnings.push(format!(
             "the header does not tell the order of the angles, so they are taken from the columns \
@@ -192,14 +196,17 @@ pub(super) fn degrees<'a, const N: usize>(
         std::array::from_fn(|index| table.header(index).and_then(|name| parse(name).1));
     if let Some(index) = stated.iter().position(|&unit| args.radians && unit == Some(Unit::Degrees))
     {
-        bail!("the header has column {} in degrees, against --radians", table.describe(&[index]));
+        bail!(
+            "the header has column {} in degrees, which contradicts --radians",
+            table.describe(&[index])
+        );
     }
     // A header may give the unit only once, after the last of the angles.
     let common = stated.into_iter().flatten().next().or(by_format);
     let assumed = common.unwrap_or(if args.radians { Unit::Radians } else { Unit::Degrees });
     let are_small = (0..N).flat_map(|index| table.column(index)).all(is_small);
     if common.is_none() && args.radians && !are_small {
-        warnings.push("the angles are read as radians, but some are past a full turn".into());
+        warnings.push("the angles are read as radians, but some are larger than 2π".into());
     } else if common.is_none() && !args.radians && are_small && array.count() > 1 {
         let warning = "the angles are read as degrees, but all are small enough for radians; \
                        for those use --radians";
@@ -218,12 +225,10 @@ pub(super) fn directions(
     array: &Array,
     args: &Quality,
 ) -> Result<Vec<f64>> {
-    // In radians, two decimals are half a degree.
-    let range = -ROUNDING.to_degrees()..=180.0 + ROUNDING.to_degrees();
     let mut rows = Vec::new();
     for (index, angles @ [_, polar]) in angles.enumerate() {
         // That would be a latitude, or the angles in the other order.
-        if args.spherical && array.format != Format::Star && !range.contains(&polar) {
+        if args.spherical && array.format != Format::Star && !orientation::is_polar_angle(polar) {
             bail!(
                 "{}: the angle from z is {polar}°, and must be from 0 to 180; --spherical reads \
                  the azimuth first, and --columns can change the order",

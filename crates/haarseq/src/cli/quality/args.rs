@@ -6,7 +6,7 @@ use clap::{Args, ValueHint};
 use rotgrid::Euler;
 
 use crate::SpaceName;
-use crate::cli::region::Part;
+use crate::cli::region::RegionArgs;
 use crate::cli::symmetry::Group;
 use crate::cli::values::{AXES, SPACES, at_least};
 
@@ -15,7 +15,9 @@ use crate::cli::values::{AXES, SPACES, at_least};
 /// It gives the kernel discrepancy beside that of random points, the least
 /// distance between two points, and in up to four dimensions the covering
 /// radius, which is exact for so:3, sphere:3 and grassmann:3,1. Every pair of
-/// points is compared, so the time grows as the square of their number.
+/// points is compared, so the time grows as the square of their number. With
+/// --around or --tilt, the covering radius is that of the region, and there is
+/// no discrepancy.
 #[derive(Debug, Args)]
 #[command(
     allow_negative_numbers = true,
@@ -51,7 +53,7 @@ pub(crate) struct Quality {
     pub(crate) group: Group,
 
     #[command(flatten)]
-    pub(crate) part: Part,
+    pub(crate) region: RegionArgs,
 
     /// Read so:3 as Euler angles in degrees, such as ZYZ (intrinsic) or zyz (extrinsic)
     #[arg(long, value_name = "AXES", long_help = AXES)]

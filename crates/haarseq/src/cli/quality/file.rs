@@ -9,7 +9,7 @@ use shapeio::{Array, Column, ColumnKey, Format, Scalar};
 use crate::cli::message;
 
 pub(super) fn is_crystal(path: &Path) -> bool {
-    path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("cry"))
+    shapeio::extension(path).is_some_and(|extension| extension.eq_ignore_ascii_case("cry"))
 }
 
 /// The file's array. A crystal file must have as many rows as its first line says.
@@ -18,7 +18,7 @@ pub(super) fn read(path: &Path) -> Result<Array> {
         return Ok(shapeio::read_array(path)?);
     }
     let name = message::name(path);
-    let bytes = std::fs::read(path).with_context(|| format!("cannot read {name}"))?;
+    let bytes = shapeio::read_content(path)?;
     // The line's end stays with the table, so that its lines keep their numbers.
     let (first, table) = bytes.split_at(bytes.iter().position(|&byte| byte == b'\n').unwrap_or(0));
     let first = String::from_utf8_lossy(first);
@@ -130,6 +130,7 @@ impl<'a> Table<'a> {
     }
 }
 
+/// A column's name in lower case, without a unit such as `(deg)`.
 fn stem(name: &str) -> String {
     name.split(['(', '[', '/']).next().unwrap_or(name).trim().to_lowercase()
 }

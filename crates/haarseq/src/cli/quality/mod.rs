@@ -38,7 +38,7 @@ pub(crate) fn run(args: &Quality) -> Result<()> {
     }
     let Quality { scalar_first, euler, spherical, radians, .. } = *args;
     let notation = Notation { scalar_first, euler, spherical, radians };
-    let region = args.part.region(args.space, group, notation)?;
+    let region = args.region.read(args.space, group, notation)?;
     if let Some(path) = &args.plot {
         output::check_plot(path, &args.file)?;
     }

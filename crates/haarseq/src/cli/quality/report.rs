@@ -27,7 +27,7 @@ impl Report {
 
     pub(super) fn table(&self) -> String {
         let measures = &self.measures;
-        let number = |value| Some(rounded(value, 4));
+        let number = |value: f64| (!value.is_nan()).then(|| rounded(value, 4));
         let distance = |value: Option<f64>, degrees: Option<f64>, digits| {
             let angle =
                 degrees.map_or(String::new(), |angle| format!(" ({}°)", rounded(angle, digits)));
@@ -52,12 +52,7 @@ impl Report {
             ("separation", separation, "between the closest two points"),
             ("covering radius", radius, hole),
         ];
-        // The discrepancy is that on the whole space, which says nothing of a region.
-        let skipped = if measures.region.is_some() { 3 } else { 0 };
-        let rows = rows
-            .into_iter()
-            .skip(skipped)
-            .filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
+        let rows = rows.into_iter().filter_map(|(a, b, c)| Some([a.to_owned(), b?, c.to_owned()]));
         let note = match measures.space {
             SpaceName::Cube(_) => "\nDistances are those of the torus: opposite faces touch.\n",
             _ => "",

@@ -76,7 +76,7 @@ fn quaternions(
     let named = (0..4).find(|&index| !is_chosen && table.name(index).is_some_and(is_scalar));
     if let Some(index @ 1..) = named.filter(|_| args.scalar_first) {
         bail!(
-            "the header has the scalar in column {}, against --scalar-first",
+            "the header has the scalar in column {}, which contradicts --scalar-first",
             table.describe(&[index])
         );
     }

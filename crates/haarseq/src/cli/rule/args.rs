@@ -7,7 +7,7 @@ use crate::cli::symmetry::Group;
 use crate::cli::values::{at_least, products, thread_count, whole_number};
 use crate::cli::writer::Destination;
 
-/// Write the best weighted points for an average, as CSV or .npy
+/// Write a quadrature rule for an average, as CSV or .npy
 ///
 /// Each row is a point and then its weight. The weights are positive and sum
 /// to 1. On a smooth integrand a rule is far more accurate than any points
@@ -36,11 +36,12 @@ pub(crate) struct Rule {
     #[arg(short = 'n', long, group = "size", value_parser = at_least::<1>)]
     pub(crate) count: Option<u64>,
 
-    /// Exact for polynomials up to this degree in the entries (a subspace's projector's)
+    /// Exact for polynomials up to this degree in a point's entries, or a subspace's projector
     #[arg(long, value_name = "T", group = "size")]
     pub(crate) degree: Option<u32>,
 
-    /// Different seeds rotate the rule independently, except on a cube, on symmetric directions or for a distribution
+    /// Different seeds rotate the rule independently. That is not possible on a cube, for a
+    /// distribution, or on directions with a symmetry
     #[arg(long, value_name = "S", default_value = "0", value_parser = whole_number)]
     pub(crate) seed: u64,
 

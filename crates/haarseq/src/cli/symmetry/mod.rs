@@ -29,8 +29,10 @@ product one group for each part, such as 432+C1.";
 const SIDES: &str = "\
 The side on which the group multiplies a rotation g of so:3:
 
-  right   g and g * k are one: g rotates the object, as in SciPy, or Bunge's ZXZ
-  left    g and k * g are one: orix's matrices, or RELION's and SIMPSON's ZYZ
+  right   g and g * k are equivalent for each k in the group. Use this if g
+          rotates the object, as in SciPy and with Bunge's ZXZ angles
+  left    g and k * g are equivalent. Use this for orix's matrices, and for the
+          ZYZ angles of RELION and SIMPSON
 
 The default is right. For a crystal file or a STAR file it is left, which is what
 those formats mean, unless --euler gives their angles another meaning.";
@@ -41,7 +43,7 @@ pub(crate) struct Group {
     #[arg(long, value_name = "GROUP", allow_hyphen_values = true, long_help = GROUPS)]
     symmetry: Option<String>,
 
-    /// Whether a rotation g is one with g * k or with k * g [default: right]
+    /// Whether a rotation g is equivalent to g * k or to k * g [default: right]
     #[arg(long, long_help = SIDES, hide_possible_values = true, value_parser = sides())]
     side: Option<Side>,
 }
@@ -56,7 +58,7 @@ impl Group {
         self.side.unwrap_or(usual)
     }
 
-    /// The quotient of a product, and a line on each of its groups.
+    /// The quotient of a product by the symmetry, and a line that describes each part's group.
     pub(crate) fn quotient(
         &self,
         space: &ProductName,
@@ -70,7 +72,7 @@ impl Group {
         };
         if each.len() != parts.len() {
             return Err(usage(format_args!(
-                "--symmetry needs a group for each part of {space}, joined by +; C1 is none"
+                "--symmetry needs a group for each part of {space}, joined by +; write C1 for a part without one"
             )));
         }
         let lines = parts.iter().zip(&each).filter_map(|(&part, own)| describe(part, own.group()?));
@@ -110,10 +112,10 @@ fn read(text: &str, side: Side) -> Result<Invariance> {
 pub(crate) fn describe(space: SpaceName, group: Symmetry) -> Option<String> {
     let (group, side) = match (space, group.side()) {
         (SpaceName::SpecialOrthogonal(_), Side::Left) => {
-            (group.rotations(), "; on the left, so g and k·g are one")
+            (group.rotations(), "; on the left, so g and k·g are equivalent")
         }
         (SpaceName::SpecialOrthogonal(_), Side::Right) => {
-            (group.rotations(), "; on the right, so g and g·k are one")
+            (group.rotations(), "; on the right, so g and g·k are equivalent")
         }
         _ => (group, ""),
     };

@@ -11,7 +11,7 @@ use anyhow::Result;
 use lowdisc::Generator;
 use rotgrid::{Domain, Euler};
 
-use crate::cli::message::usage;
+use crate::cli::message::{self, usage};
 use crate::cli::output::Output;
 use crate::cli::progress::Bar;
 use crate::cli::values::{NO_ANGLES, check_form};
@@ -90,6 +90,14 @@ impl<'a> Writer<'a> {
         if self.destination.format() == Format::Npy && output.is_terminal() {
             return Err(usage(
                 "npy is binary, and is not written to a terminal: use -o FILE or a pipe",
+            ));
+        }
+        let path = self.destination.output.as_deref();
+        if let Some(path) = path.filter(|path| path.extension().is_some_and(|end| end == "gz")) {
+            message::warning(format_args!(
+                "{}: the output is not compressed, and a name that ends in .gz does not choose \
+                 its format; use --format, and pipe the output through gzip",
+                message::name(path)
             ));
         }
         Ok(output)
