@@ -3,10 +3,11 @@
 use haarseq::orientdist::nalgebra::{DVector, Matrix3, Rotation3};
 use haarseq::orientdist::{CallError, Centre, Radial};
 use haarseq::{AnyProduct, Density, Family};
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::error;
+use crate::function::values_at;
 use crate::space::Space;
 
 /// The distribution of a family that some numbers define. `n` is the length of a unit vector.
@@ -38,11 +39,7 @@ pub(crate) fn radial_table<'py>(
     density: &Bound<'py, PyAny>,
 ) -> PyResult<Bound<'py, PyArray1<f64>>> {
     fn table(centre: &impl Centre, within: f64, density: &Bound<'_, PyAny>) -> PyResult<Vec<f64>> {
-        let batch = |angles: &[f64]| -> PyResult<_> {
-            let values = density.call1((angles.to_vec().into_pyarray(density.py()),))?;
-            Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
-        };
-        match Radial::from_batches(centre, within, batch) {
+        match Radial::from_batches(centre, within, |angles| values_at(density, angles.to_vec())) {
             Ok(radial) => Ok(radial.table()),
             Err(CallError::Function(error)) => Err(error),
             Err(CallError::Library(error)) => Err(error::value(error)),

@@ -3,17 +3,15 @@
 use std::sync::{Arc, OnceLock};
 use std::time::Duration;
 
-use haarseq::lowdisc::{
-    Checkpoint, Cost, Error, Estimate, IntegrationError, Integrator, Stop, Tolerance,
-};
+use haarseq::lowdisc::{Checkpoint, Cost, Estimate, IntegrationError, Integrator, Stop, Tolerance};
 use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
 use pyo3::prelude::*;
 
 use crate::call::{self, Caller};
 use crate::error;
+use crate::function::{evaluation_error, values_at};
 use crate::pool::Workers;
 use crate::space::Space;
-use crate::symmetry::evaluation_error;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -73,7 +71,7 @@ pub(crate) fn integrate<'py>(
     };
     match call::serve(py, options.workers, work, answer)? {
         Ok((mean, checkpoint)) => Ok(Mean::new(py, mean, checkpoint)),
-        Err(IntegrationError::Integrator(error)) => Err(integrand_error(integrand, error)),
+        Err(IntegrationError::Integrator(error)) => Err(evaluation_error(integrand, error)),
         Err(IntegrationError::Integrand(stopped)) => Err(error::value(stopped)),
     }
 }
@@ -90,21 +88,6 @@ impl<'py> Mean<'py> {
             checkpoint,
         }
     }
-}
-
-/// The values of a `Function` of the package at some rows.
-pub(crate) fn values_at(function: &Bound<'_, PyAny>, rows: Vec<f64>) -> PyResult<Vec<f64>> {
-    let values = function.call1((rows.into_pyarray(function.py()),))?;
-    Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
-}
-
-/// The exception for an error of the integrator, with any point in the shape that the integrand got it.
-pub(crate) fn integrand_error(integrand: &Bound<'_, PyAny>, error: Error) -> PyErr {
-    let Error::NotFiniteAt { value, point } = error else {
-        return evaluation_error(integrand, error);
-    };
-    let error = integrand.call_method1("not_finite", (value, point.into_pyarray(integrand.py())));
-    error.map_or_else(|error| error, PyErr::from_value)
 }
 
 /// A tolerance on each entry, which the work and its caller share.

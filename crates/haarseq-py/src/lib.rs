@@ -8,6 +8,7 @@ mod call;
 mod distribution;
 mod error;
 mod fill;
+mod function;
 mod grid;
 mod integrate;
 mod measure;

@@ -127,7 +127,13 @@ fn measure(
     })?;
     let report = report.map_err(error::measure)?;
     let is_inaccuracy = |warning: &&Warning| {
-        matches!(warning, Warning::Shortfall { .. } | Warning::Doubtful(_) | Warning::BoxNotProved)
+        matches!(
+            warning,
+            Warning::Shortfall { .. }
+                | Warning::Doubtful(_)
+                | Warning::BoxNotProved
+                | Warning::CavitiesNotSought
+        )
     };
     Ok((
         report.to_json(),

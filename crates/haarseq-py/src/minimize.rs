@@ -1,15 +1,15 @@
 //! The minimum of a Python function.
 
 use haarseq::groupopt::{CallError, Error, Minimizer};
-use numpy::{IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 
 use crate::call::{self, Caller};
 use crate::error;
+use crate::function::{bad_value, evaluation_error, values_at};
 use crate::integrate::duration;
 use crate::pool::Workers;
 use crate::space::Space;
-use crate::symmetry::evaluation_error;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -43,15 +43,10 @@ pub(crate) fn minimize<'py>(
     let (py, space, minimizer) = (objective.py(), space.0.clone(), options.minimizer());
     let work =
         move |caller: &Caller<_>| minimizer.minimize_batches(&space, |rows| caller.ask(rows));
-    let answer = |rows: Vec<f64>| {
-        let values = objective.call1((rows.into_pyarray(py),))?;
-        Ok(values.extract::<PyReadonlyArray1<'_, f64>>()?.to_vec()?)
-    };
-    let best = match call::serve(py, options.workers, work, answer)? {
+    let best = match call::serve(py, options.workers, work, |rows| values_at(objective, rows))? {
         Ok(best) => best,
         Err(CallError::Library(Error::BadValue { value, point })) => {
-            let error = objective.call_method1("bad_value", (value, point.into_pyarray(py)))?;
-            return Err(PyErr::from_value(error));
+            return Err(bad_value(objective, value, point));
         }
         Err(CallError::Library(Error::Points(error))) => {
             return Err(evaluation_error(objective, error));

@@ -6,9 +6,10 @@ use pyo3::prelude::*;
 
 use crate::call::{self, Caller};
 use crate::error;
+use crate::function::{evaluation_error, values_at};
 use crate::integrate::duration;
 use crate::pool::Workers;
-use crate::symmetry::{Symmetry, evaluation_error};
+use crate::symmetry::Symmetry;
 
 #[derive(FromPyObject)]
 #[pyo3(from_item_all)]
@@ -55,12 +56,7 @@ pub(crate) fn spectrum<'py>(
             caller.ask(rows).map(|values| values.chunks_exact(2).map(line).collect())
         })
     };
-    let answer = |rows: Vec<f64>| {
-        Ok(lines
-            .call1((rows.into_pyarray(py),))?
-            .extract::<PyReadonlyArray1<'_, f64>>()?
-            .to_vec()?)
-    };
+    let answer = |rows| values_at(lines, rows);
     let spectrum =
         call::serve(py, options.workers, work, answer)?.map_err(|error| match error {
             CallError::Library(Error::Points(error)) => evaluation_error(lines, error),

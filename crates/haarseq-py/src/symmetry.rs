@@ -1,8 +1,8 @@
-//! A symmetry, and the error for a function that lacks it.
+//! A symmetry, from its name or its matrices.
 
 use haarseq::Invariance;
 use haarseq::pointgroup;
-use numpy::{IntoPyArray, PyReadonlyArray1};
+use numpy::PyReadonlyArray1;
 use pyo3::prelude::*;
 
 use crate::error;
@@ -43,17 +43,4 @@ impl Symmetry {
             _ => Err(error::value("this call takes a point group as its symmetry, and no phase")),
         }
     }
-}
-
-/// The exception for an error in evaluating `function`, which is a `Function` of the package. A
-/// false symmetry shows its two points in the shape that the user's function got them.
-pub(crate) fn evaluation_error(
-    function: &Bound<'_, PyAny>,
-    error: haarseq::lowdisc::Error,
-) -> PyErr {
-    let haarseq::lowdisc::Error::FalseSymmetry { point, image, values } = error else {
-        return error::points(error);
-    };
-    let rows = [point, image].map(|row| row.into_pyarray(function.py()));
-    function.call_method1("false_symmetry", (rows, values)).map_or_else(|e| e, PyErr::from_value)
 }

@@ -5,12 +5,12 @@ use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 
 use haarseq::lowdisc::{Cost, Tolerance};
 use haarseq::orientdist::{CallError, Error, WeightedIntegrator};
-use numpy::IntoPyArray;
 use pyo3::prelude::*;
 
 use crate::call::{self, Caller};
 use crate::error;
-use crate::integrate::{EntryBounds, Mean, Options, duration, integrand_error, values_at};
+use crate::function::{bad_value, evaluation_error, values_at};
+use crate::integrate::{EntryBounds, Mean, Options, duration};
 use crate::space::Space;
 
 /// The mean of `integrand` under `log_weight`, the logarithm of the mean weight with its error, and whether
@@ -51,10 +51,10 @@ pub(crate) fn integrate_weighted<'py>(
             let log = (found.log_normalizer.value, found.log_normalizer.error);
             Ok((Mean::new(py, found.mean, Vec::new()), log, found.has_searched))
         }
-        Err(CallError::Library(Error::Weight { value, point })) => Err(PyErr::from_value(
-            log_weight.call_method1("bad_value", (value, point.into_pyarray(py)))?,
-        )),
-        Err(CallError::Library(Error::Points(error))) => Err(integrand_error(integrand, error)),
+        Err(CallError::Library(Error::Weight { value, point })) => {
+            Err(bad_value(log_weight, value, point))
+        }
+        Err(CallError::Library(Error::Points(error))) => Err(evaluation_error(integrand, error)),
         Err(error) => Err(error::value(error)),
     }
 }

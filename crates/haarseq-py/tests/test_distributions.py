@@ -64,11 +64,11 @@ def test_the_command_has_the_same_bits(command: Callable[..., bytes]) -> None:
 
 
 def test_log_density_takes_any_batch_of_points_of_the_space() -> None:
-    fisher, turns = hs.MatrixFisher(F), Rotation.random(6, 0)
-    expected = (turns.as_matrix() * F).sum(axis=(1, 2)) - fisher.log_normalizer
-    assert fisher.log_density(turns) == pytest.approx(expected)
-    assert fisher.log_density(turns.as_matrix().reshape(2, 3, 3, 3)).shape == (2, 3)
-    assert fisher.log_density(turns[0]).shape == ()
+    fisher, rotations = hs.MatrixFisher(F), Rotation.random(6, 0)
+    expected = (rotations.as_matrix() * F).sum(axis=(1, 2)) - fisher.log_normalizer
+    assert fisher.log_density(rotations) == pytest.approx(expected)
+    assert fisher.log_density(rotations.as_matrix().reshape(2, 3, 3, 3)).shape == (2, 3)
+    assert fisher.log_density(rotations[0]).shape == ()
     assert (hs.Unitary(2).log_density(hs.Unitary(2).sample(3)) == 0).all()
     with pytest.raises(ValueError, match=r"point 1 is 2.0e0 off the space"):
         fisher.log_density([np.eye(3), -np.eye(3)])

@@ -16,21 +16,14 @@ CRATE = Path(__file__).parents[1]
 ROOT = CRATE.parents[1]
 
 
-@pytest.mark.parametrize(
-    "page",
-    [
-        ROOT / "README.md",
-        ROOT / "docs/python.md",
-        ROOT / "docs/averages.md",
-        ROOT / "docs/grids.md",
-        ROOT / "docs/shapes.md",
-        ROOT / "docs/searches.md",
-        ROOT / "docs/spectra.md",
-        ROOT / "docs/symmetry.md",
-        ROOT / "docs/distributions.md",
-        CRATE / "README.md",
-    ],
-)
+PAGES = [
+    page
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), CRATE / "README.md"]
+    if "```python" in page.read_text(encoding="utf-8")
+]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 def test_snippets(page: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.chdir(tmp_path)
     snippets = re.findall(r"```python\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
@@ -66,16 +59,12 @@ def last_numbers(example: str) -> list[float]:
         ("grid_search", 1.3),
         ("align_clouds", 3),
         ("points_and_errors", 100),
+        ("posterior_rotation", 100),
     ],
 )
 def test_examples_beat_what_users_do_today(example: str, gain: float) -> None:
     today, ours = last_numbers(example)
     assert gain * ours < today
-
-
-def test_the_posterior_mean_is_far_better_than_that_of_random_rotations() -> None:
-    today, ours = last_numbers("posterior_rotation")
-    assert 100 * ours < today
 
 
 def test_a_job_split_over_dask_is_one_run() -> None:

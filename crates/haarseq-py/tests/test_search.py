@@ -51,7 +51,7 @@ def test_bad_values_and_short_budgets_are_reported() -> None:
         SPHERE.minimize(lambda x: x)
     with pytest.raises(ZeroDivisionError):
         SPHERE.minimize(lambda x: len(x) // 0)
-    with pytest.warns(hs.AccuracyWarning, match="larger point_budget"):
+    with pytest.warns(hs.AccuracyWarning, match="point_budget ran out"):
         assert SPHERE.minimize(lambda x: x[:, 0], point_budget=50).stop is hs.Stop.POINTS
 
 
@@ -70,7 +70,9 @@ def test_a_ball_has_its_resolution_on_its_edge_too() -> None:
 def test_a_cone_a_cap_and_views() -> None:
     cone = SO3.grid(resolution=12, tilt=25)
     assert cone[:, 2, 2].min() >= np.cos(np.radians(25))
-    assert 11 < (SO3.quality(cone, tilt=25).covering_radius_degrees or 0) <= 12
+    quality = SO3.quality(cone, tilt=25)
+    assert 11 < (quality.covering_radius_degrees or 0) <= 12
+    assert (quality.discrepancy, quality.random_discrepancy, quality.ratio) == (None, None, None)
     cap = hs.Grassmann(3, 1).grid(resolution=2, around=[0, 1, 0], within=9)
     assert abs(cap[:, 1, 0]).min() >= np.cos(np.radians(9))
 
@@ -102,8 +104,8 @@ def test_bad_regions(options: dict[str, Any], error: type[Exception], cause: str
 
 
 def test_the_extents_of_a_rotated_rectangle() -> None:
-    turn = Rotation.random(None, 2)
-    corners = turn.apply([[0, 0, 0], [4, 0, 0], [0, 3, 0], [4, 3, 0], [1, 1, 0]])
+    rotation = Rotation.random(None, 2)
+    corners = rotation.apply([[0, 0, 0], [4, 0, 0], [0, 3, 0], [4, 3, 0], [1, 1, 0]])
     hull = hs.measure(corners, only=["least_width", "greatest_width", "least_box"]).hull
     assert hull is not None
     least, greatest, box = hull.least_width, hull.greatest_width, hull.least_box
@@ -111,4 +113,4 @@ def test_the_extents_of_a_rotated_rectangle() -> None:
     assert greatest is not None
     assert box is not None
     assert [least.value, greatest.value, *box.extents] == pytest.approx([0, 5, 4, 3, 0])
-    assert np.allclose(abs(np.array(box.axes) @ turn.as_matrix()), np.eye(3))
+    assert np.allclose(abs(np.array(box.axes) @ rotation.as_matrix()), np.eye(3))

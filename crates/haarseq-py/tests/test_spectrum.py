@@ -61,9 +61,9 @@ def test_lines_through_the_origin_and_groups_of_ones_own() -> None:
     lines = hs.Grassmann(3, 1).spectrum(lambda u: u[:, 2, 0] ** 2, EDGES)
     assert_close(lines, AXIAL)
     assert lines.points < S2.spectrum(axial, EDGES).points
-    turn = Rotation.from_rotvec([0.3, 0.5, 0.7])
-    group = turn * Rotation.create_group("D2") * turn.inv()
-    assert_close(S2.spectrum(lambda u: axial(turn.inv().apply(u)), EDGES, symmetry=group), AXIAL)
+    frame = Rotation.from_rotvec([0.3, 0.5, 0.7])
+    group = frame * Rotation.create_group("D2") * frame.inv()
+    assert_close(S2.spectrum(lambda u: axial(frame.inv().apply(u)), EDGES, symmetry=group), AXIAL)
 
 
 def test_a_false_symmetry_is_refused() -> None:

@@ -1,11 +1,12 @@
 """Evenly spread rotations, frames and subspaces, and averages over them with an error bar.
 
-Make a space, and ask it for points (``sample``), weighted points (``rule``), a mean
-(``integrate``), a minimum (``minimize``), a search grid (``grid``) or the evenness of your own
-points (``quality``). ``measure`` gives the volume, area, mean width, mean shadow and extents of a
-shape.
+Make a space, and ask it for points (``sample``), a quadrature rule (``rule``), a mean
+(``integrate``), a minimum (``minimize``), a search grid (``grid``), the distribution of a
+function's values (``spectrum``) or the evenness of your own points (``quality``). ``measure`` gives
+the volume, area, mean width, mean shadow (projected area) and bounding box of a shape.
 
-``VonMisesFisher``, ``Bingham``, ``MatrixFisher`` and ``Radial`` are spaces that are not uniform.
+``VonMisesFisher``, ``Bingham``, ``MatrixFisher`` and ``Radial`` are distributions. They are spaces
+too, with ``sample``, ``rule``, ``integrate`` and ``minimize``.
 
 >>> import haarseq as hs
 >>> so3 = hs.SpecialOrthogonal(3)

@@ -4,10 +4,9 @@ from typing import TypeAlias, TypedDict, final, type_check_only
 import numpy as np
 from numpy.typing import NDArray
 
-from ._integrand import Integrand
+from ._integrand import Integrand, LogWeight
 from ._minimize import Objective
 from ._spectrum import Lines
-from ._weight import LogWeight
 
 __all__ = [
     "VERSION",
@@ -59,18 +58,21 @@ class Rule:
     def fill(self, rows: _Reals, workers: int | None) -> None: ...
 
 @type_check_only
-class IntegrateOptions(TypedDict):
-    tolerance: tuple[float, float] | None
-    is_each: bool
+class RunOptions(TypedDict):
     point_budget: int | None
     time_budget: float | None
+    check_symmetry: bool
+    seed: int
+    workers: int | None
+
+@type_check_only
+class IntegrateOptions(RunOptions):
+    tolerance: tuple[float, float] | None
+    is_each: bool
     method: str | None
     copies: int | None
     is_expensive: bool
-    check_symmetry: bool
     checkpoint: bytes | None
-    seed: int
-    workers: int | None
 
 @type_check_only
 class Mean(TypedDict):
@@ -83,14 +85,9 @@ class Mean(TypedDict):
     checkpoint: bytes
 
 @type_check_only
-class MinimizeOptions(TypedDict):
+class MinimizeOptions(RunOptions):
     resolution: float | None
-    point_budget: int | None
-    time_budget: float | None
     keep: int
-    check_symmetry: bool
-    seed: int
-    workers: int | None
 
 @type_check_only
 class Minima(TypedDict):
@@ -100,18 +97,13 @@ class Minima(TypedDict):
     stop: str
 
 @type_check_only
-class SpectrumOptions(TypedDict):
+class SpectrumOptions(RunOptions):
     edges: _Reals
     width: float
     symmetry: Symmetry
     is_even: bool
-    check_symmetry: bool
     tolerance: tuple[float, float]
     resolution: float | None
-    point_budget: int | None
-    time_budget: float | None
-    seed: int
-    workers: int | None
 
 @type_check_only
 class Binned(TypedDict):

@@ -10,6 +10,11 @@ from . import _core
 from ._arguments import Reals, Rotations, as_matrices, numbers, packed, real, wrong_shape
 from ._space import Space
 
+# The version of the table in a pickle of `Radial`. Format 1 is little-endian doubles: for each
+# interval of the angle, its upper end and then the log density at its interpolation nodes. A change
+# to the table needs a new version, and a conversion from each older one in `__setstate__`.
+TABLE_FORMAT = 1
+
 
 def frozen(array: Reals) -> tuple[Any, ...]:
     """The entries as nested tuples, which can be compared, hashed and pickled."""
@@ -17,26 +22,23 @@ def frozen(array: Reals) -> tuple[Any, ...]:
 
 
 class Distribution(Space[Reals]):
-    """A space whose points come from a distribution, by inversion."""
+    """A space whose points follow a distribution. They come from inverse transform sampling."""
 
     def __init__(self, family: str, n: int, values: Reals, arguments: tuple[object, ...]) -> None:
         super().__init__(family, arguments, _core.distribution(family, n, values.reshape(-1)))
 
-    def __hash__(self) -> int:
-        return hash(self.__reduce__())
-
     @property
     def shape(self) -> tuple[int, ...]:
         """The shape of one point."""
-        return self._layouts[0][1]
+        return self._layout.parts[0].shape
 
 
 class Exponential(Distribution):
-    """A distribution whose density is an exponential over its mean."""
+    """A distribution with the density ``exp(g) / mean(exp(g))`` for some function g."""
 
     @property
     def log_normalizer(self) -> float:
-        """The logarithm of the mean of that exponential under the uniform measure."""
+        """The logarithm of the uniform mean of the exponential in this class's density."""
         return self._native.log_normalizer()
 
 
@@ -122,10 +124,11 @@ class Radial(Distribution):
         A direction of any length but 0, or a rotation as a matrix or a SciPy ``Rotation``. Four
         numbers are a direction in four dimensions, and not a quaternion.
     density
-        It gets an array of angles in **radians**, and returns the density **against the uniform
-        measure**, at any scale. So a constant, which is the default, is uniform on the space and
-        not in the angle. It is tabulated at once and not kept, so a lambda does not hinder a
-        pickle. It may have jumps and integrable poles.
+        It gets an array of angles in **radians**, and returns the density **with respect to the
+        uniform measure**, which need not be normalised. A constant, which is the default, is
+        therefore uniform on the space and not in the angle. It may have jumps and integrable
+        singularities. Only a table of its values is kept, so the space can be pickled even if the
+        function cannot.
     within
         The largest angle, in **degrees**. The default is 180.
 
@@ -162,16 +165,18 @@ class Radial(Distribution):
 
         self._arguments = (frozen(point), None, degrees)
         table = _core.radial_table(point.reshape(-1).tolist(), point.ndim == 2, degrees, batch)
-        self.__setstate__(table.astype("<f8").tobytes())
+        self.__setstate__((TABLE_FORMAT, table.astype("<f8").tobytes()))
 
-    def __setstate__(self, table: bytes) -> None:
-        self._table, point = table, np.array(self._arguments[0])
+    def __setstate__(self, state: tuple[int, bytes]) -> None:
+        if state[0] != TABLE_FORMAT:
+            raise ValueError("this Radial was pickled by a later release of haarseq")
+        self._state, table, point = state, state[1], np.array(self._arguments[0])
         values = np.append(point, np.frombuffer(table, "<f8"))
         family = "rotation" if point.ndim == 2 else "direction"
         super().__init__(family, len(point), values, self._arguments)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), self._arguments, self._table
+        return type(self), self._arguments, self._state
 
     def __repr__(self) -> str:
         return f"<Radial about {self._arguments[0]}, within {self._arguments[2]} degrees>"

@@ -1,106 +1,118 @@
-"""Between the user's function of points and the integrator's flat rows and values."""
+"""The integrand and the weight of `integrate`, and the estimate in the shape of their values."""
 
 import warnings
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from ._arguments import Reals, check_room, numbers, packed, wrong_shape
-from ._function import Function
-from ._results import LOG_NORMALIZER, AccuracyWarning, Estimate, Scheme, Stop
+from ._function import Function, ran_out
+from ._layout import Layout
+from ._results import CHECKPOINT, LOG_NORMALIZER, AccuracyWarning, Estimate, Scheme, Stop
 from ._tolerance import Tolerance
 
 if TYPE_CHECKING:
     from ._core import Mean
 
-NAME = "the integrand's values"
+# For the check of memory: the integrator keeps this many numbers for each real component of the
+# value and each replicate, and a run seldom has more replicates than this.
+NUMBERS_PER_REPLICATE = 8
+USUAL_REPLICATES = 64
 
-# Each set of points keeps so many numbers for each real value, and a run seldom has more sets.
-TALLY, USUAL_SETS = 8, 64
+# A warning suggests `log_weight` if the largest value seen is this many times the mean.
+PEAK_RATIO = 1000
 
-# A function has a narrow peak if its largest value is this many times its mean.
-PEAKED = 1000
+# A resumed run warns if its value has moved by this many times the sum of the two 95% half-widths.
+# Chance does that about once in 50 runs after 2 points, whose interval rests on one difference, so
+# the earlier run must have `COMPARABLE_POINTS`. A relative change of `ROUNDING` is always allowed.
+DISAGREEMENT = 10
+COMPARABLE_POINTS = 16
+ROUNDING = 1e-12
 
-# The attribute of an estimate that holds its checkpoint. It is no field, so that `repr`, `asdict`
-# and comparisons leave it out, and a pickle keeps it.
-CHECKPOINT = "_checkpoint"
 
+class LogWeight(Function):
+    """The logarithm of the weight."""
 
-def checkpoint_of(earlier: Estimate[Any]) -> bytes:
-    """The summaries of the sets that an estimate was made from."""
-    if not isinstance(earlier, Estimate):
-        raise TypeError(f"resume must be an Estimate, not {type(earlier).__name__}")
-    if earlier.log_normalizer is not None:
-        raise ValueError("a mean under log_weight cannot be resumed")
-    checkpoint = getattr(earlier, CHECKPOINT, None)
-    if not isinstance(checkpoint, bytes):
-        raise ValueError("resume must be a result of integrate, from a release after 1.1.0")
-    return checkpoint
+    ARGUMENT = "log_weight"
+    VALUES = "the values of log_weight"
+    BAD_VALUE = "log_weight is {value} at the point {point}; return -inf for a weight of 0"
+
+    def __call__(self, flat: Reals) -> Reals:
+        values = self._scalars(flat)
+        if values.dtype.kind == "b":
+            # A mask would be read as the weights 1 and e.
+            hint = "for a region, use np.where(inside, 0, -np.inf)"
+            raise TypeError(f"{self.VALUES} are booleans: {hint}")
+        return packed(values)
 
 
 class Integrand(Function):
-    """Calls a function on batches. Its first values fix the shape and kind of all, unless an
-    earlier estimate has."""
+    """The function to average. All its values must have one shape, and be real or else complex.
+
+    Its first batch decides both, or else the `earlier` estimate that the run resumes.
+    """
+
+    VALUES = "the integrand's values"
+    BAD_VALUE = "the integrand is {value} at the point {point}"
 
     def __init__(
         self,
         function: Callable[..., ArrayLike],
-        parts: Callable[[Reals], list[NDArray[Any]]],
-        *,
-        length: int,
-        copies: int | None,
+        layout: Layout,
+        replicates: int | None,
         tolerance: Tolerance | None,
         earlier: Estimate[Any] | None,
     ) -> None:
-        super().__init__(function, parts, length)
-        self._sets = copies or USUAL_SETS
-        self._tolerance = tolerance
-        self._name = NAME
+        super().__init__(function, layout)
+        self._replicates = replicates or USUAL_REPLICATES
+        self._tolerance, self._earlier = tolerance, earlier
+        self._name = self.VALUES
         self._largest = 0.0
         self._shape: tuple[int, ...] | None = None
         self._dtype: type[np.generic] = np.float64
         if earlier is not None:
-            self._name = f"to resume the earlier estimate, {NAME}"
+            self._name = f"to resume the earlier estimate, {self.VALUES}"
             self._shape = np.shape(earlier.value)
             self._dtype = np.complex128 if np.iscomplexobj(earlier.value) else np.float64
 
     def __call__(self, flat: Reals) -> Reals:
-        rows = flat.reshape(-1, self._length)
-        values = numbers(NAME, self._function(*self._parts(rows)), may_be_complex=True)
+        count, returned = self._evaluate(flat)
+        values = numbers(self.VALUES, returned, may_be_complex=True)
         is_complex = values.dtype.kind == "c"
         if self._shape is None:
-            if values.shape[:1] != (len(rows),):
-                name = f"for a batch of {len(rows)} points, {NAME}"
-                raise wrong_shape(name, values.shape, (len(rows),), (len(rows), "..."))
+            if values.shape[:1] != (count,):
+                name = f"for a batch of {count} points, {self.VALUES}"
+                raise wrong_shape(name, values.shape, (count,), (count, "..."))
             size = values[0].size * (2 if is_complex else 1)
-            check_room(f"the sums of {NAME}", TALLY * self._sets * size)
+            check_room(
+                f"the sums of {self.VALUES}", NUMBERS_PER_REPLICATE * self._replicates * size
+            )
             self._shape, self._dtype = values.shape[1:], np.complex128 if is_complex else np.float64
-        if values.shape != (len(rows), *self._shape):
-            raise wrong_shape(self._name, values.shape, (len(rows), *self._shape))
+        if values.shape != (count, *self._shape):
+            raise wrong_shape(self._name, values.shape, (count, *self._shape))
         if is_complex and self._dtype is np.float64:
-            raise TypeError(f"{NAME} were real, and then complex: make them complex from the start")
+            hint = "make them complex from the start"
+            raise TypeError(f"{self.VALUES} were real, and then complex: {hint}")
         flat = packed(values, self._dtype).reshape(-1).view(np.float64)
         self._largest = max(self._largest, flat.max(initial=0.0), -flat.min(initial=0.0))
         return flat
 
     def absolute_tolerances(self) -> Reals | None:
-        """Each entry's, once the shape of a value is known."""
+        """The absolute tolerance of each entry, or None until the shape of a value is known."""
         if self._tolerance is None or self._shape is None:
             return None
         return packed(self._tolerance.absolutes(self._shape)).reshape(-1)
 
-    def not_finite(self, value: float, row: Reals) -> ValueError:
-        """The error for NaN or infinity at a point."""
-        name, point = "NaN" if np.isnan(value) else value, self._text(row)
-        return ValueError(f"the integrand is {name} at the point {point}")
-
     def estimate(
         self, mean: "Mean", log: tuple[float, float] | None = None, has_searched: bool = False
     ) -> Estimate[Any]:
-        """The result in the shape of the values, with a warning if it falls short. Under a weight,
-        `log` is the logarithm of its mean with the error."""
+        """The result in the shape of the values, with a warning if it is less accurate than asked.
+
+        With a weight, `log` is the value and error of ``log_normalizer``, and `has_searched` says
+        whether this space allowed a search for the weight's peaks.
+        """
 
         def shaped(flat: Reals) -> Any:
             array = flat.view(self._dtype).reshape(self._shape or ())
@@ -118,12 +130,11 @@ class Integrand(Function):
 
         faults, is_peaked = [], mean["doubtful"]
         if stop is Stop.TIME or (stop is Stop.POINTS and tolerance):
-            budget = "time_budget" if stop is Stop.TIME else "point_budget"
             error, size = np.hypot.reduce(mean["error"]), np.hypot.reduce(np.abs(mean["value"]))
             hint = tolerance and tolerance.may_be_zero(estimate)
-            is_peaked |= not hint and self._largest > PEAKED * size
+            is_peaked |= not hint and self._largest > PEAK_RATIO * size
             faults.append(
-                f"{budget} ran out after {points} points, with an error of {error:.2g} "
+                f"{ran_out(stop, points)}, with an error of {error:.2g} "
                 f"on a value of size {size:.2g}"
                 + (f", and of {log[1]:.2g} on log_normalizer" if log else "")
                 + ("; a mean of 0 needs atol" if hint else "")
@@ -136,11 +147,30 @@ class Integrand(Function):
             faults.append("if f has a narrow peak as a factor, pass its logarithm as log_weight")
         elif log and faults and not has_searched:
             faults.append(
-                "on this space the points are not moved onto the weight's peaks: that takes a "
-                "Sphere, a Grassmann or SpecialOrthogonal(3), in up to 200 dimensions"
+                "on this space the points are not moved onto the weight's peaks: that needs a "
+                "Sphere, a Grassmann or SpecialOrthogonal(3), in up to 200 dimensions (in place of "
+                "a distribution, use its uniform space, and add its log_density to log_weight)"
             )
-        if tolerance and (poor := tolerance.poor_entries(estimate)):
-            faults.append(poor)
+        if tolerance and (hidden := tolerance.hidden_errors(estimate)):
+            faults.append(hidden)
+        if self._earlier is not None and disagree(self._earlier, estimate):
+            faults.append(
+                "the value is far outside the interval of the estimate that it resumed: either f "
+                "has changed, and the result mixes two functions, or that run missed a feature"
+            )
         if faults:
             warnings.warn("; ".join(faults), AccuracyWarning, stacklevel=3)
         return estimate
+
+
+def disagree(earlier: Estimate[Any], later: Estimate[Any]) -> bool:
+    """Whether two estimates of one mean are much farther apart than their errors allow."""
+
+    def norm(values: Any) -> float:
+        return float(np.hypot.reduce(np.abs(np.ravel(values)), initial=0.0))
+
+    allowed = DISAGREEMENT * (norm(earlier.error) + norm(later.error)) + ROUNDING * norm(
+        later.value
+    )
+    is_comparable = earlier.points >= COMPARABLE_POINTS and not earlier.doubtful
+    return is_comparable and norm(later.value - earlier.value) > allowed

@@ -100,7 +100,7 @@ def measure(
         If something was assumed or left out, a measure is missing, or a mesh is open.
     AccuracyWarning
         If an estimate missed its tolerance, or is doubtful, or the time ended during the search
-        for the least box.
+        for the least box or for a mesh's cavities.
 
     Examples
     --------

@@ -12,7 +12,7 @@ Centre: TypeAlias = ArrayLike | Rotations | None
 def region(
     shape: tuple[int, ...], around: Centre, within: float | None, tilt: float | None
 ) -> tuple[list[float] | None, float] | None:
-    """A ball's centre and radius, or no centre and the largest tilt. `shape` is that of a point."""
+    """The region as ``(centre, within)`` or ``(None, tilt)``. `shape` is that of a point."""
     if around is None and within is None:
         return None if tilt is None else (None, real("tilt", tilt))
     if tilt is not None:

@@ -73,7 +73,7 @@ class Hull:
     surface_area: Estimate[float] | None
     mean_width: Estimate[float] | None
     mean_shadow: Estimate[float] | None
-    # The defaults serve pickles of releases that lacked them.
+    # Pickles of release 1.1.0 lack these fields, and get the defaults.
     least_width: Width | None = None
     greatest_width: Width | None = None
     least_box: Box | None = None
@@ -159,7 +159,7 @@ class Measures:
     hull: Hull | None
     body: Body | None
     warnings: list[str]
-    # The default serves pickles of releases that lacked it.
+    # Pickles of release 1.1.0 lack this field, and get the default.
     water_left_out: int | None = None
 
 
@@ -177,7 +177,8 @@ class Quality:
         The number of points that were compared in pairs, and the number given.
     discrepancy, random_discrepancy, ratio
         The kernel discrepancy, its root mean square for as many random points, and the first
-        over the second. A ratio below 1 is more even than random.
+        over the second. A ratio below 1 is more even than random. All three are None with a
+        `region`.
     separation, separation_degrees
         The least distance between two points, and the same as an angle where there is one.
     covering_radius, covering_radius_degrees
@@ -189,10 +190,10 @@ class Quality:
     warnings
         The text of each warning that was raised.
     symmetry_axes, symmetry_side
-        The group's axes in words, and on rotations its side. Both are None without a symmetry.
+        A description of the group's axes, and on rotations the side on which it multiplies. Both
+        are None without a symmetry.
     region
-        In words, the part of the space that the covering radius is of, or None. The discrepancies
-        are still those on the whole space, and there is then no `ratio`.
+        A description of the region over which the covering radius was taken, or None.
     """
 
     file: str | None
@@ -201,8 +202,9 @@ class Quality:
     weighted: bool
     count: int
     count_in_file: int
-    discrepancy: float
-    random_discrepancy: float
+    # They are None only with a region. `Any` spares all other callers a check for None.
+    discrepancy: float | Any
+    random_discrepancy: float | Any
     ratio: float | None
     separation: float | None
     separation_degrees: float | None
@@ -211,7 +213,7 @@ class Quality:
     covering_radius_is_exact: bool
     covering_count: int
     warnings: list[str]
-    # The defaults serve pickles of releases that lacked them.
+    # Pickles of release 1.1.0 lack these fields, and get the defaults.
     symmetry_axes: str | None = None
     symmetry_side: str | None = None
     region: str | None = None

@@ -12,13 +12,15 @@ from ._arguments import Reals
 Points = TypeVar("Points")
 Value = TypeVar("Value")
 
-# The attribute behind `Estimate.log_normalizer`. It is no field, so that `repr` and `astuple` of
-# every other estimate stay as they were.
+# Two attributes that only some estimates have. They are not fields of the dataclass, so `repr`,
+# `astuple` and comparisons leave them out. Pickles hold them under these names, which therefore
+# must never change. The checkpoint is bytes that start with the version of their format.
+CHECKPOINT = "_checkpoint"
 LOG_NORMALIZER = "_log_normalizer"
 
 
 class AccuracyWarning(UserWarning):
-    """An estimate missed its tolerance, or its interval cannot be trusted."""
+    """A result missed its tolerance, a search was cut short, or an interval cannot be trusted."""
 
 
 class InputWarning(UserWarning):
@@ -26,12 +28,12 @@ class InputWarning(UserWarning):
 
 
 class Stop(str, enum.Enum):
-    """Why an estimate took no more points. Each equals its text in the command's JSON."""
+    """Why a run took no more points. Each equals its text in the command's JSON."""
 
     EXACT = "exact"
     """The value is a closed form, or the sum over the whole of a finite space."""
     TOLERANCE = "tolerance"
-    """The error is within the tolerance."""
+    """The error is within the tolerance, or the search for a minimum has finished."""
     POINTS = "points"
     """The points ran out."""
     TIME = "time"
@@ -46,16 +48,16 @@ class Stop(str, enum.Enum):
 
 @dataclass(frozen=True)
 class Scheme:
-    """The points behind an estimate. Smaller sets, and other kinds of points, count for less.
+    """The points that contribute most to an estimate. The run may have used others too.
 
     Attributes
     ----------
     kind
         ``"rule"``, ``"orbits"``, or the name of a method.
     copies
-        The number of independently randomised sets of about the largest size.
+        The number of independently randomised replicates of about the largest size.
     points_per_copy
-        Their mean number of points.
+        The mean number of points in one of those replicates.
     """
 
     kind: str
@@ -75,14 +77,14 @@ class Estimate(Generic[Value]):
         The half-width of a 95% interval about each entry of `value`. For a complex value, its
         real and imaginary parts are those of the value's two parts.
     points
-        The number of evaluations, with those of the estimates that it has resumed.
+        The number of evaluations, including those of any run that it resumed.
     stop
         Why no more were made.
     doubtful
         Whether a handful of points carry most of the variance. The true error may then be far
         larger than `error`.
     scheme
-        The points that ``integrate`` used. None for a measure of a shape.
+        The points that ``integrate`` used. None for a spectrum or a measure of a shape.
     """
 
     value: Value
@@ -120,7 +122,7 @@ class Estimate(Generic[Value]):
 
 
 class Rule(tuple[Points, Reals]):
-    """The pair ``(points, weights)``, with its degree. The weights are positive and sum to 1.
+    """A quadrature rule, as the pair ``(points, weights)``. The weights are positive and sum to 1.
 
     Attributes
     ----------

@@ -5,22 +5,24 @@ from typing import Any, SupportsIndex
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core
-from ._arguments import Reals
-from ._single import Searchable, Single
+from ._grid import WithGrids
+from ._single import Single
 from ._space import Space
-from ._spectrum import Directional
-from ._symmetry import Side, Symmetries, groups
+from ._spectrum import WithSpectra
 
 
 class Cube(Single[np.float64]):
-    """The unit cube in `d` dimensions. For `quality`, its opposite faces touch."""
+    """The unit cube in `d` dimensions.
+
+    It also serves as a torus, and `quality` measures distances as if its opposite faces touched.
+    Each coordinate is then an angle in turns, from 0 to 1. Multiply it by 2π for radians.
+    """
 
     def __init__(self, d: SupportsIndex) -> None:
         super().__init__("cube", d=d)
 
 
-class Sphere(Directional):
+class Sphere(WithSpectra):
     """Unit vectors with `n` coordinates. ``Sphere(3)`` is the ordinary sphere."""
 
     def __init__(self, n: SupportsIndex) -> None:
@@ -41,7 +43,7 @@ class Orthogonal(Single[np.float64]):
         super().__init__("o", n=n)
 
 
-class SpecialOrthogonal(Searchable):
+class SpecialOrthogonal(WithGrids):
     """SO(n): rotation matrices of shape ``(n, n)``."""
 
     def __init__(self, n: SupportsIndex) -> None:
@@ -69,7 +71,7 @@ class Stiefel(Single[np.float64]):
         super().__init__("stiefel", n=n, k=k)
 
 
-class Grassmann(Directional):
+class Grassmann(WithSpectra):
     """Subspaces of dimension `k`, each as an orthonormal basis of shape ``(n, k)``.
 
     The basis is not uniform among the bases of its subspace, so an integrand must depend on the
@@ -95,6 +97,8 @@ class Product(Space[tuple[NDArray[Any], ...]]):
     0.33
     """
 
+    _is_product = True
+
     def __init__(self, *parts: Space[Any]) -> None:
         if not parts or not all(isinstance(part, Space) for part in parts):
             raise TypeError("Product takes one or more spaces, each as an argument of its own")
@@ -107,9 +111,3 @@ class Product(Space[tuple[NDArray[Any], ...]]):
     def parts(self) -> tuple[Space[Any], ...]:
         """The spaces, in order."""
         return self._spaces
-
-    def _points(self, rows: Reals) -> tuple[NDArray[Any], ...]:
-        return tuple(self._parts(rows))
-
-    def _groups(self, symmetry: Symmetries, side: Side) -> list[_core.Symmetry]:
-        return groups(symmetry, side, len(self._spaces))

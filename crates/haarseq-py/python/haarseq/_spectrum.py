@@ -1,7 +1,7 @@
 """The distribution of a function's values over directions."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, SupportsIndex
 
@@ -9,19 +9,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._arguments import Reals, Rng, numbers, packed, real, seed, threads, whole, wrong_shape
-from ._function import Function
+from ._arguments import Reals, Rng, numbers, packed, real, wrong_shape
+from ._function import Function, ran_out, run_options
+from ._grid import WithGrids
 from ._results import AccuracyWarning, Estimate, InputWarning, Stop
-from ._single import Searchable
 from ._symmetry import Symmetry, group
 from ._tolerance import Tolerance
 
 if TYPE_CHECKING:
     from ._core import Binned
 
-OBSTACLES: dict[str | None, str] = {
-    "precision": "the precision ran out",
-    "asymmetry": "the symmetry does not hold closely enough for the tolerance: the run ended",
+# What can end a run before its tolerance is met, besides a budget.
+OBSTACLES = {
+    "precision": "the precision ran out after {} points",
+    "asymmetry": "the symmetry does not hold closely enough for the tolerance, so the run ended "
+    "after {} points",
 }
 
 
@@ -30,8 +32,8 @@ class Spectrum(Estimate[Reals]):
     """An `Estimate` of each bin's mass, with the mass on either side of the bins.
 
     The masses sum to the mean total intensity. Divide `value` by ``np.diff(edges)`` for a density.
-    It is `doubtful` if a budget ended before the first directions were all evaluated, or if every
-    intensity was 0.
+    It is `doubtful` if a budget ran out before the initial grid of directions was complete, or if
+    every intensity was 0.
 
     Attributes
     ----------
@@ -54,8 +56,8 @@ class Spectrum(Estimate[Reals]):
         return isinstance(other, Spectrum) and super().__eq__(other)
 
 
-class Directional(Searchable):
-    """A family of spaces of which one is the directions, or the lines, in three dimensions."""
+class WithSpectra(WithGrids):
+    """The method `spectrum`, for directions and lines in three dimensions."""
 
     def spectrum(
         self,
@@ -83,9 +85,9 @@ class Directional(Searchable):
         f
             It gets a batch of m points, as `sample` gives them, and returns the lines' positions,
             of shape ``(m,)`` or ``(m, lines)``. It may also return a tuple of positions and
-            intensities, which must broadcast to the positions' shape and are otherwise 1. So two
-            lines are two columns, and never a tuple. Lines that cross are cheapest if each keeps
-            its column, and are not sorted.
+            intensities, which must broadcast to the positions' shape and are otherwise 1. Several
+            lines must therefore be the columns of one array, and never a tuple. Where lines cross,
+            fewer evaluations are needed if each keeps its own column, so do not sort them.
         edges
             The rising edges of the bins, which may be unequal. As in ``numpy.histogram``, a bin
             includes its lower edge, and the last one its upper edge too.
@@ -99,7 +101,7 @@ class Directional(Searchable):
             masses, or at most `atol`. With neither, `rtol` is 1e-3. It can be as low as 2e-7.
         resolution
             The width in degrees of the narrowest feature of `f` that must not be missed. By default
-            the first directions leave gaps of up to 20 degrees.
+            the initial grid leaves gaps of up to 20 degrees.
         point_budget
             The most evaluations to spend. The default is ``2**18``.
         time_budget
@@ -112,8 +114,8 @@ class Directional(Searchable):
         Warns
         -----
         AccuracyWarning
-            If the tolerance was not met, or the result is doubtful. That includes a symmetry that
-            holds too closely to be refused, but not closely enough for the tolerance.
+            If the tolerance was not met, or the result is doubtful. One cause is a slightly broken
+            symmetry, which passes the check but limits the accuracy.
         InputWarning
             If all the mass is outside the bins.
 
@@ -126,33 +128,28 @@ class Directional(Searchable):
         """
         if self.shape not in ((3,), (3, 1)):
             raise ValueError(f"only Sphere(3) and Grassmann(3, 1) have spectra, and not {self}")
-        lines = Lines(f, lambda rows: [rows.reshape(-1, *self.shape)], 3)
+        lines = Lines(f, self._layout)
         own_edges = np.array(numbers("edges", edges), np.float64)
         if own_edges.ndim != 1:
             raise wrong_shape("edges", own_edges.shape, ("bins + 1",))
         tolerance = Tolerance.parse(rtol, None if atol is None else real("atol", atol), None)
         options: _core.SpectrumOptions = {
+            **run_options(point_budget, time_budget, check_symmetry, rng, workers),
             "edges": own_edges,
             "width": real("width", width),
             "symmetry": group(symmetry, "right"),
             "is_even": self.shape == (3, 1),
-            "check_symmetry": bool(check_symmetry),
             "tolerance": tolerance.scalars(),
             "resolution": None if resolution is None else real("resolution", resolution),
-            "point_budget": None if point_budget is None else whole("point_budget", point_budget),
-            "time_budget": None if time_budget is None else real("time_budget", time_budget),
-            "seed": seed(rng),
-            "workers": threads(workers),
         }
         return result(_core.spectrum(lines, options), own_edges, tolerance)
 
 
 class Lines(Function):
-    """Calls a function of directions, and gives each line's position and intensity in turn."""
+    """The function of directions. Its values are a position and an intensity for each line."""
 
     def __call__(self, flat: Reals) -> Reals:
-        rows = flat.reshape(-1, self._length)
-        count, lines = len(rows), self._function(*self._parts(rows))
+        count, lines = self._evaluate(flat)
         pair = lines if isinstance(lines, tuple) else (lines, 1.0)
         if len(pair) != 2:
             raise ValueError(f"f's tuple must be (positions, intensities), not {len(pair)} items")
@@ -167,9 +164,17 @@ class Lines(Function):
             raise wrong_shape("the intensities", intensities.shape, positions.shape) from None
         return packed(np.stack([positions, intensities], axis=-1)).reshape(-1)
 
+    def false_symmetry(self, rows: Sequence[Reals], values: Sequence[float]) -> ValueError:
+        if self._layout.parts[0].shape == (3, 1) and np.allclose(rows[0], -rows[1]):
+            return ValueError(
+                f"f is {values[0]} at {self._text(rows[0])} and {values[1]} at its negative, but "
+                "in Grassmann(3, 1) those are the same point; use Sphere(3)"
+            )
+        return super().false_symmetry(rows, values)
+
 
 def result(binned: "Binned", edges: Reals, tolerance: Tolerance) -> Spectrum:
-    """The spectrum, with a warning if it falls short."""
+    """The spectrum, with a warning if it is less accurate than asked."""
     value, error, points = binned["value"], binned["error"], binned["points"]
     run = points, Stop(binned["stop"]), binned["doubtful"]
     sides = binned["below"], binned["above"]
@@ -178,10 +183,10 @@ def result(binned: "Binned", edges: Reals, tolerance: Tolerance) -> Spectrum:
 
     faults = []
     if spectrum.stop is not Stop.TOLERANCE:
-        budget = "time_budget" if spectrum.stop is Stop.TIME else "point_budget"
-        cause = OBSTACLES.get(binned["obstacle"], f"{budget} ran out")
+        obstacle = binned["obstacle"]
+        cause = OBSTACLES[obstacle].format(points) if obstacle else ran_out(spectrum.stop, points)
         faults.append(
-            f"{cause} after {points} points, with an error of {np.hypot.reduce(error):.2g} "
+            f"{cause}, with an error of {np.hypot.reduce(error):.2g} "
             f"on a spectrum of size {np.hypot.reduce(np.abs(value)):.2g}"
             + ("; a spectrum of 0 needs atol" if tolerance.may_be_zero(spectrum) else "")
         )
@@ -192,6 +197,8 @@ def result(binned: "Binned", edges: Reals, tolerance: Tolerance) -> Spectrum:
     if faults:
         warnings.warn("; ".join(faults), AccuracyWarning, stacklevel=3)
     elif spectrum.outside and not value.any():
-        message = f"all the mass is outside the bins: {below} below them, and {above} above"
+        message = (
+            f"all the mass is outside the bins: {sides[0][0]:.3g} below, {sides[1][0]:.3g} above"
+        )
         warnings.warn(message, InputWarning, stacklevel=3)
     return spectrum

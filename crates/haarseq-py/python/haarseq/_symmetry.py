@@ -19,21 +19,23 @@ def group(symmetry: Symmetries, side: Side) -> _core.Symmetry:
     if symmetry is None or isinstance(symmetry, str):
         return _core.Symmetry("C1" if symmetry is None else symmetry, text("side", side))
     given: Any = symmetry
-    if isinstance(given, int):
+    if type(given) is int:
         raise TypeError(f'symmetry must be a name or matrices; write the name as "{given}"')
+    if isinstance(given, list | tuple) and any(isinstance(own, str | None) for own in given):
+        raise TypeError("symmetry must be a name or matrices; only a Product takes a list of names")
     matrices = numbers("symmetry", as_matrices(given))
     if matrices.shape[1:] != (3, 3):
         raise wrong_shape("symmetry", matrices.shape, ("order", 3, 3))
     return _core.Symmetry(packed(matrices).reshape(-1), text("side", side))
 
 
-def groups(symmetry: Symmetries, side: Side, parts: int) -> list[_core.Symmetry]:
+def for_parts(symmetry: Symmetries, parts: int) -> Sequence[Symmetries]:
     """The symmetry of each part of a product."""
     if symmetry is None:
-        symmetry = [None] * parts
+        return [None] * parts
     if not isinstance(symmetry, list | tuple) or len(symmetry) != parts:
         raise ValueError(
             f"the symmetry of a Product must be a list with one for each of its {parts} parts, "
             'such as ["432", None]'
         )
-    return [group(own, side) for own in symmetry]
+    return symmetry

@@ -1,4 +1,4 @@
-"""The tolerance of ``integrate``, and what to tell a user whose estimate falls short of it."""
+"""The tolerance of `integrate` and `spectrum`, and the reasons why a result may miss it."""
 
 from dataclasses import dataclass
 from typing import Any, Literal, TypeAlias
@@ -11,14 +11,18 @@ from ._results import Estimate, Stop
 
 Norm: TypeAlias = Literal["euclidean", "each"]
 
-# An entry is clearly not zero if it is this many times its error, and is reported if its error is
-# this many times the relative tolerance.
-CLEAR, POOR = 3, 10
+# A warning names the entries whose relative error is over `EXCESS` times `rtol`. It leaves out
+# those that are under `SIGNIFICANCE` times their error, since their true value may be 0.
+EXCESS = 10
+SIGNIFICANCE = 3
 
 
 @dataclass(frozen=True)
 class Tolerance:
-    """Bounds on the norm of the errors, or on each entry's. `absolute` may then be an array."""
+    """A bound on the norm of the errors, or if `is_each` on the error of every entry.
+
+    Only in the second case may `absolute` be an array.
+    """
 
     absolute: Reals
     relative: float
@@ -49,7 +53,7 @@ class Tolerance:
         return float(self.absolute.max(initial=0.0)), self.relative
 
     def for_logarithm(self) -> float:
-        """The absolute bound on the logarithm of a mean weight."""
+        """The absolute tolerance of ``log_normalizer``, which is a relative one on the weight."""
         return self.relative or float(self.absolute.min())
 
     def absolutes(self, shape: tuple[int, ...]) -> Reals:
@@ -61,20 +65,20 @@ class Tolerance:
             raise ValueError(f"atol has the shape {found}, and a value has {shape}") from None
 
     def may_be_zero(self, estimate: Estimate[Any]) -> bool:
-        """Whether a mean that the interval cannot tell from 0 has no absolute bound."""
+        """Whether the mean may be 0 and has only a relative tolerance, which it can never meet."""
         size, error = np.abs(estimate.value), np.abs(estimate.error)
         if not self.is_each:
             size, error = np.hypot.reduce(size, axis=None), np.hypot.reduce(error, axis=None)
         # A doubtful estimate near 0 has more likely missed a peak.
         return not estimate.doubtful and bool(np.any((size <= error) & (self.absolute == 0)))
 
-    def poor_entries(self, estimate: Estimate[Any]) -> str | None:
-        """A warning if the norm has hidden entries that are known far worse than `relative`."""
+    def hidden_errors(self, estimate: Estimate[Any]) -> str | None:
+        """A warning if the norm meets `relative` although some entries are far from doing so."""
         if self.is_each or self.relative == 0 or estimate.stop is not Stop.TOLERANCE:
             return None
         size, error = np.abs(np.ravel(estimate.value)), np.abs(np.ravel(estimate.error))
-        is_poor = (error > POOR * self.relative * size) & (error > self.absolute)
-        is_poor &= size > CLEAR * error
+        is_poor = (error > EXCESS * self.relative * size) & (error > self.absolute)
+        is_poor &= size > SIGNIFICANCE * error
         if not is_poor.any():
             return None
         worst = np.max(error[is_poor] / size[is_poor])
