@@ -1,50 +1,77 @@
-"""What users have stored with a release. These bytes never change."""
+"""Pickles that releases really wrote, by `stored/write.py`. Those files never change."""
 
-import base64
 import pickle
+import pickletools
+from pathlib import Path
 from typing import Any
 
 import haarseq as hs
+import numpy as np
 import pytest
-from numpy.typing import NDArray
+from stored.write import contents
 
-# An estimate in the form of release 1.1.0, which has no checkpoint.
-WITHOUT_CHECKPOINT = (
-    b"ccopy_reg\n_reconstructor\np0\n(chaarseq\nEstimate\nc__builtin__\nobject\np1\nNtR(d"
-    b"Vvalue\nF0.49\nsVerror\nF0.15\nsVpoints\nI40\nsVstop\nchaarseq\nStop\n(Vpoints\ntRs"
-    b"Vdoubtful\nI00\nsVscheme\ng0\n(chaarseq\nScheme\ng1\nNtR(d"
-    b"Vkind\nVrule\nsVcopies\nI2\nsVpoints_per_copy\nI19\nsbsb."
-)
-
-# `Sphere(3).integrate(kink, count=40, rng=0)`, with a checkpoint of format 1.
-WITH_CHECKPOINT = base64.b64decode(
-    "gASVcAIAAAAAAACMB2hhYXJzZXGUjAhFc3RpbWF0ZZSTlCmBlH2UKIwFdmFsdWWURz/freF2cA2EjAVlcnJvcpRHP8Lh"
-    "xI13SdiMBnBvaW50c5RLKIwEc3RvcJRoAIwEU3RvcJSTlGgHhZRSlIwIZG91YnRmdWyUiYwGc2NoZW1llGgAjAZTY2hl"
-    "bWWUk5QpgZR9lCiMBGtpbmSUjARydWxllIwGY29waWVzlEsCjA9wb2ludHNfcGVyX2NvcHmUSxN1YowLX2NoZWNrcG9p"
-    "bnSUQqABAABoYWFyc2VxAAEAAAAAAAAAK/KpRvp/800AAAAAAAAAACgAAAAAAAAAAwAAAAAAAAABAAAAAAAAAECRA3r4"
-    "dWg/Jq4Oe2qU7j8CAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAaAAAAAAAAAAAAAAAAAAAAAgAAAAAAAAAIlyWDwKdEjgwA"
-    "AAAAAAAAAQAAAAAAAAAFAAAAAAAAAAEAAAAAAAAADAAAAAAAAAAAAAAAAAAAAM21cSuX/N0/3gMaEZSy8j9AkQN6+HVo"
-    "PyqeHD2XzOs/oPTtDwRJsJgaAAAAAAAAAAEAAAAAAAAABQAAAAAAAAABAAAAAAAAABoAAAAAAAAAAAAAAAAAAAB08tYc"
-    "OA3gP7i68tZkUvc/H2LHfrF+oT8mrg57apTuPwMAAAAAAAAAAAAAAAAAAAACAAAAAAAAAAAAAAAAAAAAAQAAAAAAAABC"
-    "v3xOoKmJGgIAAAAAAAAAAQAAAAAAAAAAAAAAAAAAAAAAAAAAAAAAUMXc2FMyyD+ltHP6dsrIP4dT1grMqqo/3/qBV/rc"
-    "1D9SopnIANDhuZR1Yi4="
-)
+FILES = sorted(Path(__file__).with_name("stored").glob("*.pickle"))
+STORED = {
+    f"{path.stem} {name}": pair
+    for path in FILES
+    for name, pair in pickle.loads(path.read_bytes()).items()
+}
 
 
-def kink(points: NDArray[Any]) -> NDArray[Any]:
-    return abs(points[:, 0])
+def load(name: str) -> Any:
+    return pickle.loads(STORED[name][0])
 
 
-def test_an_estimate_without_a_checkpoint_opens_and_cannot_be_resumed() -> None:
-    stored = pickle.loads(WITHOUT_CHECKPOINT)
-    assert stored == hs.Estimate(0.49, 0.15, 40, hs.Stop.POINTS, False, hs.Scheme("rule", 2, 19))
-    with pytest.raises(ValueError, match=r"a release after 1\.1\.0"):
-        hs.Sphere(3).integrate(kink, resume=stored)
+def assert_holds(found: Any, stored: Any) -> None:
+    """Checks that every stored value is found. A field that was added since must be None."""
+    if isinstance(stored, dict):
+        assert stored.keys() <= found.keys()
+        for key in found:
+            assert_holds(found[key], stored.get(key))
+    elif isinstance(stored, list):
+        for pair in zip(found, stored, strict=True):
+            assert_holds(*pair)
+    else:
+        assert found == stored
 
 
-def test_a_checkpoint_of_format_1_is_resumed() -> None:
-    stored, sizes = pickle.loads(WITH_CHECKPOINT), []
-    assert (stored.value, stored.points) == (0.49498783651525735, 40)
-    finer = hs.Sphere(3).integrate(lambda x: sizes.append(len(x)) or kink(x), resume=stored, rng=0)
+@pytest.mark.parametrize("name", STORED)
+def test_a_stored_object_is_whole_and_can_be_stored_again(name: str) -> None:
+    item, again = load(name), pickle.loads(pickle.dumps(load(name)))
+    assert_holds(contents(item), STORED[name][1])
+    assert (contents(again), repr(again), str(again)) == (contents(item), repr(item), str(item))
+
+
+def test_the_files_have_every_public_class_and_no_private_module() -> None:
+    words = {word for data, _ in STORED.values() for _, word, _ in pickletools.genops(data)}
+    assert set(hs.__all__) - words == {"AccuracyWarning", "InputWarning", "Space", "measure"}
+    assert not any(b"haarseq._" in data for data, _ in STORED.values())
+
+
+def test_objects_of_1_1_equal_new_ones_and_take_the_new_calls() -> None:
+    sphere = load("1.1.0 sphere")
+    assert {sphere, load("1.1.0 product").parts[0], hs.Sphere(3)} == {hs.Sphere(3)}
+    assert sphere.minimize(lambda x: x[:, 0], rng=0).value == pytest.approx(-1)
+    assert load("1.1.0 mesh").hull.volume == hs.Estimate(pytest.approx(1 / 6), 0, 0, hs.Stop.EXACT)
+
+
+def test_an_estimate_is_resumed_if_its_release_kept_a_checkpoint() -> None:
+    sizes = []
+
+    def kink(points: np.ndarray) -> np.ndarray:
+        sizes.append(len(points))
+        return abs(points[:, 0])
+
+    finer = hs.Sphere(3).integrate(kink, resume=load("1.2.0 estimate"), rng=0)
     assert finer.points == 40 + sum(sizes)
     assert abs(finer.value - 0.5) < 1e-3
+    with pytest.raises(ValueError, match=r"a release after 1\.1\.0"):
+        hs.Sphere(3).integrate(kink, resume=load("1.1.0 estimate"))
+
+
+def test_a_radial_distribution_keeps_its_density() -> None:
+    points = hs.Sphere(3).sample(50, rng=0)
+    expected = 5 * points[:, 2] - np.log(np.sinh(5) / 5)
+    assert load("1.2.0 radial").log_density(points) == pytest.approx(expected, abs=1e-9)
+    with pytest.raises(ValueError, match="a later release"):
+        hs.Radial([0, 1]).__setstate__((2, b""))
