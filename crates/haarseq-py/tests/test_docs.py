@@ -16,10 +16,11 @@ CRATE = Path(__file__).parents[1]
 ROOT = CRATE.parents[1]
 
 
+# The snippet of command-line.md is left out, since it reads what that page's commands write.
 PAGES = [
     page
     for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), CRATE / "README.md"]
-    if "```python" in page.read_text(encoding="utf-8")
+    if "```python" in page.read_text(encoding="utf-8") and page.name != "command-line.md"
 ]
 
 

@@ -19,9 +19,10 @@ pub(crate) struct Points {
     radii: Option<Vec<f64>>,
     /// The column of the elements and each atom's label, where they are needed.
     atoms: Option<(Column, Labels)>,
-    /// Which atoms are water that is to be left out, as far as they have been searched.
+    /// For each atom of the frames that have ended, whether it is water to be left out.
     is_water: Vec<bool>,
-    /// The fewest coordinates that are NaN in a point that is passed over as missing, if any is.
+    /// A point with at least this many NaN coordinates is skipped as missing. With `None`, any
+    /// NaN is an error.
     missing_from: Option<usize>,
     /// The number of missing points, and the place of the first.
     missing: Option<(usize, Place)>,
@@ -184,7 +185,7 @@ impl Points {
         self.is_water[atom] = true;
     }
 
-    /// Returns the number of its atoms.
+    /// Removes the water, and returns the number of its atoms.
     fn remove_water(&mut self) -> usize {
         let is_water = std::mem::take(&mut self.is_water);
         self.atoms.iter_mut().for_each(|(_, labels)| remove(&mut labels.of_atoms, 1, &is_water));

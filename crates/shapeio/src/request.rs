@@ -40,8 +40,8 @@ impl Frames {
         }
     }
 
-    /// Whether reading stops before this frame. With one chosen the rest are left unread, as the
-    /// last of a running simulation is unfinished.
+    /// Whether reading stops before this frame. If one frame is chosen, the later ones are left
+    /// unread, because the last frame of a running simulation may be unfinished.
     pub(crate) fn end_before(self, frame: usize) -> bool {
         matches!(self, Self::One(wanted) if frame > wanted.get())
     }

@@ -170,7 +170,8 @@ fn next<'a>(rest: &mut &'a [u8], starts_line: bool) -> Option<Token<'a>> {
         text.split_at(text.iter().position(u8::is_ascii_whitespace).unwrap_or(text.len()));
     let starts =
         |keyword: &[u8]| word.get(..5).is_some_and(|start| start.eq_ignore_ascii_case(keyword));
-    // RELION does not quote a path such as `data_2/a.mrcs`, but that stands among other values.
+    // RELION does not quote a path such as `data_2/a.mrcs`. So a word with `data_` is the heading
+    // of a block only if it starts its line and no value follows it.
     let is_heading = || {
         let after = rest.trim_ascii_start();
         starts_line

@@ -160,7 +160,8 @@ impl Sites {
         let index = self.points.count();
         self.points.push_with(place, value)?;
         if let Some(labels) = self.points.labels() {
-            // The element is believed until it is impossible, as calcium is in an alanine.
+            // Some programs fill the element column with the start of the atom's name. The column
+            // is trusted until it gives an impossible element, such as calcium in an alanine.
             if site.repeats_name() {
                 self.copies_names |=
                     is_one_of(site.residue, AMINO_ACIDS) || element::symbol(site.element).is_none();

@@ -110,7 +110,7 @@ fn atom<'a>(lines: &'a Lines<'_>, width: Option<u64>) -> &'a [u8] {
         rest = rest[field.len()..].trim_ascii_start();
     }
     let fields = &text[..text.len() - rest.len()];
-    // A comment may have as many words by chance, but they hold no position.
+    // A line of comment may have `width` words by chance, but it will not hold three numbers.
     let has_position = words(fields).filter_map(number::parse).nth(2).is_some();
     if has_position && matches!(rest, [] | [b'#', ..]) { fields } else { content }
 }
