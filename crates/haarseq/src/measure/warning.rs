@@ -136,7 +136,7 @@ impl fmt::Display for Warning {
             }
             Self::TwoReadings { volume, other } => write!(
                 f,
-                "{}: the volume is {} as measured here, and is {} on the other reading",
+                "{}: the volume is {} as measured here, and is {} in the other interpretation",
                 other.doubt,
                 digits(volume),
                 digits(&other.volume),

@@ -41,7 +41,8 @@ fn a_file_of_matrices_or_quaternions_is_its_group() {
 fn the_side_matters_and_is_reported() {
     let folder = Folder::new();
     let (_, stderr) = folder.run("grid so:3 --resolution 20 --symmetry -3m --side left -o a.npy");
-    let line = "symmetry D3: 3-fold axis along z, 2-fold axis along x; on the left, so g and k·g are equivalent";
+    let line = "symmetry D3: 3-fold axis along z, 2-fold axis along x; on the left, so g and \
+                k·g are equivalent";
     assert_eq!(stderr.lines().next(), Some(line));
     assert!(folder.text("quality so:3 a.npy --symmetry 32 --side left").contains(line));
     let report = folder.json("quality so:3 a.npy --symmetry 32 --side left");

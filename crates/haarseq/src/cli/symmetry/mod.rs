@@ -72,7 +72,8 @@ impl Group {
         };
         if each.len() != parts.len() {
             return Err(usage(format_args!(
-                "--symmetry needs a group for each part of {space}, joined by +; write C1 for a part without one"
+                "--symmetry needs a group for each part of {space}, joined by +; write C1 for a \
+                 part without one"
             )));
         }
         let lines = parts.iter().zip(&each).filter_map(|(&part, own)| describe(part, own.group()?));
