@@ -29,6 +29,10 @@ const MOST_ROUNDS: usize = 400;
 /// keeps noise from using up the pieces that a jump needs.
 const LOG_ERROR_RANGE: f64 = 4.0;
 
+/// A function of a batch of angles. Its type is erased, so that the tabulation is not compiled again
+/// for each closure.
+pub(super) type Density<'a, E> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, E>;
+
 /// The distribution of the angle from a centre under the uniform measure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Volume {
@@ -79,7 +83,7 @@ impl Angle {
     pub(super) fn new<E: From<Error>>(
         volume: Volume,
         breaks: &[f64],
-        mut log_density: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
+        log_density: Density<'_, E>,
     ) -> Result<Self, E> {
         let mut wanted: Vec<_> = breaks.windows(2).map(|ends| [ends[0], ends[1]]).collect();
         let mut panels = Vec::new();
@@ -113,8 +117,9 @@ impl Angle {
         last: f64,
         log_density: impl Fn(f64) -> f64,
     ) -> Result<Self, Error> {
-        let batch = |angles: &[f64]| Ok(angles.iter().map(|&angle| log_density(angle)).collect());
-        Self::new(volume, &[0.0, last / 2.0, last], batch)
+        let mut batch =
+            |angles: &[f64]| Ok(angles.iter().map(|&angle| log_density(angle)).collect());
+        Self::new(volume, &[0.0, last / 2.0, last], &mut batch)
     }
 
     fn panel(volume: Volume, ends: [f64; 2], logs: [f64; NODES]) -> Panel {

@@ -15,8 +15,9 @@ use crate::Error;
 use crate::numerics::{dot, largest};
 use crate::rows::{quaternion_of, rotation_of, write_rotation};
 
-/// How far a centre may be from a rotation matrix. A table with five decimals is that far.
-const ROTATION_DEFECT: f64 = 1e-4;
+/// The largest entry of |RᵀR − I| that a centre R may have. It accepts a matrix that was rounded to
+/// three decimals, as a symmetry and the centre of a grid do.
+const ROTATION_DEFECT: f64 = 2e-3;
 
 /// The centre of a [`Radial`](crate::Radial) distribution: a direction, as a nonzero
 /// `DVector<f64>`, or a `Rotation3<f64>`. The trait is sealed, so no other type can implement it.

@@ -9,7 +9,7 @@ use lowdisc::parts::check_len;
 use lowdisc::{Capabilities, Design, Method, Space};
 
 use super::Distribution;
-use super::angle::Angle;
+use super::angle::{Angle, Density, Volume};
 use super::centre::Centre;
 use super::zonal::Zonal;
 use crate::numerics::largest;
@@ -71,26 +71,7 @@ impl<C: Centre> Radial<C> {
         mut density: impl FnMut(&[f64]) -> Result<Vec<f64>, E>,
     ) -> Result<Self, CallError<E, Error>> {
         let pole = centre.pole()?;
-        if !(1e-12..=180.0).contains(&within) {
-            return Err(Error::Within { degrees: within }.into());
-        }
-        let mut peak = 0.0;
-        let log_density = |angles: &[f64]| {
-            // Formulas often divide by the angle, so 0 is replaced by a hundredth of the next node.
-            let next = |i: usize| if angles[i] == 0.0 { angles[i + 1] / 100.0 } else { angles[i] };
-            let angles: Vec<_> = (0..angles.len()).map(next).collect();
-            let values = density(&angles).map_err(CallError::Function)?;
-            check_len(values.len(), angles.len()).map_err(Error::from)?;
-            peak = largest(values.iter().copied().filter(|x| x.is_finite()).chain([peak]));
-            let log = |(&value, &angle): (&f64, &f64)| {
-                if !(-ROUNDING * peak..=peak).contains(&value) {
-                    return Err(CallError::Library(Error::Density { value, angle }));
-                }
-                Ok(libm::log(value.max(0.0)))
-            };
-            values.iter().zip(&angles).map(log).collect()
-        };
-        let angle = Angle::new(pole.volume(), &breaks(within.to_radians()), log_density)?;
+        let angle = tabulate(pole.volume(), within, &mut density)?;
         Ok(Self::of(Zonal { pole, angle, fisher: None }))
     }
 
@@ -114,6 +95,34 @@ impl<C: Centre> Radial<C> {
             fisher: None,
         }))
     }
+}
+
+/// Checks and tabulates a user's density, up to `within` degrees.
+fn tabulate<E>(
+    volume: Volume,
+    within: f64,
+    density: Density<'_, E>,
+) -> Result<Angle, CallError<E, Error>> {
+    if !(1e-12..=180.0).contains(&within) {
+        return Err(Error::Within { degrees: within }.into());
+    }
+    let mut peak = 0.0;
+    let mut log_density = |angles: &[f64]| {
+        // Formulas often divide by the angle, so 0 is replaced by a hundredth of the next node.
+        let next = |i: usize| if angles[i] == 0.0 { angles[i + 1] / 100.0 } else { angles[i] };
+        let angles: Vec<_> = (0..angles.len()).map(next).collect();
+        let values = density(&angles).map_err(CallError::Function)?;
+        check_len(values.len(), angles.len()).map_err(Error::from)?;
+        peak = largest(values.iter().copied().filter(|x| x.is_finite()).chain([peak]));
+        let log = |(&value, &angle): (&f64, &f64)| {
+            if !(-ROUNDING * peak..=peak).contains(&value) {
+                return Err(CallError::Library(Error::Density { value, angle }));
+            }
+            Ok(libm::log(value.max(0.0)))
+        };
+        values.iter().zip(&angles).map(log).collect()
+    };
+    Angle::new(volume, &breaks(within.to_radians()), &mut log_density)
 }
 
 /// The ends of the first pieces, which shrink towards both ends, where peaks are usual.

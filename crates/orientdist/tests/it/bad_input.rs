@@ -1,7 +1,7 @@
 use std::fmt::Debug;
 
 use orientdist::nalgebra::{DMatrix, DVector, Matrix3, Rotation3};
-use orientdist::{Bingham, Error, MatrixFisher, Radial, VonMisesFisher};
+use orientdist::{Bingham, Distribution, Error, MatrixFisher, Radial, Space, VonMisesFisher};
 
 #[track_caller]
 pub(crate) fn assert_refused(outcome: Result<impl Debug, Error>, cause: &str) {
@@ -33,4 +33,15 @@ fn bad_parameters_get_an_error_that_names_the_cause() {
     assert_refused(Radial::new(&z, 180.0, |_| 0.0), "nowhere positive");
     assert_refused(Radial::new(&z, 180.0, |angle| angle.powi(-2)), "too rough");
     assert_refused(Radial::from_table(&z, &[1.0; 17]), "damaged");
+}
+
+#[test]
+fn a_centre_that_was_rounded_to_three_decimals_gives_exact_rotations_near_it() {
+    let centre = Rotation3::from_euler_angles(0.3, -1.0, 2.0);
+    let rounded = centre.matrix().map(|x: f64| (x * 1e3).round() / 1e3);
+    let ball = Radial::new(&Rotation3::from_matrix_unchecked(rounded), 1.0, |_| 1.0).unwrap();
+    for point in ball.sobol(0).unwrap().take(20) {
+        assert!(point.matrix().is_orthogonal(1e-14) && ball.log_density(&point).is_finite());
+        assert!(point.angle_to(&centre).to_degrees() < 1.1);
+    }
 }

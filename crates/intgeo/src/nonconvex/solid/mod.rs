@@ -5,7 +5,7 @@
 //! union:
 //!
 //! 1. [`surface`] drops repeated triangles ([`edges`], [`twins`]), closes gaps at the size of
-//!    [`rounding`] ([`seams`]), and joins the triangles into [`patches`] and those into parts.
+//!    [`rounding`](mod@rounding) ([`seams`]), and joins the triangles into [`patches`] and those into parts.
 //! 2. [`cycles`] gives the patches of each part weights with which it has no boundary, and so
 //!    has a winding number.
 //! 3. [`contacts`] finds the triangles that meet, and [`cut`] divides them there. Along each of

@@ -52,7 +52,7 @@ const MOST_GROWTH: u64 = 4;
 
 #[derive(Clone, Copy)]
 pub(super) struct Options<'a> {
-    /// The caller's choice of points. Its seed, budget and tolerance are set anew for each
+    /// The caller's choice of points. Its seed, budget and tolerance are set again for each
     /// integration.
     pub(super) integrator: Integrator<'static>,
     pub(super) goal: Goal<'a>,
