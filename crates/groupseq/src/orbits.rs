@@ -89,8 +89,7 @@ fn check_closed<G: CompactGroup>(group: &G, elements: &[G::Element]) -> Result<V
 /// The orbits of the chain's finite subgroup, if it has one.
 ///
 /// The right factor k randomises the subgroup. Without it, an integrand that shares a symmetry with
-/// H
-/// would have one value on a whole orbit.
+/// H would have one value on a whole orbit.
 pub(crate) fn of_chain<G: CosetSection>(chain: &Chain<G>) -> Option<Orbits> {
     let (subgroup, len) = (chain.finite_subgroup.clone()?, chain.row_len());
     let (size, owned) = (subgroup.len() as u64, chain.clone());

@@ -122,8 +122,7 @@ fn refined(elements: &[Element], others: &[Element], c: Quaternion) -> Quaternio
 }
 
 /// The error for elements that do not form a group. It shows a product that is clearly missing, or
-/// else
-/// the worst of the first few rows of the table.
+/// else the worst of the first few rows of the table.
 fn missing_product(given: &[Element], tolerance: f64) -> Error {
     let pairs = (0..given.len().min(8)).flat_map(|i| (0..given.len()).map(move |j| (i, j)));
     let mut worst = (0, 0, 0.0);

@@ -49,8 +49,7 @@ impl Powder {
     /// # Errors
     ///
     /// If the edges do not increase, an option is out of range, the function lacks the declared
-    /// symmetry,
-    /// a position or intensity is not finite, or the number of lines changes.
+    /// symmetry, a position or intensity is not finite, or the number of lines changes.
     pub fn spectrum<L: IntoIterator<Item: Into<Line>>>(
         &self,
         edges: &[f64],

@@ -1,9 +1,8 @@
 //! Rotating a long molecule so that axis-aligned boxes fit it.
 //!
 //! A mean shadow does not depend on how the shape is rotated, but its cost does. Most planes
-//! through
-//! the box around a slanted rod miss the rod, and the tree's boxes are loose too. Along the first
-//! axis, a helix of 5,000 atoms takes a tenth of the points.
+//! through the box around a slanted rod miss the rod, and the tree's boxes are loose too. Along the
+//! first axis, a helix of 5,000 atoms takes a tenth of the points.
 
 use super::cover::Cover;
 use super::units::leading;

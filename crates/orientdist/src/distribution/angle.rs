@@ -29,8 +29,8 @@ const MOST_ROUNDS: usize = 400;
 /// keeps noise from using up the pieces that a jump needs.
 const LOG_ERROR_RANGE: f64 = 4.0;
 
-/// A function of a batch of angles. Its type is erased, so that the tabulation is not compiled again
-/// for each closure.
+/// A function of a batch of angles. Its type is erased, so that the tabulation is not compiled
+/// again for each closure.
 pub(super) type Density<'a, E> = &'a mut dyn FnMut(&[f64]) -> Result<Vec<f64>, E>;
 
 /// The distribution of the angle from a centre under the uniform measure.

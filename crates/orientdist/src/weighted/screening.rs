@@ -24,8 +24,7 @@ const MOST_NUMBERS: usize = 1 << 22;
 const BLOCK: usize = 64;
 
 /// A point is an outlier if its residual is this many times the block's median one, which for
-/// normal
-/// residuals is 5.4 standard deviations.
+/// normal residuals is 5.4 standard deviations.
 const OUTLIER: f64 = 8.0;
 
 /// Its residual must also exceed this, which means that it is a tenth nearer to the top than the

@@ -95,8 +95,8 @@ pub(crate) struct Tables {
     sources: Vec<Source>,
     /// The smallest rule for each degree and each thing that is [`Counted`], once it is known.
     choices: Vec<[OnceLock<Option<Choice>>; 2]>,
-    /// The points of those rules, once they have been asked for. Those of all degrees take about 8 MB
-    /// for the trivial group, and less for the others.
+    /// The points of those rules, once they have been asked for. Those of all degrees take about 8
+    /// MB for the trivial group, and less for the others.
     rules: Vec<[OnceLock<Directions>; 2]>,
 }
 

@@ -43,8 +43,8 @@ impl Region {
 }
 
 impl Lattice {
-    /// The first row k of the dual that has a point other than 0 in the region whose rows have these
-    /// widths, and that point's distance from the first place to the left of the region.
+    /// The first row k of the dual that has a point other than 0 in the region whose rows have
+    /// these widths, and that point's distance from the first place to the left of the region.
     fn intrusion(self, width: impl Fn(u64) -> u64) -> Option<(u64, u64)> {
         // Row k·c of the dual is at k·b modulo a, where b is at most a.
         let mut p = 0;
@@ -106,8 +106,8 @@ impl Tori {
                     (highest, step) =
                         (highest - u64::from(holds_opposites != (self.stride == 2)), 2);
                 }
-                // The shears b are tried from the highest down. Each step moves row k by k·`step`, so
-                // those that would leave an intruding point in the region are passed over.
+                // The shears b are tried from the highest down. Each step moves row k by k·`step`,
+                // so those that would leave an intruding point in the region are passed over.
                 let (shears, mut tried) = ((highest + step).saturating_sub(width(c)) / step, 0);
                 while tried < shears {
                     let lattice = Lattice { a, b: highest - tried * step, c };

@@ -43,7 +43,8 @@ pub(super) fn sides(
     })
 }
 
-/// The measures in one interpretation, if the check passes. Their errors bound what closing gaps changed.
+/// The measures in one interpretation, if the check passes. Their errors bound what closing gaps
+/// changed.
 pub(super) fn sums(
     surface: &Surface,
     survey: &Survey,

@@ -136,7 +136,8 @@ impl Survey {
         }
     }
 
-    /// For each part, the observations that show where it lies: those of its wide pieces, if it has any.
+    /// For each part, the observations that show where it lies: those of its wide pieces, if it has
+    /// any.
     pub(super) fn by_part(&self, surface: &Surface) -> Vec<Vec<&Observation>> {
         let mut by_part = vec![Vec::new(); surface.parts.len()];
         self.observations.iter().for_each(|observation| {

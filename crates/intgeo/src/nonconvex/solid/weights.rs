@@ -11,7 +11,8 @@ use crate::nonconvex::triangle::Crossing;
 pub(super) struct Weights {
     /// For each part.
     pub(super) rules: Vec<[Rule; 2]>,
-    /// For each part, the winding numbers of the cells that are void in the first interpretation, sorted.
+    /// For each part, the winding numbers of the cells that are void in the first interpretation,
+    /// sorted.
     pub(super) voids: Vec<Vec<i64>>,
     /// For each patch.
     patches: Vec<[i64; 2]>,
