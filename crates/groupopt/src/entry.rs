@@ -4,11 +4,12 @@ use std::convert::Infallible;
 use std::time::Duration;
 
 use lowdisc::Space;
-use lowdisc::parts::{Budget, Evaluator, Failures, Function, Sensitivity, check_symmetry};
+use lowdisc::parts::{
+    Budget, Evaluator, Failures, Function, RowSpace, Sensitivity, check_symmetry, on_elements,
+};
 
 use crate::geometry::Geometry;
 use crate::objective::Failure;
-use crate::rows::{RowSpace, on_elements};
 use crate::search::search;
 use crate::{CallError, Error, Minimizer, Minimum};
 

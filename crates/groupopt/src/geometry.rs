@@ -3,11 +3,10 @@
 //! A *point* of the search is a row of the space. But a space that has no chart (local coordinates)
 //! is searched in its unit cube, and a point is then a point of that cube.
 
-use lowdisc::parts::{Chart, Equivalence};
+use lowdisc::parts::{Chart, Equivalence, RowSpace};
 use lowdisc::{Cube, Method, Space};
 
 use crate::Error;
-use crate::rows::RowSpace;
 use crate::tree::distance;
 
 /// The largest dimension *d*. A step costs O(*d*²), and a new chart O(*d*³).

@@ -9,7 +9,6 @@ mod minimizer;
 mod minimum;
 mod objective;
 mod round;
-mod rows;
 mod scan;
 mod search;
 mod tree;
@@ -19,9 +18,3 @@ pub use lowdisc::{self, CallError, Space, Stop, nalgebra};
 pub use minimizer::Minimizer;
 pub use minimum::{LocalMinimum, Minimum};
 pub use orthoseq;
-
-/// What `orientdist` builds on. It is no part of the stable API.
-#[doc(hidden)]
-pub mod parts {
-    pub use crate::rows::{RowSpace, on_elements};
-}

@@ -48,7 +48,7 @@ pub(crate) fn of_chain<G: CosetSection>(chain: &Chain<G>) -> Option<Rules> {
         // A random left factor makes the level's rule unbiased, and staggers the level above.
         rules = coset_rules(group)?.times(rules, len, join).map(1, move |rule| {
             let chain = owned.clone();
-            rule.turned(move |seed| {
+            rule.rotated(move |seed| {
                 let (group, factor) =
                     (chain.levels()[level].clone(), chain.random_from(level, seed));
                 Ok(move |from: &[f64], to: &mut [f64]| {

@@ -49,7 +49,7 @@ pub mod parts {
     pub use crate::check::{MAX_RULE_ELEMENT_LEN, check_len};
     pub use crate::evaluate::{
         Budget, Evaluate, Evaluator, Failures, Function, Halt, Sensitivity, check_symmetry,
-        symmetry_check_cost,
+        on_elements, symmetry_check_cost,
     };
     pub use crate::panels::{
         Block, Factors, LEAST_SINGLE_LEN, Panel, multiply_out, points_at_once,
@@ -60,8 +60,8 @@ pub mod parts {
         balanced_degree, check_weights, gauss_heights, homogeneous_chart, torus_rules,
     };
     pub use crate::space::{
-        Chart, Equivalence, Family, Group, LocalMap, Manifold, Orbits, Purpose, RuleDesign, Rules,
-        TangentBasis, ZoneRules,
+        Chart, Equivalence, Family, Group, LocalMap, Manifold, Orbits, Purpose, RowSpace,
+        RuleDesign, Rules, TangentBasis, ZoneRules,
     };
     pub use lanemath::{AnyWidth, with_widest};
 }

@@ -5,14 +5,14 @@
 #[non_exhaustive]
 pub enum Error {
     /// A concentration is negative, NaN, or so large that doubles cannot resolve the peak.
-    #[error("the concentration is {kappa}, and must be from 0 to 1e30")]
+    #[error("the concentration is {kappa:?}, and must be from 0 to 1e30")]
     Concentration {
         /// The concentration given.
         kappa: f64,
     },
 
     /// An entry of a matrix is NaN, or so large that doubles cannot resolve the peak.
-    #[error("the matrix has the entry {entry}, and each must be from -1e30 to 1e30")]
+    #[error("the matrix has the entry {entry:?}, and each must be from -1e30 to 1e30")]
     Entry {
         /// The entry given.
         entry: f64,

@@ -6,7 +6,7 @@ use lanemath::LANES;
 
 use super::{Failures, Halt, Layout, Sink, Task};
 use crate::check::check_len;
-use crate::{Generator, panels, parallel};
+use crate::{Generator, Space, panels, parallel};
 
 /// Appends the values at a number of rows to an empty list.
 pub type Evaluate<'a> = Box<dyn FnMut(usize, &[f64], &mut Vec<f64>) -> Result<(), Halt> + 'a>;
@@ -79,6 +79,22 @@ impl<'f> Function<'_, 'f> {
             }
         }
     }
+}
+
+/// The function of a batch of rows that calls `push` on the element of each, to append its values.
+pub fn on_elements<'a, S: Space>(
+    space: &'a S,
+    push: &'a impl Fn(&S::Element, &mut Vec<f64>) -> Result<(), Halt>,
+) -> Evaluate<'a> {
+    Box::new(move |_, rows, values| {
+        let mut element = None;
+        for row in rows.chunks_exact(space.element_len()) {
+            let element = element.get_or_insert_with(|| space.element(row));
+            space.set_element(element, row);
+            push(element, values)?;
+        }
+        Ok(())
+    })
 }
 
 impl fmt::Debug for Function<'_, '_> {

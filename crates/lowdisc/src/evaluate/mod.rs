@@ -15,7 +15,7 @@ mod task;
 use std::time::{Duration, Instant};
 
 pub use budget::Budget;
-pub use function::{Evaluate, Function};
+pub use function::{Evaluate, Function, on_elements};
 pub use halt::{Failures, Halt};
 pub(crate) use symmetry::compare_with_images;
 pub use symmetry::{Sensitivity, check_symmetry, symmetry_check_cost};

@@ -6,7 +6,7 @@
 
 use super::{Evaluator, Halt};
 use crate::seed::unit_interval;
-use crate::space::{AnyMap, Equivalence};
+use crate::space::{DynMap, Equivalence};
 use crate::{Error, Space, derive_seed};
 
 /// A difference is ignored if it is below this fraction of the range of the values. A symmetry that
@@ -57,7 +57,7 @@ pub fn check_symmetry(
 /// [`check_symmetry`] for a space of any type.
 pub(crate) fn compare_with_images(
     evaluator: &mut Evaluator<'_, '_>,
-    (space, symmetry): (&AnyMap, &Equivalence),
+    (space, symmetry): (&DynMap, &Equivalence),
     (points, seed): (u64, u64),
     sensitivity: Sensitivity,
 ) -> Result<(), Halt> {

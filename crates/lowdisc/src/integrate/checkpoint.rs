@@ -4,7 +4,7 @@ use super::estimate::PointKind;
 use super::history::{History, Moments, Series, Set, Spread};
 use super::options::Points;
 use crate::seed::{mix, unit_interval};
-use crate::space::{AnySpace, Factor, Spacing};
+use crate::space::{DynSpace, Factor, Spacing};
 use crate::{CheckpointError, Error, Method};
 
 /// The state of an integration, from which [`Integrator::resume`](crate::Integrator::resume)
@@ -64,7 +64,7 @@ impl Checkpoint {
     /// of the earlier run is kept.
     pub(super) fn open<'a>(
         &self,
-        space: &AnySpace,
+        space: &DynSpace,
         points: Points<'a>,
     ) -> Result<(Points<'a>, History), Error> {
         let points = match (points, self.chosen) {
@@ -82,7 +82,7 @@ impl Checkpoint {
         Err(Error::Checkpoint(cause))
     }
 
-    pub(super) fn of(space: &AnySpace, points: Points<'_>, mut history: History) -> Self {
+    pub(super) fn of(space: &DynSpace, points: Points<'_>, mut history: History) -> Self {
         history.series.retain(|series| !series.sets.is_empty());
         Self { space: fingerprint(space), chosen: points.kind(), history }
     }
@@ -149,7 +149,7 @@ impl Checkpoint {
 }
 
 /// Identifies a space by its map, whose bits are the same in every release.
-fn fingerprint(space: &AnySpace) -> u64 {
+fn fingerprint(space: &DynSpace) -> u64 {
     // Enough points to tell apart two finite spaces, or one point of a large one.
     let (dimension, len) = (space.cube_dimension(), space.element_len());
     let images = (0..(256 / len.max(1)).clamp(1, 16) as u64).flat_map(|seed| {

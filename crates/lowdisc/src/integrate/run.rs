@@ -12,14 +12,14 @@ use super::symmetry::SymmetryCheck;
 use super::tally::Sums;
 use super::tolerance::Criterion;
 use crate::evaluate::{Budget, Evaluator, Function, Halt, Layout, Sink, Status, Task};
-use crate::space::{AnySpace, check_element_len};
+use crate::space::{DynSpace, check_element_len};
 use crate::{CheckpointError, Design, Error, Method, derive_seed, parallel};
 
 /// Integrates. With a checkpoint it continues that run, and updates the checkpoint if it succeeds.
 pub(super) fn run(
     options: &Integrator<'_>,
     checkpoint: Option<&mut Checkpoint>,
-    space: &AnySpace,
+    space: &DynSpace,
     function: Function<'_, '_>,
 ) -> Result<Estimate<Vec<f64>>, Halt> {
     options.check()?;
@@ -39,7 +39,7 @@ pub(super) fn run(
 /// Continues the run that `history` records, and returns the estimate and the new history.
 fn run_from(
     options: &Integrator<'_>,
-    space: &AnySpace,
+    space: &DynSpace,
     function: Function<'_, '_>,
     mut history: History,
 ) -> Result<(Estimate<Vec<f64>>, History), Halt> {

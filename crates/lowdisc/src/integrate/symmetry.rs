@@ -9,7 +9,7 @@
 use crate::evaluate::{
     Evaluator, Halt, Layout, Sensitivity, compare_with_images, symmetry_check_cost,
 };
-use crate::space::{AnySpace, Equivalence};
+use crate::space::{DynSpace, Equivalence};
 use crate::{Design, derive_seed};
 
 /// Pairs of a number of evaluations and the number of points that are then compared with their
@@ -36,7 +36,7 @@ impl SymmetryCheck {
     pub(super) fn check(
         &mut self,
         evaluator: &mut Evaluator<'_, '_>,
-        space: &AnySpace,
+        space: &DynSpace,
         (points, seed): (u64, u64),
     ) -> Result<(), Halt> {
         let due = self.checks.split_off(..self.checks.partition_point(|check| check.0 <= points));

@@ -105,7 +105,11 @@ impl<S: Space> Rule<S> {
             row.copy_from_slice(&rows[index as usize * len..][..len]);
             weights[index as usize] / sum
         });
-        Self::seeded(space, spaced_like(space, design.turned(move |seed| owned.motion(seed))), seed)
+        Self::seeded(
+            space,
+            spaced_like(space, design.rotated(move |seed| owned.motion(seed))),
+            seed,
+        )
     }
 
     /// The number of points.

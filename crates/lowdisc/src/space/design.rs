@@ -1,6 +1,6 @@
 use std::{fmt, sync::Arc};
 
-use super::AnyMap;
+use super::DynMap;
 use super::direct::Direct;
 use super::mapped::{Computed, Mapped};
 use crate::check::{check_dimension, check_len};
@@ -44,7 +44,7 @@ impl Design {
     }
 
     fn of_map<P: PointSource + 'static>(
-        map: Arc<AnyMap>,
+        map: Arc<DynMap>,
         source: impl Fn(u64) -> Result<P, Error> + Send + Sync + 'static,
     ) -> Self {
         Self::new(move |seed| Direct::boxed(Arc::clone(&map), Arc::new(source(seed)?)))
@@ -69,7 +69,7 @@ impl Design {
         Self::direct_of_map(Arc::new(space.clone()), method)
     }
 
-    fn direct_of_map(map: Arc<AnyMap>, method: Method) -> Result<Self, Error> {
+    fn direct_of_map(map: Arc<DynMap>, method: Method) -> Result<Self, Error> {
         let dimension = map.cube_dimension().max(1);
         let (limit, design) = match method {
             Method::Sobol if dimension > Sobol::MAX_DIMENSION => (

@@ -6,7 +6,7 @@
 
 use std::sync::Arc;
 
-use super::AnyMap;
+use super::DynMap;
 use crate::check::{check_len, whole_points};
 use crate::panels::{ALWAYS_SINGLE_LEN, LEAST_SINGLE_LEN, until_stopped};
 use crate::source::for_each_block;
@@ -29,7 +29,7 @@ const fn most_singles(len: usize) -> usize {
 }
 
 pub(crate) struct Direct {
-    space: Arc<AnyMap>,
+    space: Arc<DynMap>,
     source: Arc<dyn PointSource>,
     cube: Vec<Tile>,
     images: Vec<Tile>,
@@ -38,7 +38,7 @@ pub(crate) struct Direct {
 
 impl Direct {
     pub(crate) fn boxed(
-        space: Arc<AnyMap>,
+        space: Arc<DynMap>,
         source: Arc<dyn PointSource>,
     ) -> Result<Box<dyn Generator>, Error> {
         // A space of one point reads no coordinate, so any source will do.
@@ -48,7 +48,7 @@ impl Direct {
         Ok(Box::new(Self::new(space, source)))
     }
 
-    fn new(space: Arc<AnyMap>, source: Arc<dyn PointSource>) -> Self {
+    fn new(space: Arc<DynMap>, source: Arc<dyn PointSource>) -> Self {
         Self { space, source, cube: Vec::new(), images: Vec::new(), scratch: Vec::new() }
     }
 

@@ -1,15 +1,16 @@
 //! Spaces as maps of the cube, and their points by index.
 
-mod any_map;
-mod any_space;
 mod capabilities;
 mod chart;
 mod design;
 mod direct;
+mod dyn_map;
+mod dyn_space;
 mod equivalence;
 mod generator;
 mod mapped;
 mod product;
+mod row_space;
 mod sequence;
 mod supercube;
 mod weighted;
@@ -18,13 +19,14 @@ use std::sync::Arc;
 
 use lanemath::{LANES, Tile, write_lane};
 
-pub(crate) use any_map::AnyMap;
-pub(crate) use any_space::AnySpace;
 pub use capabilities::{Capabilities, Manifold};
 pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
+pub(crate) use dyn_map::DynMap;
+pub(crate) use dyn_space::DynSpace;
 pub use equivalence::{Equivalence, Group};
 pub use generator::Generator;
+pub use row_space::RowSpace;
 pub use sequence::Sequence;
 pub(crate) use sequence::check_generator;
 pub(crate) use weighted::{Factor, Spacing};

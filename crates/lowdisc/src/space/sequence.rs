@@ -3,7 +3,7 @@ use std::ops::Range;
 
 use crate::check::{check_len, check_range, whole_points};
 use crate::panels::{LEAST_SINGLE_LEN, points_at_once};
-use crate::space::{AnySpace, check_element_len};
+use crate::space::{DynSpace, check_element_len};
 use crate::{Error, Generator, Space};
 
 /// Points of a space, by index: an iterator, with jumps and a block API.
@@ -153,7 +153,7 @@ impl<S: Space> Sequence<S> {
 /// fewer if they are long, and none past 2²⁰ numbers, where one test could take a minute. A row
 /// that cannot be made is left for whoever asks for it.
 pub(crate) fn check_generator(
-    space: &AnySpace,
+    space: &DynSpace,
     generator: &dyn Generator,
     extra: usize,
 ) -> Result<(), Error> {

@@ -5,8 +5,9 @@ use std::fmt;
 use std::sync::OnceLock;
 use std::time::Duration;
 
-use groupopt::parts::{RowSpace, on_elements};
-use lowdisc::parts::{Budget, Evaluator, Failures, Function, Halt, check_len};
+use lowdisc::parts::{
+    Budget, Evaluator, Failures, Function, Halt, RowSpace, check_len, on_elements,
+};
 use lowdisc::{Cost, Integrator, Method, Space, Tolerance, Value};
 use worklimit::Limit;
 

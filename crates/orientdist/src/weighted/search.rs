@@ -5,8 +5,8 @@
 //! is then repeated with three times the points, until a round finds no new peak. If the user gives
 //! a resolution, there is instead one round that is fine enough.
 
-use groupopt::parts::RowSpace;
 use groupopt::{CallError, Minimizer};
+use lowdisc::parts::RowSpace;
 use lowdisc::{Space, Stop, derive_seed};
 use worklimit::Limit;
 

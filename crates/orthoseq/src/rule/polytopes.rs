@@ -101,7 +101,7 @@ fn symmetric(
         }
         weight / sides as f64
     });
-    rule.turned(move |seed| {
+    rule.rotated(move |seed| {
         let rotation = random_vectors(Frames { n, k: n, signs: Signs::Positive }, seed)?;
         Ok(move |from: &[f64], to: &mut [f64]| multiply_rows(from, &rotation, n, to))
     })

@@ -159,7 +159,7 @@ impl SphereRules {
             });
         let below = below(Self { n: n - 1, functions: Functions::All }, heights.count)?;
         // No integrand lines up with a random axis, so this does not count as a product.
-        Ok(heights.beside(below).nearly_exact(degree).turned(move |seed| {
+        Ok(heights.beside(below).nearly_exact(degree).rotated(move |seed| {
             let axis = orbit::random_vectors(Frames { n, k: 1, signs: Signs::Both }, seed)?;
             Ok(move |from: &[f64], to: &mut [f64]| {
                 let (z, radius) = (from[0], ((1.0 - from[0]) * (1.0 + from[0])).sqrt());

@@ -101,7 +101,7 @@ fn rotated(
         }
         weight(index)
     });
-    rule.turned(move |seed| {
+    rule.rotated(move |seed| {
         let rotation =
             SpecialUnitary(Member { n, determinant: Determinant::One }).random(seed)?.get(0)?;
         Ok(move |from: &[f64], to: &mut [f64]| {

@@ -6,7 +6,7 @@ use super::sequence::{self, Extent, REPLICATES};
 use super::{Planner, Proposal, State};
 use crate::integrate::history::Series;
 use crate::integrate::options::MOST_REPLICATES;
-use crate::space::{AnySpace, Spacing, check_generator};
+use crate::space::{DynSpace, Spacing, check_generator};
 use crate::{Design, Error};
 
 /// The largest lattice that a run builds.
@@ -109,7 +109,7 @@ fn varied(size: u64, width: u64) -> Vec<Request> {
 }
 
 /// Checks that a design is for this space and depends on its seed, and returns its count.
-pub(super) fn check_design(space: &AnySpace, design: &Design) -> Result<u64, Error> {
+pub(super) fn check_design(space: &DynSpace, design: &Design) -> Result<u64, Error> {
     let generator = design.generator(0)?;
     check_generator(space, &*generator, 0)?;
     let count = generator.count();

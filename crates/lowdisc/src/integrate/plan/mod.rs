@@ -20,7 +20,7 @@ use super::model::Interval;
 use super::options::{Cost, Integrator, Points};
 use super::tolerance::Criterion;
 use crate::evaluate::{Budget, Layout};
-use crate::space::{AnySpace, Factor, check_generator};
+use crate::space::{DynSpace, Factor, check_generator};
 use crate::{Design, Error, Method};
 use candidates::RuleRole;
 use forecast::Forecast;
@@ -106,7 +106,7 @@ impl<'a> Planner<'a> {
     /// `lattices` gives the space's lattice of a size.
     pub(super) fn new(
         options: &'a Integrator<'a>,
-        space: &AnySpace,
+        space: &DynSpace,
         lattices: &'a dyn Fn(u64) -> Result<Design, Error>,
     ) -> Result<Self, Error> {
         let sequence = |design, kind, length| Sampler::Sequence { design, kind, unit: 1, length };

@@ -22,7 +22,7 @@ use std::f64::consts::SQRT_2;
 
 use lanemath::{LANES, Lanes, Real, Tile, WithLanes, tiles_to_rows, with_lanes, write_lane};
 
-use super::erased::AnyHomogeneous;
+use super::erased::DynHomogeneous;
 use crate::check::check_limit;
 use crate::{Error, Functions, parallel};
 
@@ -62,7 +62,7 @@ pub(super) struct Descent {
 impl Descent {
     /// The descent of `count` points that will then be balanced to `degree`, if there is one.
     pub(super) fn new(
-        space: &AnyHomogeneous,
+        space: &DynHomogeneous,
         functions: Functions,
         count: u64,
         degree: usize,
@@ -118,7 +118,7 @@ fn lowest_degrees(functions: Functions, n: f64) -> [f64; 2] {
 /// negative gradient. If the energy rises, the step is undone, and the descent restarts with no
 /// momentum and a smaller rate.
 pub(super) fn descend(
-    space: &AnyHomogeneous,
+    space: &DynHomogeneous,
     descent: Descent,
     rows: &mut [f64],
 ) -> Result<(), Error> {
@@ -163,7 +163,7 @@ struct State {
 }
 
 impl State {
-    fn new(space: &AnyHomogeneous, descent: Descent, rows: &[f64]) -> Result<Self, Error> {
+    fn new(space: &DynHomogeneous, descent: Descent, rows: &[f64]) -> Result<Self, Error> {
         let (len, width) = (space.element_len(), space.embedding_len());
         let count = rows.len() / len;
         // The padding is 0, which adds a constant to the energy and nothing to a gradient.

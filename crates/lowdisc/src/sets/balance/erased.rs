@@ -4,7 +4,7 @@
 use crate::{Homogeneous, Metric, Space};
 
 /// A homogeneous space of any type.
-pub(super) type AnyHomogeneous = dyn Geometry;
+pub(super) type DynHomogeneous = dyn Geometry;
 
 /// The methods of [`Homogeneous`] and its supertraits that the balancing calls.
 pub(super) trait Geometry: Sync {

@@ -8,7 +8,7 @@
 use std::ops::Range;
 
 use super::TASK;
-use super::erased::AnyHomogeneous;
+use super::erased::DynHomogeneous;
 use crate::check::check_limit;
 use crate::{Error, parallel};
 use lanemath::{LANES, Lanes, Real, Tile, WithLanes, tiles_to_rows, write_lane};
@@ -28,7 +28,7 @@ pub(super) struct Field {
 
 impl Field {
     /// `slope` is K′, in powers of the cosine.
-    pub(super) fn new(space: &AnyHomogeneous, slope: &[f64], rows: &[f64]) -> Result<Self, Error> {
+    pub(super) fn new(space: &DynHomogeneous, slope: &[f64], rows: &[f64]) -> Result<Self, Error> {
         let (len, width) = (space.element_len(), space.embedding_len());
         let mut field = Self::empty(slope, width);
         let tasks: Vec<_> = rows.chunks(TASK * len).collect();
@@ -75,7 +75,7 @@ impl Field {
     }
 
     /// The sums of each monomial times the unit image, over some points.
-    fn gather(&self, space: &AnyHomogeneous, rows: &[f64]) -> Vec<Tile> {
+    fn gather(&self, space: &DynHomogeneous, rows: &[f64]) -> Vec<Tile> {
         let mut sums = vec![Tile::ZERO; self.used.len() * self.tiles];
         let mut group = Group::new(self);
         for rows in rows.chunks(LANES * space.element_len()) {
@@ -86,7 +86,7 @@ impl Field {
     }
 
     /// Moves some points against the field, and returns the sum of the squared moves.
-    pub(super) fn push(&self, space: &AnyHomogeneous, rows: &mut [f64]) -> f64 {
+    pub(super) fn push(&self, space: &DynHomogeneous, rows: &mut [f64]) -> f64 {
         let len = space.element_len();
         let mut group = Group::new(self);
         let mut values = vec![Tile::ZERO; self.tiles * LANES];
@@ -129,7 +129,7 @@ impl Group {
     }
 
     /// Returns the radius of the images' sphere.
-    fn load(&mut self, space: &AnyHomogeneous, rows: &[f64]) -> f64 {
+    fn load(&mut self, space: &DynHomogeneous, rows: &[f64]) -> f64 {
         let mut radius = 0.0;
         let mut rows = rows.chunks_exact(space.element_len());
         for (lane, tiles) in

@@ -17,7 +17,7 @@ use crate::check::check_limit;
 use crate::{Design, Error, Functions, Homogeneous, parallel};
 use blocks::Blocks;
 use descent::Descent;
-use erased::AnyHomogeneous;
+use erased::DynHomogeneous;
 use field::Field;
 use plan::{Plan, WHOLE_UP_TO};
 
@@ -77,7 +77,7 @@ impl Design {
             (blocks, plan) = (descent.blocks, Plan::new(space, functions, count / descent.blocks));
         }
         let (size, longer, len) = (count / blocks, count % blocks, space.element_len());
-        // The shorter set is the longer one less a point, balanced anew.
+        // The shorter set is the longer one less a point, balanced again.
         let most = size + u64::from(longer > 0);
         let mut rows = vec![0.0; most as usize * len];
         start(most)?.generator(0)?.fill(0, &mut rows)?;
@@ -105,7 +105,7 @@ pub fn balanced_degree(space: &impl Homogeneous, functions: Functions, count: u6
 }
 
 /// Moves the points down the gradient of the energy Σ K(cos(xᵢ, xⱼ)), for the K of [`kernel`].
-fn balance(space: &AnyHomogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
+fn balance(space: &DynHomogeneous, plan: &Plan, rows: &mut [f64]) -> Result<(), Error> {
     let len = space.element_len();
     let mut step = |slope| -> Result<f64, Error> {
         let field = Field::new(space, slope, rows)?;

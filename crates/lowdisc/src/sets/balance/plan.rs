@@ -1,6 +1,6 @@
 //! How high a degree a set can afford, and in how many blocks.
 
-use super::erased::AnyHomogeneous;
+use super::erased::DynHomogeneous;
 use super::{Functions, kernel};
 use lanemath::LANES;
 
@@ -47,7 +47,7 @@ struct Candidate {
 
 impl Plan {
     /// `None` if the set is too small or too large to balance.
-    pub(super) fn new(space: &AnyHomogeneous, functions: Functions, count: u64) -> Option<Self> {
+    pub(super) fn new(space: &DynHomogeneous, functions: Functions, count: u64) -> Option<Self> {
         let mut candidates = candidates(space, functions);
         candidates.retain(|candidate| candidate.least <= count as f64);
         let kept = candidates.iter().rfind(|candidate| candidate.slope.len() <= KEPT_DEGREE)?;
@@ -68,7 +68,7 @@ impl Plan {
 }
 
 /// The degrees that some size of block can afford, ascending.
-fn candidates(space: &AnyHomogeneous, functions: Functions) -> Vec<Candidate> {
+fn candidates(space: &DynHomogeneous, functions: Functions) -> Vec<Candidate> {
     let (dimension, len, width) =
         (space.manifold_dimension(), space.element_len(), space.embedding_len());
     let step = 1 + usize::from(functions == Functions::Even);

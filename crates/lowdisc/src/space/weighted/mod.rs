@@ -131,7 +131,10 @@ impl RuleDesign {
 
     /// The image under a uniformly random isometry, which `motion` makes from the seed.
     #[must_use]
-    pub fn turned<F>(self, motion: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static) -> Self
+    pub fn rotated<F>(
+        self,
+        motion: impl Fn(u64) -> Result<F, Error> + Send + Sync + 'static,
+    ) -> Self
     where
         F: Fn(&[f64], &mut [f64]) + Send + Sync + 'static,
     {

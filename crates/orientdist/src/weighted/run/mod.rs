@@ -4,9 +4,8 @@
 mod peaks;
 
 use grassmann::Grassmann;
-use groupopt::parts::RowSpace;
 use lowdisc::parts::{
-    Budget, Evaluator, Failures, Function, Manifold, Sensitivity, check_symmetry,
+    Budget, Evaluator, Failures, Function, Manifold, RowSpace, Sensitivity, check_symmetry,
     symmetry_check_cost,
 };
 use lowdisc::{

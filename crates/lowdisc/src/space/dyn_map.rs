@@ -8,7 +8,7 @@ use lanemath::Tile;
 use crate::Space;
 
 /// The map of a space of any type.
-pub(crate) type AnyMap = dyn Map;
+pub(crate) type DynMap = dyn Map;
 
 /// The methods of [`Space`] that make up its map.
 pub(crate) trait Map: Send + Sync {

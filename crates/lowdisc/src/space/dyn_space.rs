@@ -1,11 +1,11 @@
 //! A trait object for all that the integrator needs of a [`Space`], so that it is compiled once.
 
-use super::any_map::Map;
+use super::dyn_map::Map;
 use super::{Capabilities, Design};
 use crate::{Error, Method, Space};
 
 /// A space of any type, without the type of its elements.
-pub(crate) type AnySpace = dyn Sets;
+pub(crate) type DynSpace = dyn Sets;
 
 /// The methods of [`Space`] that give its sets of points.
 pub(crate) trait Sets: Map {
