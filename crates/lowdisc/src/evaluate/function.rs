@@ -67,15 +67,17 @@ impl<'f> Function<'_, 'f> {
     ) -> Result<(), Halt> {
         match self {
             Self::Batches(evaluate) => batch(evaluate, tasks, quota),
+            Self::Threads(function) if !is_long || parallel::threads() == 1 => {
+                // The tasks share their buffers, which cost as much as a few dozen cheap points.
+                let mut blocks = Blocks::new::<S>(tasks[0].layout.len, function());
+                tasks.iter_mut().try_for_each(|task| blocks.advance(task, quota))
+            }
             Self::Threads(function) => {
                 // Two pieces to a thread even out their speeds.
-                let threads = if is_long { parallel::threads() as u64 } else { 1 };
                 let total: u64 = tasks.iter().map(|task| task.left().min(quota)).sum();
-                let piece = if threads > 1 { total.div_ceil(2 * threads) } else { total };
+                let piece = total.div_ceil(2 * parallel::threads() as u64);
                 let advance = |task: &mut &mut Task<S>| advance(task, quota, piece, *function);
-                parallel::map_if(threads > 1, tasks.iter_mut().collect(), advance)
-                    .into_iter()
-                    .collect()
+                parallel::map(tasks.iter_mut().collect(), advance).into_iter().collect()
             }
         }
     }
@@ -134,19 +136,15 @@ fn advance<S: Sink>(
     let (layout, first, count) = (task.layout, task.next, task.left().min(quota));
     let end = first + count;
     if count <= piece || !task.generator.has_random_access() {
-        let mut blocks = Blocks::new::<S>(layout, function());
-        while task.next < end {
-            blocks.evaluate(&mut *task.generator, task.next, end)?;
-            task.deliver(&blocks.values, &blocks.weights)?;
-        }
-        return Ok(());
+        return Blocks::new::<S>(layout.len, function()).advance(task, quota);
     }
     let (share, generator) = (count.div_ceil(count.div_ceil(piece)), &task.generator);
     let part = |start: u64| {
-        let (mut generator, mut blocks) = (generator.clone(), Blocks::new::<S>(layout, function()));
+        let (mut generator, mut blocks) =
+            (generator.clone(), Blocks::new::<S>(layout.len, function()));
         let (mut values, mut weights, end) = (Vec::new(), Vec::new(), end.min(start + share));
         while start + (weights.len() as u64) < end {
-            blocks.evaluate(&mut *generator, start + weights.len() as u64, end)?;
+            blocks.evaluate((&mut *generator, layout), start + weights.len() as u64, end)?;
             values.extend_from_slice(&blocks.values);
             weights.extend_from_slice(&blocks.weights);
         }
@@ -161,7 +159,6 @@ fn advance<S: Sink>(
 
 /// Evaluates points in blocks whose rows, and whose values, each fit the first-level cache.
 struct Blocks<'f> {
-    layout: Layout,
     evaluate: Evaluate<'f>,
     size: usize,
     least_size: usize,
@@ -171,27 +168,37 @@ struct Blocks<'f> {
 }
 
 impl<'f> Blocks<'f> {
-    fn new<S: Sink>(layout: Layout, evaluate: Evaluate<'f>) -> Self {
-        let size = Self::size_for(layout.len, panels::points_at_once(layout.len));
+    fn new<S: Sink>(row_len: usize, evaluate: Evaluate<'f>) -> Self {
+        let size = Self::size_for(row_len, panels::points_at_once(row_len));
         let [rows, weights, values] = Default::default();
-        Self { layout, evaluate, size, least_size: S::LEAST_BLOCK, rows, weights, values }
+        Self { evaluate, size, least_size: S::LEAST_BLOCK, rows, weights, values }
     }
 
     fn size_for(len: usize, multiple: usize) -> usize {
         (4096 / len.max(1)).clamp(1, 256).next_multiple_of(multiple)
     }
 
+    /// Advances a task by up to `quota` points, on this thread.
+    fn advance<S: Sink>(&mut self, task: &mut Task<S>, quota: u64) -> Result<(), Halt> {
+        let end = task.next + task.left().min(quota);
+        while task.next < end {
+            self.evaluate((&mut *task.generator, task.layout), task.next, end)?;
+            task.deliver(&self.values, &self.weights)?;
+        }
+        Ok(())
+    }
+
     /// Evaluates the block from index `first`, or its part before `end`.
     fn evaluate(
         &mut self,
-        generator: &mut dyn Generator,
+        (generator, layout): (&mut dyn Generator, Layout),
         first: u64,
         end: u64,
     ) -> Result<(), Halt> {
         // Blocks end at multiples of their size, so that no group of lanes is made twice.
         let count = (self.size as u64 - first % self.size as u64).min(end - first) as usize;
         [&mut self.rows, &mut self.weights, &mut self.values].into_iter().for_each(Vec::clear);
-        self.layout.read(generator, (first, count), &mut self.rows, &mut self.weights)?;
+        layout.read(generator, (first, count), &mut self.rows, &mut self.weights)?;
         self.values.reserve(count);
         (self.evaluate)(count, &self.rows, &mut self.values)?;
         self.size =

@@ -174,8 +174,8 @@ impl Integrator<'_> {
 
     /// [`integrate`](Self::integrate) for an integrand that works on a block of rows at once.
     ///
-    /// Each task calls `integrand` for a closure of its own. That gets some whole
-    /// rows, and writes `components` values for each, row after row.
+    /// `integrand` is called for each piece of work that a thread takes, and returns a closure. That gets
+    /// some whole rows, and writes `components` values for each, row after row.
     ///
     /// # Errors
     ///

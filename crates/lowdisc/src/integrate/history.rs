@@ -158,9 +158,9 @@ pub(super) struct History {
 
 impl History {
     /// Widens the ranges to hold a set's.
-    pub(super) fn include(&mut self, ranges: impl ExactSizeIterator<Item = [f64; 2]>) {
+    pub(super) fn include(&mut self, ranges: &[[f64; 2]]) {
         self.ranges.resize(ranges.len(), [f64::INFINITY, f64::NEG_INFINITY]);
-        for ([least, most], [low, high]) in self.ranges.iter_mut().zip(ranges) {
+        for ([least, most], &[low, high]) in self.ranges.iter_mut().zip(ranges) {
             (*least, *most) = (least.min(low), most.max(high));
         }
     }

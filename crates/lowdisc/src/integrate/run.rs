@@ -240,7 +240,7 @@ impl Run<'_, '_> {
                         Error::Checkpoint(CheckpointError::OtherValue { found, expected }).into()
                     );
                 }
-                self.history.include(task.sink.ranges());
+                self.history.include(&task.sink.ranges());
             }
             record(self, tasks, status)?;
             self.report();

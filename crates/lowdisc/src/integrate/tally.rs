@@ -118,38 +118,21 @@ impl<const N: usize> Tally<N> {
         }
     }
 
-    #[inline]
-    fn lane(&self, i: usize) -> Tally {
-        Tally {
-            sum: [self.sum[i]],
-            lost: [self.lost[i]],
-            run: [self.run[i]],
-            least: [self.least[i]],
-            most: [self.most[i]],
-            squares: [self.squares[i]],
-            pivot: [self.pivot[i]],
-            scale: [self.scale[i]],
-        }
-    }
-}
-
-impl Tally {
-    /// The least and the greatest value.
-    fn range(&self) -> [f64; 2] {
-        [self.least[0], self.most[0]]
+    /// Each component's least and greatest value.
+    fn ranges(&self) -> [[f64; 2]; N] {
+        std::array::from_fn(|i| [self.least[i], self.most[i]])
     }
 
-    fn mean(&self, count: u64) -> f64 {
-        if self.least == self.most {
-            return self.pivot[0];
-        }
-        (self.sum[0] + (self.lost[0] + self.run[0])) / count as f64
-    }
-
-    /// The root of the sum of the squared differences from the mean.
-    fn scatter(&self, count: u64) -> f64 {
-        let offset = (self.mean(count) - self.pivot[0]) * self.scale[0];
-        (self.squares[0] - count as f64 * offset * offset).max(0.0).sqrt() / self.scale[0]
+    /// The summary of each component, after `count` points.
+    fn moments(&self, count: f64) -> [Moments; N] {
+        std::array::from_fn(|i| {
+            let (least, most) = (self.least[i], self.most[i]);
+            let total = self.sum[i] + (self.lost[i] + self.run[i]);
+            let mean = if least == most { self.pivot[i] } else { total / count };
+            let offset = (mean - self.pivot[i]) * self.scale[i];
+            let squares = (self.squares[i] - count * offset * offset).max(0.0);
+            Moments { mean, scatter: squares.sqrt() / self.scale[i], least, most }
+        })
     }
 }
 
@@ -185,29 +168,26 @@ impl Sink for Sums {
 }
 
 impl Sums {
-    fn tallies(&self) -> impl ExactSizeIterator<Item = Tally> {
-        (0..self.components()).map(|component| match self.groups.get(component / LANES) {
-            Some(group) => group.lane(component % LANES),
-            None => self.rest[component % LANES],
-        })
-    }
-
     /// Each component's least and greatest value.
-    pub(super) fn ranges(&self) -> impl ExactSizeIterator<Item = [f64; 2]> {
-        self.tallies().map(|tally| tally.range())
+    pub(super) fn ranges(&self) -> Vec<[f64; 2]> {
+        self.collect(Tally::ranges, Tally::ranges)
     }
 
     pub(super) fn moments(&self) -> Vec<Moments> {
-        let moments = |tally: Tally| {
-            let [least, most] = tally.range();
-            Moments {
-                mean: tally.mean(self.count),
-                scatter: tally.scatter(self.count),
-                least,
-                most,
-            }
-        };
-        self.tallies().map(moments).collect()
+        let count = self.count as f64;
+        self.collect(|group| group.moments(count), |tally| tally.moments(count))
+    }
+
+    /// Lists an item for each component, from the tallies of the groups and of the rest.
+    fn collect<T>(
+        &self,
+        of_group: impl Fn(&Tally<LANES>) -> [T; LANES],
+        of_one: impl Fn(&Tally) -> [T; 1],
+    ) -> Vec<T> {
+        let mut items = Vec::with_capacity(self.components());
+        self.groups.iter().for_each(|group| items.extend(of_group(group)));
+        items.extend(self.rest.iter().flat_map(of_one));
+        items
     }
 
     #[inline(always)]

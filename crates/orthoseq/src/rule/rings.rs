@@ -94,13 +94,14 @@ pub(super) fn within(functions: Functions, count: u64) -> RuleDesign {
     let whole = count as f64 * if functions == Functions::Even { 2.0 } else { 1.0 };
     let guess = (FRAC_PI_4 * whole).sqrt() as usize;
     let rings = Rings { m: largest(1, guess, |m| total(m) <= count), functions };
-    let (total, mut sum) = (u128::from(total(rings.m)), 0);
+    let least: Vec<_> = rings.economical().collect();
+    let (total, mut sum) = (u128::from(least.iter().sum::<u64>()), 0);
     let stretched = |sum: u64| (u128::from(sum) * u128::from(count) / total) as u64;
     let size = |least| {
         sum += least;
         stretched(sum) - stretched(sum - least)
     };
-    rings.rule(&rings.economical().map(size).collect::<Vec<_>>())
+    rings.rule(&least.into_iter().map(size).collect::<Vec<_>>())
 }
 
 /// The Gauss nodes of a wedge take a second to compute at this degree.
