@@ -155,7 +155,9 @@ pub(super) fn markdown(times: &Times) -> Result<String> {
 }
 
 /// About how many arithmetic operations the map to O(n) has: 2(m − 1)² for the reflection
-/// of each level m, 35 for a circle's angle, and 45 for its radius.
+/// of each level m, 35 for a circle's angle, and 45 for its radius. The map stays below the peak
+/// rate, since a reflection stores one number for every two multiply-adds, and from about n = 32 its
+/// working space leaves the first-level cache.
 fn operations(n: u32) -> f64 {
     let corner = if n == 3 { 2 * 35 + 25 } else { 4 * 35 + 80 };
     f64::from(corner + (5..=n).map(|m| 2 * (m - 1) * (m - 1) + m / 2 * (35 + 45)).sum::<u32>())
