@@ -114,7 +114,7 @@ def test_bins_that_miss_the_pattern_warn() -> None:
         ({"width": -1}, ValueError, "width is -1"),
         ({"rtol": 0}, ValueError, "tolerance is 0"),
         ({"atol": [1, 2]}, TypeError, "atol must be a real number"),
-        ({"point_budget": 3}, ValueError, "from 18"),
+        ({"point_budget": 3}, ValueError, "at least 18"),
         ({"f": 3}, TypeError, "callable"),
         ({"f": lambda u: np.where(u[:, 0] > 0.5, np.nan, 0)}, ValueError, "position .* is NaN"),
         ({"f": lambda u: (axial(u), np.inf)}, ValueError, "intensity .* is inf"),

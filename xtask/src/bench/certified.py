@@ -1,7 +1,7 @@
 """The seconds to an answer within a tolerance, from our package and from SciPy, as JSON.
 
-Every integrand is randomly rotated for each seed. A way that stops outside the tolerance for more than
-a fifth of the seeds, or cannot reach it, has no time.
+Every integrand is randomly rotated for each seed. A way that stops outside the tolerance for
+more than a fifth of the seeds, or cannot reach it, has no time.
 """
 
 import json
