@@ -5,6 +5,7 @@ mod cargo;
 mod ci;
 mod convergence;
 mod dist;
+mod median;
 mod output;
 mod plot;
 mod python;

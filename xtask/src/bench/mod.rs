@@ -11,6 +11,7 @@ use std::path::Path;
 use anyhow::{Context, Result};
 use serde_json::Value;
 
+use crate::median::median;
 use crate::python::Python;
 use crate::{cargo, output};
 
@@ -75,11 +76,7 @@ fn others(python: Option<&Python>, directory: &Path) -> Result<String> {
             rounds.entry(name).or_default().push(time);
         }
     }
-    let median = |(name, mut times): (String, Vec<f64>)| {
-        times.sort_by(f64::total_cmp);
-        (name, times[times.len() / 2])
-    };
-    let mut times: Times = rounds.into_iter().map(median).collect();
+    let mut times: Times = rounds.into_iter().map(|(name, times)| (name, median(times))).collect();
     if let Some(python) = python {
         times.extend(script(python, "certified.py")?);
     }

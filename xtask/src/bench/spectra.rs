@@ -13,6 +13,7 @@ use nalgebra::Vector3;
 
 use super::ROUNDS;
 use super::tables::duration;
+use crate::median::median;
 use standard::{PATTERNS, Pattern, axis};
 
 /// The median seconds outside the function, for a spectrum to 0.1%. The lines are copies of the
@@ -38,8 +39,7 @@ fn time(pattern: Pattern, lines: usize, bins: usize, is_broadened: bool) -> Resu
         })?;
         times.push(start.elapsed().as_secs_f64() - inside);
     }
-    times.sort_by(f64::total_cmp);
-    Ok(times[ROUNDS / 2])
+    Ok(median(times))
 }
 
 pub(super) fn markdown() -> Result<String> {

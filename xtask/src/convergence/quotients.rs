@@ -11,6 +11,7 @@ use rayon::prelude::*;
 
 use super::families::Integrand;
 use super::tables::{SEEDS, grouped};
+use crate::median::median;
 
 /// A space, and the symmetry of each of its parts.
 pub(super) struct Quotient {
@@ -94,10 +95,9 @@ pub(super) fn savings() -> Result<String> {
             let by = Integrator::new().with_tolerance(Tolerance::Relative(tolerance));
             let runs =
                 (0..SEEDS).into_par_iter().map(|seed| by.with_seed(seed).integrate(&space, f));
-            let mut runs = runs.collect::<Result<Vec<_>, _>>()?;
-            runs.sort_by_key(|run| run.points);
+            let runs = runs.collect::<Result<Vec<_>, _>>()?;
             let covered = runs.iter().filter(|run| run.contains(mean)).count();
-            Ok((runs[runs.len() / 2].points as f64, covered))
+            Ok((median(runs.iter().map(|run| run.points as f64)), covered))
         };
         let ((whole, _), (own, covered)) = (runs(space)?, runs(&format!("{space} with {group}"))?);
         let [without, with] = [whole, own].map(grouped);

@@ -11,6 +11,7 @@ use orthoseq::Sphere;
 use rayon::prelude::*;
 
 use super::problems::{self, Problem, mean_height};
+use crate::median::median;
 
 /// The seeds of the default integrator, and the fewer of `sobol`, whose count hardly varies.
 pub(super) const SEEDS: u64 = 200;
@@ -28,12 +29,6 @@ fn timed(problem: &Problem, by: Integrator<'_>, seed: u64) -> Result<(Estimate, 
     let start = Instant::now();
     let estimate = by.with_seed(seed).integrate_rows(&problem.space, 1, || fill)?;
     Ok((estimate.map(|components| components[0]), 1e3 * start.elapsed().as_secs_f64()))
-}
-
-fn median(runs: &[(Estimate, f64)], of: fn(&(Estimate, f64)) -> f64) -> f64 {
-    let mut numbers: Vec<_> = runs.iter().map(of).collect();
-    numbers.sort_by(f64::total_cmp);
-    numbers[numbers.len() / 2]
 }
 
 /// A count with its thousands marked, or in powers of ten if it is past 10⁸.
@@ -69,16 +64,16 @@ pub(super) fn tolerances() -> Result<String> {
         let variance = problem.space.integrate(|row| (f(row) / problem.exact - 1.0).powi(2))?.value;
         let random = variance * (1.96 / tolerance).powi(2);
         let unit = 10f64.powf(random.log10().floor() - 1.0);
-        let [ours, theirs] =
-            [&default, &sobol].map(|runs| grouped(median(runs, |run| run.0.points as f64)));
+        let [ours, theirs] = [&default, &sobol]
+            .map(|runs| grouped(median(runs.iter().map(|run| run.0.points as f64))));
         writeln!(
             table,
             "{} {tolerance:e} | {ours} | {theirs} | {} | {:.1}% | {:.1} ms | {:.1} ms |",
             problem.cells(),
             grouped((random / unit).round() * unit),
             100.0 * covered as f64 / SEEDS as f64,
-            median(&default, |run| run.1),
-            median(&sobol, |run| run.1),
+            median(default.iter().map(|run| run.1)),
+            median(sobol.iter().map(|run| run.1)),
         )?;
     }
     Ok(table)

@@ -16,6 +16,7 @@ use orthoseq::{SpecialOrthogonal, Sphere, Stiefel};
 use rayon::prelude::*;
 
 use super::families::Draws;
+use crate::median::median;
 
 /// The runs of each family, and the most points of one.
 const REPEATS: u64 = 200;
@@ -227,12 +228,6 @@ fn share(runs: &[Run], condition: impl Fn([f64; 2]) -> bool) -> f64 {
         / runs.len() as f64
 }
 
-fn median(points: impl Iterator<Item = u64>) -> u64 {
-    let mut points: Vec<_> = points.collect();
-    points.sort_unstable();
-    points[points.len() / 2]
-}
-
 pub(super) fn study() -> Result<String> {
     let mut text = String::from(
         "| Weight | Mean missed | Constant missed | By over ten half-widths | Doubtful | Evaluations |\n\
@@ -243,7 +238,7 @@ pub(super) fn study() -> Result<String> {
         let [mean, log] = [0, 1].map(|i| share(&runs, |errors| errors[i] > 1.0));
         let (far, doubtful) =
             (share(&runs, |[a, b]| a.max(b) > 10.0), 100.0 - share(&runs, |_| true));
-        let points = median(runs.iter().map(|run| run.points));
+        let points = median(runs.iter().map(|run| run.points as f64));
         writeln!(
             text,
             "| {name} | {mean:.1}% | {log:.1}% | {far:.1}% | {doubtful:.1}% | {points} |"
@@ -266,7 +261,11 @@ fn costs() -> Result<String> {
         } else {
             "fails".into()
         };
-        Ok(writeln!(text, "| {name} | {} | {plain} |", median(runs.iter().map(|run| run.points)))?)
+        Ok(writeln!(
+            text,
+            "| {name} | {} | {plain} |",
+            median(runs.iter().map(|run| run.points as f64))
+        )?)
     };
     let draws = &mut Draws::new(0);
     for kappa in [1.0, 3.0, 10.0, 100.0, 1e3, 1e5] {
