@@ -36,11 +36,15 @@ pub(crate) fn direction(angles: [f64; 2]) -> [f64; 3] {
     [sin * x, sin * y, cos]
 }
 
+/// How far past the end of its range rounding may take an angle, in its own unit.
+#[cfg(feature = "cli")]
+pub(crate) const ROUNDING: f64 = 0.01;
+
 /// Whether an angle in degrees is from 0 to 180. It allows for rounding to two decimals in radians,
 /// which is about half a degree.
 #[cfg(feature = "cli")]
 pub(crate) fn is_polar_angle(degrees: f64) -> bool {
-    let rounding = 0.01f64.to_degrees();
+    let rounding = ROUNDING.to_degrees();
     (-rounding..=180.0 + rounding).contains(&degrees)
 }
 

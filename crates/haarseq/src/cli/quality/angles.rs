@@ -8,7 +8,7 @@ use shapeio::{Array, Format};
 use super::args::Quality;
 use super::file::Table;
 use super::form::Form;
-use crate::orientation;
+use crate::orientation::{self, ROUNDING};
 
 /// The names that fix the order of Euler angles. Each entry lists the spellings of one angle.
 /// Phi, theta and psi are not among them, since programs differ on which comes first.
@@ -36,9 +36,6 @@ const AFFIXES: &str = "rln euler bunge angles angle";
 
 /// The last words of the names of columns that only number or classify the rows.
 const LABELS: &str = "id index idx no nr number row phase grain class frame step";
-
-/// How far past the end of its range rounding may take an angle, in its own unit.
-const ROUNDING: f64 = 0.01;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Unit {
