@@ -4,11 +4,12 @@ use std::fmt;
 use std::sync::Arc;
 
 use groupseq::Torus;
+use lowdisc::parts::RowSpace;
 use lowdisc::{Capabilities, Cube, Design, Method, Metric, Space};
 use orthoseq::{Orthogonal, SpecialOrthogonal, Sphere, Stiefel};
 use unitaryseq::{ComplexSphere, SpecialUnitary, Unitary};
 
-use super::erased::{Erased, forward, row_space};
+use super::forward::{forward, row_space};
 use super::layout::Layout;
 use super::name::SpaceName;
 
@@ -17,7 +18,7 @@ use super::name::SpaceName;
 #[derive(Clone)]
 pub struct AnySpace {
     name: SpaceName,
-    pub(super) rows: Erased,
+    pub(super) rows: RowSpace,
     metric: Arc<dyn Distances>,
 }
 
@@ -41,14 +42,14 @@ impl AnySpace {
     ///
     /// If a size is out of range.
     pub fn new(name: SpaceName) -> Result<Self, SpaceError> {
-        type Parts = (Erased, Arc<dyn Distances>);
+        type Parts = (RowSpace, Arc<dyn Distances>);
         fn erase<S: Metric>(space: Result<S, impl Into<Cause>>) -> Result<Parts, Cause> {
             let metric = space.map_err(Into::into)?;
-            Ok((Erased::new(metric.clone()), Arc::new(Known { metric })))
+            Ok((RowSpace::new(metric.clone()), Arc::new(Known { metric })))
         }
         fn cube(d: usize) -> Result<Parts, Cause> {
             let metric = Torus::new(d)?;
-            Ok((Erased::new(NamedCube(Cube::new(d)?, metric)), Arc::new(Known { metric })))
+            Ok((RowSpace::new(NamedCube(Cube::new(d)?, metric)), Arc::new(Known { metric })))
         }
         let parts = match name {
             SpaceName::Cube(d) => cube(d),

@@ -3,11 +3,11 @@
 use std::fmt;
 use std::sync::Arc;
 
+use lowdisc::parts::RowSpace;
 use orientdist::nalgebra::{DMatrix, DVector, Matrix3, Rotation3};
 use orientdist::{Bingham, Distribution, MatrixFisher, Radial, VonMisesFisher};
 
 use super::any::{Cause, SpaceError};
-use super::erased::Erased;
 use super::invariance::Invariance;
 use super::name::SpaceName;
 
@@ -81,12 +81,12 @@ impl Density {
         self.bits.iter().copied().map(f64::from_bits).collect()
     }
 
-    pub(super) fn build(&self, symmetry: Invariance) -> Result<(Erased, Formula), SpaceError> {
+    pub(super) fn build(&self, symmetry: Invariance) -> Result<(RowSpace, Formula), SpaceError> {
         fn erase<D: Distribution>(
             own: D,
             constant: impl Fn(&D) -> Option<f64>,
-        ) -> (Erased, Formula) {
-            let (rows, log_normalizer) = (Erased::new(own.clone()), constant(&own));
+        ) -> (RowSpace, Formula) {
+            let (rows, log_normalizer) = (RowSpace::new(own.clone()), constant(&own));
             let log_density = Arc::new(move |row: &[f64]| own.log_density(&own.element(row)));
             (rows, Formula { log_density, log_normalizer })
         }

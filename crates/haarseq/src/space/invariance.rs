@@ -3,12 +3,12 @@
 use std::str::FromStr;
 
 use grassmann::Grassmann;
+use lowdisc::parts::RowSpace;
 use orthoseq::{SpecialOrthogonal, Sphere};
 use pointgroup::{Side, Symmetry};
 use unitaryseq::{ComplexSphere, SpecialUnitary, Unitary};
 
 use super::any::{AnySpace, Cause, SpaceError};
-use super::erased::Erased;
 use super::name::SpaceName;
 
 /// A symmetry of the functions on a named space. It parses from `phase`, or from a group's name.
@@ -43,25 +43,29 @@ impl Invariance {
     }
 
     /// The rows of a space's quotient by this symmetry.
-    pub(super) fn quotient(self, name: SpaceName) -> Result<Erased, SpaceError> {
-        let erased = || -> Result<Erased, Cause> {
+    pub(super) fn quotient(self, name: SpaceName) -> Result<RowSpace, SpaceError> {
+        let erased = || -> Result<RowSpace, Cause> {
             Ok(match (self, name) {
-                (Self::Point(k), SpaceName::Sphere(3)) => Erased::new(Sphere::new(3)?.quotient(k)?),
+                (Self::Point(k), SpaceName::Sphere(3)) => {
+                    RowSpace::new(Sphere::new(3)?.quotient(k)?)
+                }
                 (Self::Point(k), SpaceName::SpecialOrthogonal(3)) => {
-                    Erased::new(SpecialOrthogonal::new(3)?.quotient(k)?)
+                    RowSpace::new(SpecialOrthogonal::new(3)?.quotient(k)?)
                 }
                 (Self::Point(k), SpaceName::Grassmann(3, 1)) => {
-                    Erased::new(Grassmann::new(3, 1)?.quotient(k)?)
+                    RowSpace::new(Grassmann::new(3, 1)?.quotient(k)?)
                 }
                 (Self::Point(_), _) => {
                     return Err("a point group is for so:3, sphere:3 and grassmann:3,1".into());
                 }
-                (Self::Phase, SpaceName::Unitary(n)) => Erased::new(Unitary::new(n)?.up_to_phase()),
+                (Self::Phase, SpaceName::Unitary(n)) => {
+                    RowSpace::new(Unitary::new(n)?.up_to_phase())
+                }
                 (Self::Phase, SpaceName::SpecialUnitary(n)) => {
-                    Erased::new(SpecialUnitary::new(n)?.up_to_phase())
+                    RowSpace::new(SpecialUnitary::new(n)?.up_to_phase())
                 }
                 (Self::Phase, SpaceName::ComplexSphere(n)) => {
-                    Erased::new(ComplexSphere::new(n)?.up_to_phase())
+                    RowSpace::new(ComplexSphere::new(n)?.up_to_phase())
                 }
                 (Self::Phase, _) => return Err("a phase is for u:N, su:N and csphere:N".into()),
             })

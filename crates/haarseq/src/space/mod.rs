@@ -2,7 +2,7 @@
 
 mod any;
 mod density;
-mod erased;
+mod forward;
 mod invariance;
 mod layout;
 mod name;

@@ -3,9 +3,11 @@
 use std::fmt;
 use std::str::FromStr;
 
+use lowdisc::parts::RowSpace;
+
 use super::any::SpaceError;
 use super::density::{Density, Formula};
-use super::erased::{Erased, row_space};
+use super::forward::row_space;
 use super::invariance::Invariance;
 use super::layout::Layout;
 use super::name::{ParseSpaceError, SpaceName};
@@ -95,7 +97,7 @@ pub struct AnyProduct {
     /// One for each part.
     symmetries: Vec<Invariance>,
     formulas: Vec<Option<Formula>>,
-    rows: Erased,
+    rows: RowSpace,
 }
 
 impl AnyProduct {
@@ -118,10 +120,10 @@ impl AnyProduct {
     /// for each part.
     pub fn with_symmetries(name: ProductName, each: &[Invariance]) -> Result<Self, SpaceError> {
         /// Halving keeps the nesting shallow. Three parts are `(a, (b, c))`.
-        fn product(parts: &[Erased]) -> Erased {
+        fn product(parts: &[RowSpace]) -> RowSpace {
             match parts.split_at(parts.len() / 2) {
                 ([], only) => only[0].clone(),
-                (first, second) => Erased::new((product(first), product(second))),
+                (first, second) => RowSpace::new((product(first), product(second))),
             }
         }
         let (parts, given) = (name.parts(), each.len());

@@ -38,6 +38,10 @@ impl Space for RowSpace {
         row.to_vec()
     }
 
+    fn set_element(&self, element: &mut Vec<f64>, row: &[f64]) {
+        element.copy_from_slice(row);
+    }
+
     fn map_tiles(&self, groups: usize, cube: &[Tile], rows: &mut [Tile], scratch: &mut Vec<Tile>) {
         self.0.map_tiles(groups, cube, rows, scratch);
     }
