@@ -105,10 +105,10 @@ impl Minimizer {
         let mut evaluator = Evaluator::new(function, budget);
         if self.checks_symmetry && geometry.symmetry.generators() > 0 {
             let points = SYMMETRY_POINTS.min(evaluator.budget.points_left() / BUDGET_PER_CHECK);
-            let quotient = (&space, &geometry.symmetry);
             check_symmetry(
                 &mut evaluator,
-                quotient,
+                &space,
+                &geometry.symmetry,
                 (points, self.seed),
                 Sensitivity::Differences,
             )?;

@@ -60,7 +60,7 @@ pub mod parts {
         balanced_degree, check_weights, gauss_heights, homogeneous_chart, torus_rules,
     };
     pub use crate::space::{
-        Chart, Equivalence, Family, Group, LocalMap, Manifold, Orbits, Purpose, RowSpace,
+        Chart, DynMap, Equivalence, Family, Group, LocalMap, Manifold, Orbits, Purpose, RowSpace,
         RuleDesign, Rules, TangentBasis, ZoneRules,
     };
     pub use lanemath::{AnyWidth, with_widest};

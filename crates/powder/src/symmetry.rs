@@ -64,9 +64,8 @@ impl Asymmetry {
             }
             Ok(())
         }));
-        let space = (&sphere, equivalence);
         let mut own = Evaluator::new(canonical, budget);
-        check_symmetry(&mut own, space, (directions, seed), Sensitivity::Values)?;
+        check_symmetry(&mut own, &sphere, equivalence, (directions, seed), Sensitivity::Values)?;
         drop(own);
 
         // The first values that the check asked for are those of each direction, followed by its

@@ -17,7 +17,6 @@ use std::time::{Duration, Instant};
 pub use budget::Budget;
 pub use function::{Evaluate, Function, on_elements};
 pub use halt::{Failures, Halt};
-pub(crate) use symmetry::compare_with_images;
 pub use symmetry::{Sensitivity, check_symmetry, symmetry_check_cost};
 pub(crate) use task::{Layout, Sink, Task};
 

@@ -7,7 +7,7 @@
 use super::{Evaluator, Halt};
 use crate::seed::unit_interval;
 use crate::space::{DynMap, Equivalence};
-use crate::{Error, Space, derive_seed};
+use crate::{Error, derive_seed};
 
 /// A difference is ignored if it is below this fraction of the range of the values. A symmetry that
 /// comes from coordinates with four decimals is that inexact.
@@ -47,17 +47,8 @@ pub fn symmetry_check_cost(symmetry: &Equivalence) -> u64 {
 /// [`Error::FalseSymmetry`] with a pair that differs clearly, or those of the evaluator.
 pub fn check_symmetry(
     evaluator: &mut Evaluator<'_, '_>,
-    (space, symmetry): (&impl Space, &Equivalence),
-    points_and_seed: (u64, u64),
-    sensitivity: Sensitivity,
-) -> Result<(), Halt> {
-    compare_with_images(evaluator, (space, symmetry), points_and_seed, sensitivity)
-}
-
-/// [`check_symmetry`] for a space of any type.
-pub(crate) fn compare_with_images(
-    evaluator: &mut Evaluator<'_, '_>,
-    (space, symmetry): (&DynMap, &Equivalence),
+    space: &DynMap,
+    symmetry: &Equivalence,
     (points, seed): (u64, u64),
     sensitivity: Sensitivity,
 ) -> Result<(), Halt> {

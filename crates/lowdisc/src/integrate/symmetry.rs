@@ -6,9 +6,7 @@
 //! that changes nothing. If it does not, each set's mean is still an unbiased estimate over the
 //! whole space, and the spread of the means shows its error.
 
-use crate::evaluate::{
-    Evaluator, Halt, Layout, Sensitivity, compare_with_images, symmetry_check_cost,
-};
+use crate::evaluate::{Evaluator, Halt, Layout, Sensitivity, check_symmetry, symmetry_check_cost};
 use crate::space::{DynSpace, Equivalence};
 use crate::{Design, derive_seed};
 
@@ -43,9 +41,10 @@ impl SymmetryCheck {
         let room = evaluator.budget.points_left() / 4 / symmetry_check_cost(&self.symmetry);
         match due.and_then(<[_]>::last).map_or(0, |check| check.1.min(room)) {
             0 => Ok(()),
-            count => compare_with_images(
+            count => check_symmetry(
                 evaluator,
-                (space, &self.symmetry),
+                space,
+                &self.symmetry,
                 (count, derive_seed(!seed, points)),
                 Sensitivity::Values,
             ),

@@ -8,10 +8,10 @@ use lanemath::Tile;
 use crate::Space;
 
 /// The map of a space of any type.
-pub(crate) type DynMap = dyn Map;
+pub type DynMap = dyn Map;
 
 /// The methods of [`Space`] that make up its map.
-pub(crate) trait Map: Send + Sync {
+pub trait Map: Send + Sync {
     fn cube_dimension(&self) -> usize;
     fn element_len(&self) -> usize;
     fn map_row(&self, cube: &[f64], row: &mut [f64]);

@@ -22,7 +22,7 @@ use lanemath::{LANES, Tile, write_lane};
 pub use capabilities::{Capabilities, Manifold};
 pub use chart::{Chart, LocalMap, TangentBasis};
 pub use design::{Design, Orbits};
-pub(crate) use dyn_map::DynMap;
+pub use dyn_map::DynMap;
 pub(crate) use dyn_space::DynSpace;
 pub use equivalence::{Equivalence, Group};
 pub use generator::Generator;

@@ -295,8 +295,8 @@ impl Run<'_, '_> {
             Ok::<_, Interrupt>(table)
         };
         let mut evaluator = Evaluator::new(Function::of_batches(both, &failures), budget);
-        let quotient = (self.space, &symmetry);
-        check_symmetry(&mut evaluator, quotient, (points, self.options.seed), Sensitivity::Values)
+        let seed = self.options.seed;
+        check_symmetry(&mut evaluator, self.space, &symmetry, (points, seed), Sensitivity::Values)
             .map_err(|halt| failures.explain(halt).unwrap_or_else(Into::into))
     }
 }
